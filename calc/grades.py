@@ -64,6 +64,15 @@ def named_bar(text: str) -> BarSize | None:
     return None
 
 
+def bar_of_area(area: float, name: str = "") -> BarSize:
+    """The bar so named, a whole diameter or a designation, within 1 % of the area; else the exact diameter."""
+    diameter = math.sqrt(4 * area / math.pi)
+    named = [_DESIGNATIONS[name.upper()]] if name.upper() in _DESIGNATIONS else []
+    usual = [BarSize.of_diameter(round(diameter)), *(size for key, size in _DESIGNATIONS.items() if key[0] != "D")]
+    near = (size for size in (*named, *usual) if abs(size.area / area - 1) < 0.01)
+    return next(near, BarSize.of_diameter(round(diameter, 2)))
+
+
 def concrete_grade(text: str) -> float | None:
     """The cylinder strength [MPa] of a class such as C30/37."""
     name = tidy(text).upper().replace(" ", "")

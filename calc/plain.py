@@ -102,6 +102,7 @@ class LoadTable:
     shears: Array  # along x, which goes with My, and along y
     torque: Array
     seismic: Array  # 1 or 0
+    sources: Array  # the table and rows of an exported case, or the factors of a combined one
 
     @classmethod
     def from_fields(cls, values: Mapping[str, Sequence[Any] | Array]) -> "LoadTable":
@@ -127,6 +128,7 @@ class LoadTable:
             shears=stack("Vx", "Vy"),
             torque=stack("T")[0],
             seismic=stack("seismic")[0],
+            sources=np.array(values.get("source", [""] * count), dtype=object),
         )
 
     @classmethod

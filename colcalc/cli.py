@@ -13,6 +13,7 @@ import typer
 
 import colcalc
 from colcalc import terminal
+from colcalc.workbook.starter import start_job
 from colcalc.workers import own_workers
 
 app = typer.Typer(
@@ -39,7 +40,10 @@ def path(text: str) -> Path:  # older Typers show this name in the help
 Workbook = Annotated[Path, typer.Argument(help="The job: .xlsx, .xlsm, .xls or .ods.", show_default=False, parser=path)]
 Out = Annotated[Path, typer.Option(help="The folder for the results.", parser=path)]
 Loads = Annotated[
-    Path | None, typer.Option(help="Take the loads from this workbook or CSV: ours, ETABS or SAP2000.", parser=path)
+    list[Path] | None,
+    typer.Option(
+        help="Take the loads from this file: ours, ETABS, SAP2000 or STAAD.Pro. Repeat it for more.", parser=path
+    ),
 ]
 Cases = Annotated[list[str] | None, typer.Option(help="Load cases by name or pattern, such as 'ULS*,DCon1'.")]
 Only = Annotated[list[str] | None, typer.Option(help="Only these columns, such as C1,C2.")]
@@ -87,14 +91,20 @@ def new(
     ] = "ACI 318-19",
     units: Annotated[str, typer.Option(help="SI, US or MKS.")] = "SI",
     members_from: Annotated[
-        Path | None, typer.Option("--from", help="List the members of this force table.", parser=path)
+        list[Path] | None,
+        typer.Option("--from", help="Fill it in from this export of a model. Repeat it for more files.", parser=path),
     ] = None,
+    group: Annotated[bool, typer.Option("--group", help="Give members that are alike one row.")] = False,
+    cases: Cases = None,
+    combinations: Annotated[
+        bool, typer.Option("--combinations", help="Fill in the code's basic combinations.")
+    ] = False,
 ) -> None:
-    """Write a blank workbook with a worked row."""
+    """Write a workbook: with a worked row, or with the columns of an analysis model."""
     with _reported():
-        colcalc.new_workbook(workbook, code=code, units=units, members_from=members_from)
-    loads = f" --loads {members_from}" if members_from else ""
-    terminal.say(f"Wrote {workbook}. Fill it in, then: colcalc run {workbook}{loads} --out out")
+        job = start_job(workbook, code, units, members_from or (), group, _joined(cases), combinations)
+    for line in job.message:
+        terminal.say(line)
 
 
 @app.command()
@@ -160,7 +170,8 @@ def design(
             progress=progress,
         )
     terminal.show_design(result)
-    flags = "".join(f' --{name} "{value}"' for name, value in (("loads", loads), ("cases", _joined(cases))) if value)
+    given = [*(("loads", file) for file in loads or ()), ("cases", _joined(cases))]
+    flags = "".join(f' --{name} "{value}"' for name, value in given if value)
     terminal.say(f'Next: colcalc run "{result.workbook}"{flags} --out "{out}"')
     raise typer.Exit(result.exit_code)
 

@@ -9,8 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from calc.errors import Fault, InputError
-from calc.grades import BarSize
-from calc.plain import ColumnData
 from calc.units import AREA, Quantity, UnitSystem, quantity
 from codes.checking.column import check_column
 from codes.checking.interface import DesignCode
@@ -18,8 +16,7 @@ from codes.design.bars import Choices, select_bars
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
 from colcalc.results import exit_code
 from colcalc.running import PROCESS_LOST, Names, split_names, unexpected
-from colcalc.workbook.columns import make_column
-from colcalc.workbook.job import Job, read_job
+from colcalc.workbook.job import Job, Paths, read_job
 from colcalc.workbook.members import Entered
 from colcalc.workbook.revised import write_revised
 from colcalc.workbook.schema import DesignChoices
@@ -116,13 +113,6 @@ class _Task:
     choices: Choices
 
 
-def _blank_column(values: Mapping[str, Any], layout: str) -> ColumnData:
-    """The concrete, with token bars that the search replaces."""
-    wire = BarSize.of_diameter(3)
-    sizes = dict.fromkeys(("bar", "corner_bar", "tie"), wire)
-    return make_column({**values, **sizes, "bars": 4, "bars_along_b": 2, "bars_along_h": 2}, layout)
-
-
 def _design_column(task: _Task) -> ColumnDesign:
     row, loads = task.entered.row, task.entered.loads
     if task.entered.faults or loads is None:
@@ -135,7 +125,8 @@ def _design_column(task: _Task) -> ColumnDesign:
             kept = "Its bars are placed freely, so they are kept as given."
             return replace(design, status=given.status, after=design.before, messages=(kept, *given.messages))
     choices = replace(task.choices, ties=[row.values["tie"]]) if "tie" in row.values else task.choices
-    found = select_bars(task.code, _blank_column(row.values, row.layout or ""), loads, choices)
+    assert row.outline is not None
+    found = select_bars(task.code, row.outline, loads, choices)
     if (chosen := found.arrangement) is None:
         return replace(design, status=NOT_CHECKED if found.refused else FAIL, messages=found.messages)
     counts = dict(
@@ -185,7 +176,7 @@ def design(
     bars: str | Sequence[Any] | None = None,
     target: float | None = None,
     max_spacing: Quantity = None,
-    loads: str | Path | None = None,
+    loads: Paths = None,
     cases: Names = None,
     only: Names = None,
     jobs: int | None = None,

@@ -73,6 +73,7 @@ class CaseResult:
     place: str | None
     methods: Mapping[str, MethodResult]
     beside: Mapping[str, float | None]
+    source: str | None = None
 
 
 @dataclass(frozen=True)
@@ -191,6 +192,7 @@ class ColumnResult:
                 cases.place[n] or None,
                 {key: MethodResult._of(method, n) for key, method in cases.methods.items()},
                 {key: records.finite(values[n]) for key, values in cases.beside.items()},
+                cases.loads.sources[n] or None,
             )
             for n, name in enumerate(cases.loads.names)
         )

@@ -18,7 +18,7 @@ from codes.formulas.workings import NOT_CHECKED
 from codes.methods.crosschecks import choose_methods
 from codes.register import DEFAULT_CODE, design_code
 from colcalc.results import ColumnResult, JobResult
-from colcalc.workbook.job import Job, read_job
+from colcalc.workbook.job import Job, Paths, read_job
 from colcalc.workbook.members import Entered
 from colcalc.workers import Progress, spread
 from reports import job_pdf
@@ -148,7 +148,7 @@ def run(
     workbook: str | Path,
     out: str | Path | None = None,
     *,
-    loads: str | Path | None = None,
+    loads: Paths = None,
     cases: Names = None,
     methods: Names = None,
     only: Names = None,

@@ -97,4 +97,5 @@ def case_columns(outcome: Outcome, units: UnitSystem) -> dict[str, list[Any]]:
     for axis, moment in zip(AXES, units.convert(cases.design[1:], MOMENT), strict=True):
         columns[units.heading(f"Design M{axis}", MOMENT)] = numbers(moment)
     columns |= {key: numbers(values) for key, values in cases.beside.items()}
-    return columns | {key: numbers(method.utilisation) for key, method in cases.methods.items()}
+    columns |= {key: numbers(method.utilisation) for key, method in cases.methods.items()}
+    return columns | {"Sustained": numbers(loads.sustained), "Source": [source or None for source in loads.sources]}

@@ -39,6 +39,7 @@ def _cases(cases: Cases) -> list[dict[str, Any]]:
         {
             "name": name,
             "member": cases.loads.members[n] or None,
+            "source": cases.loads.sources[n] or None,
             "status": cases.status[n],
             "utilisation": utilisation[n],
             "place": cases.place[n] or None,

@@ -31,6 +31,7 @@ class Table:
     marks: dict[int, str] = field(default_factory=dict)
     note: str = ""
     facts: list[tuple[str, str]] = field(default_factory=list)
+    source: str = ""
 
 
 def headers_in(units: UnitSystem, *columns: str | tuple[str, Kind]) -> list[tuple[str, str]]:
@@ -151,9 +152,11 @@ def load_case(outcome: Outcome, case: int) -> Table:
     given += [(f"V_{axis}", loads.shears[n, case], FORCE) for n, axis in enumerate(AXES)]
     given += [("T", loads.torque[case], MOMENT), ("Sustained", loads.sustained[case], NUMBER)]
     given = [each for each in given if not math.isnan(each[1])]
-    return Table(
-        [(name, units.unit(kind)) for name, _, kind in given], [[shown(v, kind, units) for _, v, kind in given]]
+    headers, row = (
+        [(name, units.unit(kind)) for name, _, kind in given],
+        [shown(v, kind, units) for _, v, kind in given],
     )
+    return Table(headers, [row], source=loads.sources[case])
 
 
 def checks(outcome: Outcome) -> Table:

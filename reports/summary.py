@@ -32,7 +32,7 @@ def write_summary(
 ) -> None:
     units = outcomes[0].code.units
     titles = {key: METHODS[key].title for key in methods}
-    formats = dict.fromkeys(("Utilisation", *titles.values()), RATIO) | {"Steel ratio": "0.00%"}
+    formats = dict.fromkeys(("Utilisation", "Sustained", *titles.values()), RATIO) | {"Steel ratio": "0.00%"}
     widths = {
         "Column": 14,
         "Check": 26,
@@ -46,6 +46,7 @@ def write_summary(
         "Messages": 60,
         "Ties": 70,
         "Lap": 28,
+        "Source": 70,
     }
     records = [column_record(outcome, units, methods) for outcome in outcomes]
     checked = [outcome for outcome in outcomes if outcome.cases]

@@ -34,12 +34,15 @@ def test_the_us_workbook_gives_the_published_figures():
 
 
 def test_the_workbooks_are_as_their_script_writes_them(tmp_path, monkeypatch):
-    run_script(shutil.copy(EXAMPLES / "make_workbooks.py", tmp_path), monkeypatch=monkeypatch)
+    monkeypatch.syspath_prepend(EXAMPLES)
+    for script in ("make_workbooks.py", "make_model.py"):
+        run_script(shutil.copy(EXAMPLES / script, tmp_path), monkeypatch=monkeypatch)
     for path in EXAMPLES.glob("*.xlsx"):
         kept, written = (
             [list(sheet.values) for sheet in openpyxl.load_workbook(each)] for each in (path, tmp_path / path.name)
         )
-        assert kept == written
+        for ours, theirs in zip(kept, written, strict=True):  # an analysis may round its last figure either way
+            assert [pytest.approx(row, abs=0.011) for row in ours] == theirs
 
 
 def test_the_parameter_study(capsys, monkeypatch):

@@ -10,6 +10,7 @@ from calc.plain import AXES, ColumnData, LoadTable, SectionData
 from calc.section.capacity import Capacity
 from calc.section.response import SectionModel
 from codes.aci318 import cover, detailing, laps, shear, strength, torsion
+from codes.aci318.combinations import BASIC
 from codes.aci318.parameters import ACIOptions, Edition
 from codes.aci318.seismic import column as seismic
 from codes.aci318.seismic import hoops
@@ -51,6 +52,8 @@ class ACI318(DesignCode):
         *("beams_Mn_x", "beams_Mn_y", "beams_Mpr_x", "beams_Mpr_y"),
     )
     exposures = cover.EXPOSURES.options
+    combinations = BASIC
+    braced_storey = ("6.6.4.3", 0.05)
 
     @property
     def edition(self) -> Edition:

@@ -103,6 +103,9 @@ def failure_of(s: Subject) -> Failure | None:
     return Failure(found.demands.sections[found.place[0]].place, model.geometry, anatomy)
 
 
+WOULD_PASS = "would pass"
+
+
 def under_the_other_sign(s: Subject) -> str:
     """How the column would fare with every axial force reversed."""
     other = assess(s.design, s.column, replace(s.loads, P=-s.loads.P))
@@ -113,4 +116,4 @@ def under_the_other_sign(s: Subject) -> str:
         return f"would fail, with a utilisation of {highest:.3f}"
     if other.cases_with(FAIL).any():
         return "would fail a slenderness limit"
-    return "could not be checked" if other.cases_with(NOT_CHECKED).any() else "would pass"
+    return "could not be checked" if other.cases_with(NOT_CHECKED).any() else WOULD_PASS

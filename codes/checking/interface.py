@@ -13,6 +13,7 @@ from calc.section.capacity import Capacity
 from calc.section.response import SectionModel
 from calc.units import UnitSystem
 from codes.checking.check import EXPECTED, SEISMIC, Topic
+from codes.checking.combinations import BasicCombinations
 from codes.checking.nonlinear import AnalysisBasis
 from codes.checking.planes import Axes, Option, pairings
 from codes.formulas.expressions import Symbol, Term
@@ -77,6 +78,8 @@ class DesignCode(ABC):
     topics: ClassVar[tuple[Topic, ...]]  # its checks, in the order of the calculation
     own_inputs: ClassVar[tuple[str, ...]] = ()  # fields of Column and Load that not every code uses
     exposures: ClassVar[tuple[str, ...]] = ()
+    combinations: ClassVar[BasicCombinations] = BasicCombinations((), "colcalc has none for this code: type them.")
+    braced_storey: ClassVar[tuple[str, float]] = ("", 0.05)  # the clause, and the greatest stability index
 
     def all_topics(self) -> tuple[Topic, ...]:
         """Its own, and then those that it has no check of."""

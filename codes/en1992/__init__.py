@@ -14,6 +14,7 @@ from codes.checking.check import COVER, FIRE, LAPS, SHEAR, TORSION, Topic
 from codes.checking.interface import Demands, DesignCode, Notation
 from codes.checking.subject import Subject
 from codes.en1992 import biaxial, cover, detailing, fire, laps, shear, strength, torsion
+from codes.en1992.combinations import BASIC
 from codes.en1992.parameters import ANNEXES, DEFAULT_CREEP, ENOptions, Parameters
 from codes.en1992.slenderness import moments
 from codes.formulas.expressions import Term
@@ -53,6 +54,8 @@ class EN1992(DesignCode):
         "fire_load_ratio",
     )
     exposures = tuple(cover.CLASSES)
+    combinations = BASIC
+    braced_storey = ("5.8.2(6)", 1 - 1 / 1.1)  # second-order effects of 10 %
 
     @property
     def parameters(self) -> Parameters:

@@ -1,8 +1,8 @@
-"""Force tables exported by ETABS and SAP2000: which rows count, and whose they are."""
+"""Force tables exported by ETABS and SAP2000: whose each row is, and of which case."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,13 +12,12 @@ from calc.entries import Entry, Measure, key_of
 from calc.errors import Fault
 from calc.models.load import MAX_FORCE, MAX_MOMENT
 from calc.units import FORCE, LENGTH, MOMENT
-from colcalc.exports.records import LoadSet, MemberLoads
-from colcalc.exports.stations import Steps, member_loads
+from colcalc.exports.records import LoadSet, MemberLoads, Nature
+from colcalc.exports.stations import MAX, MIN, SPECTRUM, Key, Rows
 from colcalc.reading.asides import unexplained_numbers
 from colcalc.reading.blocks import Block, Layout, find_blocks
 from colcalc.reading.grid import Grid
 from colcalc.reading.headers import Vocabulary
-from colcalc.reading.patterns import pattern
 from colcalc.reading.table import Table
 
 _FIELDS: dict[str, Entry] = {
@@ -28,10 +27,12 @@ _FIELDS: dict[str, Entry] = {
     "unique": Entry("Unique Name", ""),
     "case": Entry("Output Case", ""),
     "case_or_combination": Entry("Load Case/Combo", ""),
+    "design_case": Entry("Combo", ""),
     "type": Entry("Case Type", ""),
     "step": Entry("Step Type", ""),
     "number": Entry("Step Number", "", aliases=("StepNum",)),
     "station": Measure("Station", "", LENGTH),
+    "element_station": Measure("Elem Station", "", LENGTH),
     "P": Measure("P", "", FORCE, -MAX_FORCE, MAX_FORCE),
     "M3": Measure("M3", "", MOMENT, -MAX_MOMENT, MAX_MOMENT),
     "M2": Measure("M2", "", MOMENT, -MAX_MOMENT, MAX_MOMENT),
@@ -45,9 +46,13 @@ NEEDED_HEADERS = "A force table needs Column or Frame, Output Case, Station, P, 
 _OTHER_MEMBERS = {"beam", "brace", "pier", "spandrel", "joint", "link"}
 _STRAYS_LISTED = 20
 _MODE_NAME = re.compile(r"^modal\b|\bmode\b", re.IGNORECASE)
-_DEFAULT_CASES = ("dead", "live")  # the unfactored cases that every new model starts with
-_ANALYSIS_TYPES = ("lin", "non", "hyper", "static", "resp")  # a type not known is checked, not dropped
+_MODE_TYPES = ("linmodeigen", "linmodritz", "linmodal", "linbuckling", "modal")
 _OLD_STEP = re.compile(r"(.*?)(?: (Max|Min))?", re.IGNORECASE)
+_DESIGN_STEP = re.compile(r"(.*?)(-\d+)?")
+_SIGNS = (
+    "From the force table: compression is made positive, M_x = M3 and M_y = M2, so +y is local 2 and +x is local 3. "
+    "V_y = V2, V_x = V3 and T are each the greatest along the member."
+)
 
 
 @dataclass(frozen=True)
@@ -74,19 +79,25 @@ class Export:
 def _is_column_forces(block: Block) -> bool:
     """Column or frame forces by station; not, say, a table of beam or pier forces."""
     named = set(block.columns)
-    return bool(named & {"column", "frame"} and named & {"case", "case_or_combination"} and {"station", "P"} <= named)
+    has_cases = named & {"case", "case_or_combination"} or {"design_case", "M3"} <= named
+    return bool(named & {"column", "frame"} and has_cases and {"station", "P"} <= named)
+
+
+def _is_for_design(block: Block) -> bool:
+    return not {"case", "case_or_combination"} & set(block.columns)
 
 
 def _account_for_the_rest(export: Export, found: LoadSet) -> None:
     """What the sheet holds besides its column forces. Another table's cells are never echoed."""
     grid, layout = export.grid, export.layout
-    for block in (block for block in layout.blocks if not _is_column_forces(block)):
+    model_rows = found.model.rows_read[grid.label]
+    for block in (block for block in layout.blocks if not _is_column_forces(block) and block.header not in model_rows):
         headers = {key_of(header) for header in block.headers if header is not None}
         if headers & _OTHER_MEMBERS or not ("P" in block.columns and {"M2", "M3", "column"} & set(block.columns)):
             found.notes.append(f"{grid.row_at(block.header)}: This table is not of column forces, so it is left out.")
         else:
             found.faults.append(Fault(grid.row_at(block.header), f"This table cannot be read. {NEEDED_HEADERS}"))
-    for title, rows in layout.others.items():
+    for title, rows in ((title, rows) for title, rows in layout.others.items() if title + 1 not in model_rows):
         numeric = [bool(unexplained_numbers(grid.filled(row))) for row in rows]
         of_columns = re.search(r"forces.*(column|frame)|column forces", str(grid.filled(title)[0][1]), re.IGNORECASE)
         if any(numeric) and (of_columns or numeric[0]):
@@ -106,125 +117,84 @@ def _account_for_the_rest(export: Export, found: LoadSet) -> None:
             found.warnings.append(f"{grid.at(row, numbers[0][0])}: This cell has no header, so it was not read.")
 
 
-@dataclass(frozen=True)
-class _Selection:
-    """Combinations, or the cases that the patterns name; never modes."""
-
-    patterns: Sequence[str]
-
-    def left_out_as(self, case: str, kind: str | None, step: str) -> str | None:
-        if step == "mode" or (kind or "").startswith(("linmodeigen", "linmodritz", "linmodal", "linbuckling", "modal")):
-            return "modes"
-        if kind is None and _MODE_NAME.search(case):
-            return "modes"
-        if self.patterns:
-            return None if any(pattern(each).fullmatch(case) for each in self.patterns) else "not named by --cases"
-        unfactored = case.lower() in _DEFAULT_CASES if kind is None else kind.startswith(_ANALYSIS_TYPES)
-        return "not combinations" if unfactored else None
-
-
-def read_export(exports: Iterable[Export], cases: Sequence[str] = ()) -> LoadSet:
-    found, selection = LoadSet(is_export=True), _Selection(cases)
-    steps: dict[str, Steps] = defaultdict(dict)
-    left_out: dict[str, Counter[str]] = defaultdict(Counter)
+def read_forces(exports: Sequence[Export], found: LoadSet) -> None:
+    """The analysis's forces; failing those, the design forces, which repeat them."""
+    tables = [(each.grid, block) for each in exports for block in filter(_is_column_forces, each.layout.blocks)]
+    has_analysis = not all(_is_for_design(block) for _, block in tables)
+    rows = Rows()
     for export in exports:
         _account_for_the_rest(export, found)
-        for block in filter(_is_column_forces, export.layout.blocks):
-            _read_rows(export.grid, block, selection, found, steps, left_out)
-    for name, member in found.members.items():
-        if steps[name] and not member.faults:
-            member_loads(name, member, steps[name])
-
-    used = list(dict.fromkeys(case for each in steps.values() for case, _, _ in each))
-    for name, member in found.members.items():
-        own = {case for case, _, _ in steps[name]}
-        if own and (lacking := [case for case in used if case not in own]):
-            member.warnings.append(
-                f"{name} has no rows for {', '.join(lacking[:5])}, as other members have. Check the export."
-            )
-    found.notes.append(f"Cases used, each taken as factored: {', '.join(used) or 'none'}.")
-    found.notes += [
-        f"Left out, as {why}: {', '.join(names)} ({names.total()} rows)." for why, names in left_out.items()
-    ]
-    for each in cases:
-        if not any(pattern(each).fullmatch(case) for case in used):
-            found.faults.append(
-                Fault(
-                    "--cases",
-                    f"'{each}' matches no case in the force table, modes apart. "
-                    "Check its spelling; for a comma, type ?.",
-                )
-            )
-    if not used and not found.faults:
-        found.faults.append(
-            Fault(
-                "The force table",
-                "It holds no load combination. Export the combinations, or name factored cases with --cases.",
-            )
-        )
-    return found
+    for grid, block in tables:
+        if has_analysis and _is_for_design(block):
+            found.notes.append(f"{grid.row_at(block.header)}: Design forces are left out, as the analysis's are there.")
+        elif table := _sound_table(grid, block, found):
+            _read_rows(table, block, found, rows)
+    rows.settle(found)
 
 
-def _read_rows(
-    grid: Grid,
-    block: Block,
-    selection: _Selection,
-    found: LoadSet,
-    steps: dict[str, Steps],
-    left_out: dict[str, Counter[str]],
-) -> None:
+def _sound_table(grid: Grid, block: Block, found: LoadSet) -> Table | None:
     table = Table(grid, _FIELDS, [block])
     table.require_headers(block, _MEASURES)
     if not block.faults and (missing := [name for name in _MEASURES if name not in block.units]):
         headers = ", ".join(_FIELDS[name].header for name in missing)
         problem = f"No unit is given for {headers}. Keep the export's units row under the headers."
         block.faults.append(Fault(grid.at(block.header, block.columns[missing[0]]), problem))
-    if block.faults:
-        found.faults += block.faults
-        return
-    label, old = "frame" if "frame" in table.columns else "column", "case" not in table.columns
-    case_field, untyped = "case_or_combination" if old else "case", "type" not in table.columns
-    numbers = np.array([*map(table.numbers, _MEASURES), *(_if_given(table, block, name, found) for name in _OPTIONAL)])
-    incomplete = np.isnan(numbers[: len(_MEASURES)]).any(axis=0)
+    found.faults += block.faults
+    return None if block.faults else table
+
+
+def _numbers(table: Table, block: Block, found: LoadSet) -> Array:
+    """As `Rows` takes them. Of two rows at one station, the end of an element comes before the start of the next."""
+    station, P, M3, M2 = map(table.numbers, _MEASURES)
+    within = table.numbers("element_station") if "element_station" in block.units else 0 * station
+    return np.array([station, -within, -P, M3, M2, *(_if_given(table, block, name, found) for name in _OPTIONAL)])
+
+
+def _read_rows(table: Table, block: Block, found: LoadSet, rows: Rows) -> None:
+    grid, label = table.grid, "frame" if "frame" in table.columns else "column"
+    case_field = next(name for name in ("case", "case_or_combination", "design_case") if name in table.columns)
+    numbers = _numbers(table, block, found)
+    incomplete = np.isnan(numbers[[0, 2, 3, 4]].sum(axis=0))
     owners = [table.values(name, fill_down=True) for name in ("storey", label)]
     texts = [table.values(name) for name in ("unique", case_field, "type", "step", "number")]
-    keys: dict[tuple, tuple[tuple[str, str, str], str | None]] = {}
-    rows_of: dict[tuple[str, tuple[str, str, str]], list[int]] = defaultdict(list)
-    for row, (storey, own, unique, *described) in enumerate(zip(*owners, *texts, strict=True)):
-        if own is None or described[0] is None:
+    steps: dict[tuple, tuple[Key, Nature | None]] = {}
+    counts: Counter[tuple] = Counter()
+    kept, names, keys = [], [], []
+    for row, (storey, own, unique, *cells) in enumerate(zip(*owners, *texts, strict=True)):
+        if own is None or cells[0] is None:
             if not table.row_faults.get(row) and not unexplained_numbers(grid.filled(table.place(row))):
                 continue  # a closing line of text
             table.require(row, label if own is None else case_field)
             found.faults += table.row_faults[row]
             continue
         name = f"{storey}/{own}" if storey else own
-        if name not in found.members:
-            found.members[name] = MemberLoads(table.at(row, label), label=own, unique_name=unique or "")
-        if (described_key := tuple(described)) not in keys:
-            keys[described_key] = _step_key(selection, old, untyped, *described)
-        key, why = keys[described_key]
-        if why:
-            left_out[why][key[0]] += 1
+        if (member := found.members.get(name)) is None:
+            member = found.members[name] = MemberLoads(table.at(row, label), is_exported=True, assumptions=[_SIGNS])
+            member.storey, member.label, member.unique_name = storey or "", own, unique or ""
+            member.unsure_signs = (case_field == "design_case",) * 2
+        if (described := tuple(cells)) not in steps:
+            steps[described] = _step(case_field, "type" in table.columns, *cells)
+        key, nature = steps[described]
+        counts[described] += 1
+        if nature is None:
             continue
         for measure in _MEASURES if incomplete[row] else ():
             table.require(row, measure)
-        if table.row_faults.get(row):  # it may be another member's row, slipped sideways
-            found.members[name].mentions |= {cell for _, cell in grid.filled(table.place(row))[:4] if type(cell) is str}
-        found.members[name].faults += table.row_faults.get(row, ())
-        found.members[name].warnings += table.row_warnings.get(row, ())
-        rows_of[name, key].append(row)
-    for (name, key), rows in rows_of.items():
-        earlier = steps[name].get(key)
-        steps[name][key] = numbers[:, rows] if earlier is None else np.hstack([earlier, numbers[:, rows]])
-    found.notes.append(f"Read {len(table)} rows for {len({name for name, _ in rows_of})} members from {grid.label}.")
-    if untyped and not selection.patterns:
-        warning = (
-            "The force table does not say which cases are combinations, so all but modes, Dead and Live "
-            "are checked as factored. Name the strength combinations with --cases."
-        )
-        found.warnings.append(warning)
-        for member in found.members.values():
-            member.assumptions.append("Every case read is a factored combination; the force table does not say.")
+        member.warnings += table.row_warnings.get(row, ())
+        if faults := table.row_faults.get(row):  # it may be another member's row, slipped sideways
+            member.mentions |= {cell for _, cell in grid.filled(table.place(row))[:4] if type(cell) is str}
+            member.case_faults[key.case] += faults
+        if not incomplete[row]:
+            kept.append(row)
+            names.append(name)
+            keys.append(key)
+    for described, (key, nature) in steps.items():
+        if nature is None:
+            found.modes[key.case] += counts[described]
+        else:
+            found.count(key.case, key.number, nature, counts[described])
+    rows.add(grid.label, names, keys, np.array(grid.indices)[block.rows][kept], numbers[:, kept])
+    found.notes.append(f"Read {len(table)} rows for {len(set(names))} members from {grid.label}.")
 
 
 def _if_given(table: Table, block: Block, name: str, found: LoadSet) -> Array:
@@ -236,12 +206,33 @@ def _if_given(table: Table, block: Block, name: str, found: LoadSet) -> Array:
     return table.numbers(name)
 
 
-def _step_key(
-    selection: _Selection, old: bool, untyped: bool, case: str, kind: str | None, step: str | None, number: str | None
-) -> tuple[tuple[str, str, str], str | None]:
-    """(case, step number, bound), and why the row is left out. A bound is max, min, spectrum or blank."""
-    if old and (match := _OLD_STEP.fullmatch(case)):
-        case, step = match[1], match[2] or step
-    kind, step = None if untyped else key_of(kind or "combination"), key_of(step or "")
-    bound = "spectrum" if kind == "linrespspec" else step if step in ("max", "min") else ""
-    return (case, "" if number in (None, "0") else number or "", bound), selection.left_out_as(case, kind, step)
+def split_old_case(text: str) -> tuple[str, str]:
+    """ETABS 17 ends a case's name with its Max or Min."""
+    parts = _OLD_STEP.fullmatch(text)
+    return (parts[1], parts[2] or "") if parts else (text, "")
+
+
+def _step(
+    case_field: str, has_types: bool, case: str, kind: str | None, step: str | None, number: str | None
+) -> tuple[Key, Nature | None]:
+    """A mode has no nature."""
+    if case_field == "design_case" and (parts := _DESIGN_STEP.fullmatch(case)):
+        return Key(parts[1], parts[2] or "", ""), Nature.COMBINATION
+    if case_field == "case_or_combination":
+        case, ending = split_old_case(case)
+        step = ending or step
+    step = key_of(step or "")
+    nature = _nature(key_of(kind or "")) if has_types else None if _MODE_NAME.search(case) else Nature.UNTOLD
+    bound = SPECTRUM if nature is Nature.SPECTRUM else step if step in (MAX, MIN) else ""
+    return Key(case, "" if number in (None, "0") else number or "", bound), None if step == "mode" else nature
+
+
+def _nature(case_type: str) -> Nature | None:
+    """A type that we do not know is checked as a combination, not dropped."""
+    if case_type.startswith(_MODE_TYPES):
+        return None
+    if case_type.startswith(("linresp", "resp")):
+        return Nature.SPECTRUM
+    if case_type.startswith("non"):
+        return Nature.NONLINEAR
+    return Nature.STATIC if case_type.startswith(("lin", "hyper", "static")) else Nature.COMBINATION

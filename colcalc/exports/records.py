@@ -1,23 +1,73 @@
 """Load cases by member, as every reader of loads gives them."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from enum import Enum
+from typing import TypeAlias
 
+from calc.arrays import Array
 from calc.errors import Fault
 from calc.plain import LoadTable
+from colcalc.exports.model import Model
+
+Step: TypeAlias = tuple[str, str]  # a case, and its step number or ""
+P, MX, MY, VX, VY, T = range(6)
+
+
+class Nature(Enum):
+    """What a table of loads itself says of a case."""
+
+    COMBINATION = "combination"
+    STATIC = "static"
+    NONLINEAR = "nonlinear"
+    SPECTRUM = "spectrum"
+    UNTOLD = "untold"  # exported, with no case type
+    TYPED = "typed"
+
+
+@dataclass
+class CaseRows:
+    nature: Nature
+    steps: dict[str, None] = field(default_factory=dict)
+    rows: int = 0
+
+    @property
+    def is_exported(self) -> bool:
+        return self.nature is not Nature.TYPED
+
+
+@dataclass(frozen=True)
+class Forces:
+    """One member's forces, in our own signs, as (force, station, step). Shears and torque may be NaN.
+
+    Each lies within `half` of `centre`: that is nil for forces that act together, and all there is of a spectrum.
+    """
+
+    stations: Array  # rising
+    centre: Array
+    half: Array
+    steps: tuple[Step, ...]
+    places: tuple[str, ...]  # the table and rows of each step
+    place: str  # and of them all
 
 
 @dataclass
 class MemberLoads:
-    """All the cases read for one name."""
+    """All the cases read for one name: `loads` in our own layout, and `forces` from an export."""
 
     where: str
     loads: LoadTable | None = None
+    forces: Forces | None = None
+    is_exported: bool = False
+    storey: str = ""
     label: str = ""  # an ETABS label, the same on every storey
     unique_name: str = ""
-    span: float = 0.0  # between the end stations
+    nodes: tuple[str, str] | None = None
+    span: float = 0.0  # between the end stations; 0 if it is not known
+    unsure_signs: tuple[bool, bool] = (False, False)  # which face Mx and My compress
     mentions: set[str] = field(default_factory=set)  # the names in its rows, if they may have slipped
     faults: list[Fault] = field(default_factory=list)
+    case_faults: dict[str, list[Fault]] = field(default_factory=lambda: defaultdict(list))  # if that case is used
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
 
@@ -30,8 +80,15 @@ class LoadSet:
     """
 
     members: dict[str, MemberLoads] = field(default_factory=dict)
+    cases: dict[str, CaseRows] = field(default_factory=dict)
+    modes: Counter[str] = field(default_factory=Counter)  # rows, which are never used
+    model: Model = field(default_factory=Model)
     is_export: bool = False
     faults: list[Fault] = field(default_factory=list)
     faults_by_name: dict[str, list[Fault]] = field(default_factory=lambda: defaultdict(list))
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+
+    def count(self, case: str, step: str, nature: Nature, rows: int) -> None:
+        known = self.cases.setdefault(case, CaseRows(nature))
+        known.steps[step], known.rows = None, known.rows + rows

@@ -1,130 +1,142 @@
-"""One member's forces by station, turned into load cases in our own signs."""
+"""Rows of forces by station, from any program and in any order, gathered into each member's `Forces`."""
 
-from itertools import product
-from typing import NamedTuple, TypeAlias
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from calc.arrays import Array
 from calc.errors import Fault
-from calc.plain import LoadTable
-from colcalc.exports.records import MemberLoads
+from colcalc.exports.records import VX, Forces, LoadSet, MemberLoads, Step
 
-# By (case, step number, bound): rows of station, P, M3, M2, V3, V2 and T, as exported. The last three may be NaN.
-Steps: TypeAlias = dict[tuple[str, str, str], Array]
-
-_SIGNS = (
-    "From the force table: compression is made positive, M_x = M3 and M_y = M2, so +y is local 2 and +x is local 3. "
-    "V_y = V2, V_x = V3 and T are each the greatest along the member."
-)
-_ENVELOPE = (
-    "Max and Min rows are envelopes, not forces that act together. Every corner of the envelope is checked, with the "
-    "extreme moment at both ends, in single curvature. Each has the extreme shear, or failing that, the most that "
-    "the moments can cause."
-)
-_BETWEEN = (
-    "Where the moment between the end stations is larger than at the ends, or "
-    "far from linear, a transverse load is assumed."
-)
-_AXIAL = "Where the axial force varies along the member, the worse of its extremes is used."
-_BULGE = 0.1  # of the largest moment: a smaller departure from a straight line is not a transverse load
-_NOISE = 1e4  # N·mm, about the rounding of an export
+MAX, MIN, SPECTRUM = "max", "min", "spectrum"
+_APART = 1e-3  # mm between two rows at one station, so that a jump there can be interpolated
+_ROWS_LISTED = 4
 
 
-class _Case(NamedTuple):
-    name: str
-    P: float
-    other_P: float
-    Mx: tuple[float, float]
-    My: tuple[float, float]
-    Mx_mid: float
-    My_mid: float
-    Vx: float
-    Vy: float
-    T: float
+class Key(NamedTuple):
+    """`bound` is MAX, MIN, SPECTRUM or blank."""
+
+    case: str
+    number: str
+    bound: str
 
 
-def member_loads(name: str, member: MemberLoads, steps: Steps) -> None:
-    """Fills in the member's loads, assumptions and faults."""
-    cases: list[_Case] = []
-    member.assumptions.append(_SIGNS)
-    member.span = max(np.ptp(rows[0]) for rows in steps.values())
-    for (case, number, bound), rows in steps.items():
-        label = f"{case} step {number}" if number else case
-        try:
-            if np.ptp(rows[0]) < 0.98 * member.span or member.span == 0:
-                raise ValueError("lacks an end station. Export every station.")
-            if not bound:
-                cases.append(_concurrent(label, rows))
-            elif bound == "spectrum":
-                cases += _corners(label, np.hstack([rows, np.vstack([rows[:1], -rows[1:]])]))
-            elif (other := steps.get((case, number, "min" if bound == "max" else "max"))) is None:
-                raise ValueError(
-                    f"has {bound.title()} rows only. Export both Max and Min, or leave it out with --cases."
-                )
-            elif bound == "max":
-                cases += _corners(label, np.hstack([rows, other]))
-        except ValueError as error:
-            member.faults.append(Fault(member.where, f"{label} of {name} {error}"))
-    if member.faults:
-        return
-    values = {
-        field: np.array(column).T
-        for field, column in zip(_Case._fields[1:], list(zip(*cases, strict=True))[1:], strict=True)
-    }
-    loads = member.loads = LoadTable.from_fields(
-        values | {"name": [case.name for case in cases], "member": [name] * len(cases)}
-    )
-    applies = (any(bound for _, _, bound in steps), ~np.isnan(loads.mid_moments).all(), ~np.isnan(loads.other_P).all())
-    member.assumptions += [text for text, used in zip((_ENVELOPE, _BETWEEN, _AXIAL), applies, strict=True) if used]
+def step_name(case: str, number: str) -> str:
+    """ETABS numbers a design combination's parts -1, -2 and so on."""
+    return case + number if number[:1] in ("", "-") else f"{case} step {number}"
 
 
-def _concurrent(name: str, rows: Array) -> _Case:
-    rows = rows[:, np.argsort(rows[0], kind="stable")]
-    station, P = rows[0], -rows[1]
+@dataclass
+class Rows:
+    """Add each table's sound rows, and then `settle`."""
+
+    _members: dict[str, int] = field(default_factory=dict)
+    _keys: dict[Key, int] = field(default_factory=dict)
+    _tables: list[str] = field(default_factory=list)
+    _numbers: list[Array] = field(default_factory=list)
+    _tags: list[Array] = field(default_factory=list)
+
+    def add(self, table: str, members: Sequence[str], keys: Sequence[Key], lines: Array, numbers: Array) -> None:
+        """`numbers` has a row each for the station, the order of two at one station, and the six forces."""
+        owners = [self._members.setdefault(name, len(self._members)) for name in members]
+        steps = [self._keys.setdefault(key, len(self._keys)) for key in keys]
+        self._tags.append(np.array([owners, steps, [len(self._tables)] * len(owners), lines], dtype=int))
+        self._numbers.append(numbers)
+        self._tables.append(table)
+
+    def settle(self, found: LoadSet) -> None:
+        if not self._members:
+            return
+        numbers, tags, keys = np.hstack(self._numbers), np.hstack(self._tags), list(self._keys)
+        numbers[0] = numbers[0].round(2)
+        order = np.lexsort((np.nan_to_num(numbers[1]), numbers[0], tags[1], tags[0]))
+        bounds = np.searchsorted(tags[0, order], np.arange(len(self._members) + 1))
+        for name, start, stop in zip(self._members, bounds, bounds[1:], strict=False):
+            own = order[start:stop]
+            self._fill(name, found.members[name], numbers[:, own], tags[:, own], keys)
+
+    def _fill(self, name: str, member: MemberLoads, numbers: Array, tags: Array, keys: Sequence[Key]) -> None:
+        steps, starts = np.unique(tags[1], return_index=True)
+        own, member.span = tuple(keys[step] for step in steps), float(np.ptp(numbers[0]))
+        stations, values, problems = _on_common_stations(numbers[0], numbers[2:], starts)
+        pairing = _pairing(own)
+        for n, problem in (problems | pairing.problems).items():
+            text = f"{step_name(*own[n][:2])} of {name} {problem}"
+            member.case_faults[own[n].case].append(Fault(member.where, text))
+        if not pairing.steps:
+            return
+        upper = values[..., pairing.upper]
+        lower = values[..., pairing.lower] * pairing.lower_sign
+        lines = [each.tolist() for each in np.split(tags[3] + 1, starts[1:])]
+        places = tuple(
+            _place(self._tables[tags[2, starts[a]]], lines[a] + lines[b])
+            for a, b in zip(pairing.upper, pairing.lower, strict=True)
+        )
+        whole = "; ".join(_place(self._tables[n], (tags[3, tags[2] == n] + 1).tolist()) for n in np.unique(tags[2]))
+        member.forces = Forces(stations, (upper + lower) / 2, np.abs(upper - lower) / 2, pairing.steps, places, whole)
+
+
+def _place(table: str, lines: Sequence[int]) -> str:
+    rows = sorted(set(lines))
+    if rows[-1] - rows[0] < len(rows):
+        return f"{table}, rows {rows[0]} to {rows[-1]}"
+    if len(rows) <= _ROWS_LISTED:
+        return f"{table}, rows {', '.join(map(str, rows))}"
+    return f"{table}, among rows {rows[0]} to {rows[-1]}"
+
+
+class _Pairing(NamedTuple):
+    """For each step, which keys hold its two bounds."""
+
+    steps: tuple[Step, ...]
+    upper: list[int]
+    lower: list[int]
+    lower_sign: Array
+    problems: dict[int, str]
+
+
+@lru_cache(maxsize=16)
+def _pairing(keys: tuple[Key, ...]) -> _Pairing:
+    """Most members have the same keys."""
+    places, problems = {key: n for n, key in enumerate(keys)}, {}
+    pairs: dict[Step, tuple[int, int, int]] = {}
+    for n, key in enumerate(keys):
+        other = places.get(key._replace(bound={MAX: MIN, MIN: MAX}.get(key.bound, key.bound)))
+        if other is None:
+            problems[n] = f"has {key.bound.title()} rows only. Export both Max and Min, or leave it out with --cases."
+        elif {n, other} != set(pairs.setdefault(key[:2], (n, other, -1 if key.bound == SPECTRUM else 1))[:2]):
+            problems[n] = "is there twice, with different step types. Export it once."
+    upper, lower, signs = ([pair[n] for pair in pairs.values()] for n in range(3))
+    return _Pairing(tuple(pairs), upper, lower, np.array(signs), problems)
+
+
+def _on_common_stations(stations: Array, forces: Array, starts: Array) -> tuple[Array, Array, dict[int, str]]:
+    """The stations; the forces as (force, station, key); and what is wrong with any key."""
+    count = len(stations) // len(starts)
+    is_regular = np.array_equal(starts, count * np.arange(len(starts))) and len(stations) == count * len(starts)
+    if is_regular and (stations.reshape(-1, count) == stations[:count]).all():
+        values = forces.reshape(6, -1, count).swapaxes(1, 2)
+        return _parted(stations[:count]), values, _end_problems(stations[:count], values, np.ptp(stations))
+    each = list(zip(np.split(stations, starts[1:]), np.split(forces, starts[1:], axis=1), strict=True))
+    common = np.unique(np.concatenate([_parted(at) for at, _ in each]))
+    values = np.array([[np.interp(common, _parted(at), force) for force in own] for at, own in each])
+    found = (_end_problems(at, own[..., None], np.ptp(stations)).get(0) for at, own in each)
+    return common, values.transpose(1, 2, 0), {n: problem for n, problem in enumerate(found) if problem}
+
+
+def _parted(stations: Array) -> Array:
+    return stations + _APART * (np.arange(len(stations)) - np.searchsorted(stations, stations))
+
+
+def _end_problems(stations: Array, values: Array, span: float) -> dict[int, str]:
+    if span == 0 or np.ptp(stations) < 0.98 * span:
+        return dict.fromkeys(range(values.shape[-1]), "lacks an end station. Export every station.")
+    differs = np.zeros(values.shape[-1], bool)
     for end in (0, -1):
-        if np.any(station[1:] == station[:-1]) and not np.allclose(
-            rows[:4, station == station[end]].T, rows[:4, end], rtol=1e-3, atol=1
-        ):
-            raise ValueError("has two different rows for one end station. Export it once, with its step numbers.")
-    share = (station - station[0]) / (station[-1] - station[0])
-    Mx, My = rows[2], rows[3]
-    least = P.min() if P.max() > P.min() else np.nan
-    return _Case(
-        name,
-        P.max(),
-        least,
-        (Mx[0], Mx[-1]),
-        (My[0], My[-1]),
-        _between(share, Mx),
-        _between(share, My),
-        *np.abs(rows[4:]).max(axis=1),
-    )
-
-
-def _between(share: Array, moments: Array) -> float:
-    """The moment between the ends if a load acts there, else NaN."""
-    peak = moments[np.abs(moments).argmax()]
-    if abs(peak) > max(abs(moments[0]), abs(moments[-1])) + _NOISE:
-        return float(peak)
-    bulge = np.abs(moments - moments[0] - share * (moments[-1] - moments[0])).max()
-    # A span moment against the sign of both ends counts however small: the section may be weak that way.
-    reverses = any((sign * moments).max() > max(0, sign * moments[0], sign * moments[-1]) + _NOISE for sign in (1, -1))
-    return float(np.interp(0.5, share, moments)) if reverses or bulge > _BULGE * abs(peak) + _NOISE else np.nan
-
-
-def _steepest(stations: Array, moments: Array) -> float:
-    """The greatest shear that any moment at one end, with any at the other, can cause."""
-    first, last = (moments[stations == end] for end in (stations.min(), stations.max()))
-    return float(np.abs(np.subtract.outer(first, last)).max() / np.ptp(stations))
-
-
-def _corners(name: str, rows: Array) -> list[_Case]:
-    """Max and min are in our signs, so "P max" is the greatest compression."""
-    extremes = [{values.min(): "min", values.max(): "max"} for values in (-rows[1], rows[2], rows[3])]
-    Vx, Vy, T = np.abs(rows[4:]).max(axis=1)
-    Vx, Vy = (_steepest(rows[0], moments) if np.isnan(V) else V for V, moments in ((Vx, rows[3]), (Vy, rows[2])))
-    return [
-        _Case(f"{name} [P {a}, Mx {b}, My {c}]", P, np.nan, (Mx, Mx), (My, My), np.nan, np.nan, Vx, Vy, T)
-        for (P, a), (Mx, b), (My, c) in product(*(each.items() for each in extremes))
-    ]
+        if (repeated := stations == stations[end]).sum() > 1:
+            differs |= ~np.isclose(values[:VX, repeated], values[:VX, [end]], rtol=1e-3, atol=1).all(axis=(0, 1))
+    text = "has two different rows for one end station. Export it once, with its step numbers."
+    return dict.fromkeys(np.flatnonzero(differs).tolist(), text)

@@ -56,7 +56,7 @@ def find_blocks(grid: Grid, vocabulary: Vocabulary, needed: Collection[str] = ()
     return layout
 
 
-def _is_table_title(cells: Sequence[Any]) -> bool:
+def is_table_title(cells: Sequence[Any]) -> bool:
     """An analysis program starts each table so."""
     first = next(cell for cell in cells if cell is not None)
     return isinstance(first, str) and first.upper().startswith("TABLE:")
@@ -84,7 +84,7 @@ class _Finder:
                     self._read_units(started, row)
                 block = self._joined_or_added(layout, started)
                 probe = min(self._measures(block).values(), default=None)
-            elif _is_table_title(rows[row]):
+            elif is_table_title(rows[row]):
                 layout.others[row] = []
                 block, title = None, row
             elif block:

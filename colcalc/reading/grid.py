@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from calc.parsing import Mark, tidy
@@ -130,6 +131,7 @@ def clean(row: Sequence[Any]) -> list[Any]:
     return cells
 
 
+@lru_cache(maxsize=1 << 14)  # which also keeps one copy of a name that is in every row
 def _clean_text(text: str) -> str | BadCell | None:
     text = text.strip()
     if not text or not (text.isascii() or tidy(text)):

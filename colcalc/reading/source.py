@@ -13,6 +13,7 @@ from calc.errors import Fault, InputError
 from colcalc.reading import limits
 from colcalc.reading.delimited import read_csv
 from colcalc.reading.grid import BadCell, Grid, Rows, Survey, refuse_far_cells
+from colcalc.reading.keyed import is_keyed, read_keyed
 from colcalc.reading.ods import read_ods
 from colcalc.reading.styles import Style
 from colcalc.reading.xlsx import is_sparse, sheet_part, sparse_rows, survey_xlsx
@@ -75,6 +76,12 @@ class Source:
     def _open_csv(self, content: bytes) -> None:
         if self.path.suffix.lower() in (".xlsx", ".xlsm", ".ods"):
             raise ValueError("it is not a zip archive")
+        if is_keyed(content):
+            self._grids = read_keyed(content)
+            self.sheet_names = list(self._grids)
+            for grid in self._grids.values():
+                grid.prefix = self._prefix
+            return
         grid, code_page = read_csv(content, self.path.name)
         self.sheet_names, self._grids = [grid.name], {grid.name: grid}
         if code_page:
@@ -111,6 +118,9 @@ class Source:
                 self._grids[name] = Grid.of(name, rows, survey)
             self._grids[name].prefix = self._prefix
         return self._grids[name]
+
+    def has_given(self, name: str, grid: Grid) -> bool:
+        return self._grids.get(name) is grid
 
     def copy_of(self, name: str) -> tuple[list[tuple[int, int, Any]], Survey]:
         """A sheet that is only to be written again: its (row, column, value), however far they stray."""
@@ -152,7 +162,9 @@ class Source:
         return sparse_rows(self._content, name) if is_sparse(survey) else self._dense_rows(name), survey
 
     def _dense_rows(self, name: str) -> Rows:
-        yield from enumerate(self._calamine.get_sheet_by_name(name).to_python(skip_empty_area=False))
+        sheet = self._calamine.get_sheet_by_name(name)
+        # A row at a time takes far less memory, but leaves out the empty columns on the left.
+        yield from enumerate(sheet.iter_rows() if sheet.start == (0, 0) else sheet.to_python(skip_empty_area=False))
 
     def _xls_sheet(self, name: str) -> tuple[Rows, Survey]:
         import xlrd

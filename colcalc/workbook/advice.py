@@ -72,7 +72,7 @@ _DOUBTS = (
         r".*(sway|brac|spiral).*|k(factor|[12]|major|minor|xx|yy|z)",
         "It may change the check: see kx, Sway x and Transverse.",
     ),
-    _Doubt(r".*factor|[γy]f|gammaf|multiplier", "Loads are not multiplied by anything. Give them factored."),
+    _Doubt(r".*factor|[γy]f|gammaf|multiplier", "Give the loads factored, or their factors on Combinations."),
 )
 _ELSEWHERE = [(sheet, Vocabulary(sheet.fields)) for sheet in (COLUMNS, LOADS, PROJECT)]
 

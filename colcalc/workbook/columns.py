@@ -6,6 +6,7 @@ from typing import Any
 
 from calc.entries import EndMeasures, key_of
 from calc.errors import Fault, InputError
+from calc.grades import BarSize
 from calc.models.column import Column
 from calc.models.materials import Concrete, Steel
 from calc.models.section import Section
@@ -38,6 +39,7 @@ class ColumnRow:
     values: dict[str, Any]
     layout: str | None = None
     column: ColumnData | None = None
+    outline: ColumnData | None = None  # with token bars, where they are yet to be chosen
     faults: list[Fault] = field(default_factory=list)
     shared_faults: list[Sequence[Fault]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -67,6 +69,12 @@ def make_column(values: Mapping[str, Any], shape: str | Shape) -> ColumnData:
     else:
         section = getattr(Section, shape)(**given(*LAYOUTS[shape], *_OPTIONAL[shape]), **common)
     return Column(section=section, **given(*Column.entries())).plain()
+
+
+def make_outline(values: Mapping[str, Any], layout: str) -> ColumnData:
+    """The concrete, with token bars that a search replaces."""
+    sizes = dict.fromkeys(("bar", "corner_bar", "tie"), BarSize.of_diameter(3))
+    return make_column({**values, **sizes, "bars": 4, "bars_along_b": 2, "bars_along_h": 2}, layout)
 
 
 def read_columns(
@@ -125,6 +133,11 @@ def _complete(each: ColumnRow, table: Table, shapes: Shapes, defaults: Mapping[s
         except InputError as error:
             faults = [f for f in error.faults if not (choosing_bars and each.layout and f.where in BAR_CELLS)]
             each.faults += [_placed(fault, table, row, shape) for fault in faults]
+    if choosing_bars and each.layout and not each.faults:
+        try:
+            each.outline = make_outline(values, each.layout)
+        except InputError as error:
+            each.faults += [_placed(fault, table, row, shape) for fault in error.faults]
 
 
 def _fill_blanks(each: ColumnRow, table: Table, defaults: Mapping[str, Any]) -> set[str]:

@@ -1,32 +1,40 @@
 """A whole job read from its files: every column with its loads, or with its faults."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
+import os
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
+from typing import TypeAlias
 
 from calc.entries import key_of
 from calc.errors import Fault, InputError
 from codes.checking.interface import DesignCode
 from codes.register import CODES, option_entries
-from colcalc.reading import limits
+from colcalc.exports.records import LoadSet
+from colcalc.loading.loader import Loader
+from colcalc.loading.plan import Planner
 from colcalc.reading.patterns import NameIndex
 from colcalc.reading.source import Source
 from colcalc.reading.table import Table
+from colcalc.workbook.against_model import compare_with_model
 from colcalc.workbook.columns import ColumnRow, read_columns
-from colcalc.workbook.doubts import doubts
+from colcalc.workbook.combinations import read_combinations, sheets_of_combinations
+from colcalc.workbook.doubts import doubt_the_sign, doubts
 from colcalc.workbook.leftovers import names_in
-from colcalc.workbook.load_files import holds_table, read_loads
+from colcalc.workbook.load_files import add_typed, holds_table, open_files, read_loads
 from colcalc.workbook.members import Entered, attach_loads
 from colcalc.workbook.project import ProjectSheet, read_logo, read_project, title_block
-from colcalc.workbook.schema import COLUMNS, LOADS, PROJECT, PROJECT_DEFAULTS, TABLES
+from colcalc.workbook.schema import CASES, COLUMNS, COMBINATIONS, LOADS, PROJECT, PROJECT_DEFAULTS, TABLES
 from colcalc.workbook.settings import find_settings, is_title_field, reads_as
 from colcalc.workbook.shapes import Shapes, read_shapes
+from colcalc.workbook.sources import is_sources_sheet
 from colcalc.workbook.tables import OwnTable, read_table
 from reports.project import Remarks, TitleBlock
 
 _FAULTS_ON_A_SHEET = 25
+Paths: TypeAlias = str | Path | Iterable[str | Path] | None
 
 
 @dataclass
@@ -41,9 +49,13 @@ class Job:
     files: list[Path]
 
 
+def paths_of(paths: Paths) -> list[Path]:
+    return [Path(paths)] if isinstance(paths, str | os.PathLike) else list(map(Path, paths or ()))
+
+
 def read_job(
     workbook: str | Path,
-    loads: str | Path | None = None,
+    loads: Paths = None,
     cases: Sequence[str] = (),
     only: Sequence[str] = (),
     choosing_bars: bool = False,
@@ -51,14 +63,20 @@ def read_job(
     """Raises InputError only where there is no column to report on."""
     source, notes = Source(workbook), list[str]()
     project, shapes, own, rows = _read_sheets(source, notes, choosing_bars)
-    load_source = source if loads is None else Source(loads, named=True)
-    found = read_loads(load_source, project, {row.name.casefold() for row in rows}, cases, own_workbook=loads is None)
-    columns, code = attach_loads(rows, found, own.table), project.code()
-    count = sum(len(each.loads or ()) for each in columns)
-    limits.refuse_above(count, limits.ROWS, str(workbook), "load cases", "Split the job, or use --cases.")
+    others = open_files(paths_of(loads) or _remembered(project, source))
+    found = _read_all_loads(source, others, project, rows, remembered=not paths_of(loads))
+    kinds, written = read_combinations(source, project, found)
+    patterns = cases or project.values.get("cases", ())
+    plan = Planner(found, kinds, written, patterns, "--cases" if cases or not patterns else "Cases to check").plan()
+    found.faults += [
+        Fault("The force table", text) for case, text in plan.unaccounted.items() if found.cases[case].is_exported
+    ]
+    code = project.code()
+    columns = attach_loads(rows, Loader(found, plan, code), own.table)
+    compare_with_model(columns, found, plan, own.table, code)
+    if others and not found.is_export and "axial_sign" not in project.values:
+        doubt_the_sign(columns, code, others[0].path.name)
     notes += found.notes
-    if loads is not None and holds_table(source.find(LOADS.name), LOADS):
-        notes.append("The workbook's own Loads sheet is not used.")
     if only:
         columns = _only(columns, only)
         project.warnings.append(f"Only these columns were run: {', '.join(only)}.")
@@ -72,11 +90,39 @@ def read_job(
     # A fault in a shape that no column uses stops nothing, but is still told.
     of_shapes = chain(shapes.faults, *(shape.faults for shape in shapes.by_name.values()))
     idle = [] if only else [text for text in map(str, of_shapes) if text not in faults]
-    files = list(dict.fromkeys([source.path, load_source.path]))
-    title = _title(project, code, source, load_source, files)
+    files = list(dict.fromkeys(each.path for each in (source, *others)))
+    title = _title(project, code, [source, *others], files)
     warnings = project.warnings + own.leftovers.warnings + shapes.warnings + idle + found.warnings
     remarks = Remarks(tuple(faults), tuple(dict.fromkeys(warnings)), tuple(notes))
     return Job(source, own.table, project, code, title, columns, remarks, files)
+
+
+def _remembered(project: ProjectSheet, source: Source) -> list[Path]:
+    paths = [source.path.parent / name.replace("\\", "/") for name in project.values.get("force_table", ())]
+    if missing := [path for path in paths if not os.path.isfile(path)]:
+        grid, *place = project.places["force_table"]
+        raise InputError(
+            [Fault(grid.at(*place), f"There is no file {missing[0]}. Correct Force table, or give --loads.")]
+        )
+    return paths
+
+
+def _read_all_loads(
+    source: Source, others: Sequence[Source], project: ProjectSheet, rows: Sequence[ColumnRow], remembered: bool
+) -> LoadSet:
+    """--loads takes the place of the Loads sheet; a force table that the job remembers stands beside it."""
+    names = {row.name.casefold() for row in rows}
+    found = read_loads(others or [source], project, names, own_workbook=not others)
+    if others and holds_table(source.find(LOADS.name), LOADS) and not remembered:
+        found.notes.append("The workbook's own Loads sheet is not used.")
+    elif others and remembered and (grid := source.find(LOADS.name)) and len(grid.rows) > 1:
+        typed = read_loads([source], project, names, own_workbook=True)
+        if typed.is_export or not found.is_export:
+            problem = "Only typed cases may stand here beside an exported Force table. Clear one of the two."
+            found.faults.append(Fault(grid.label, problem))
+        else:
+            add_typed(found, typed)
+    return found
 
 
 def _read_sheets(
@@ -107,8 +153,9 @@ def _read_sheets(
 
 def _look_over_other_sheets(source: Source, project: ProjectSheet, settings_sheet: str) -> None:
     """They are not read. One that holds a table of ours is told; one that holds a setting we lack is a fault."""
-    ours = {key_of(sheet.name).removesuffix("s") for sheet in TABLES}
-    for name in source.sheet_names:
+    ours = {key_of(sheet.name).removesuffix("s") for sheet in TABLES if sheet not in (COMBINATIONS, CASES)}
+    ours |= {key_of(grid.name).removesuffix("s") for grid in sheets_of_combinations(source) if grid}
+    for name in (name for name in source.sheet_names if not is_sources_sheet(source, name)):
         if name == settings_sheet or key_of(name).removesuffix("s") in ours:
             if not key_of(name).startswith("load") and holds_table(source.grid(name), LOADS):
                 project.faults.append(Fault(name, "This sheet holds a table of loads. Move it to Loads."))
@@ -152,14 +199,15 @@ def _first_few(lists: Sequence[Sequence[Fault]]) -> Iterator[str]:
         yield f"And {more} more faults; the summary's Notes list them all."
 
 
-def _title(project: ProjectSheet, code: DesignCode, source: Source, loads: Source, files: Sequence[Path]) -> TitleBlock:
-    logo = ""
+def _title(project: ProjectSheet, code: DesignCode, sources: Sequence[Source], files: Sequence[Path]) -> TitleBlock:
+    logo, source = "", sources[0]
     if "logo" in project.values:
         try:
             logo = read_logo(source.path.parent / project.values["logo"].replace("\\", "/"))
         except InputError as error:
             project.warnings.append(f"Project: {error}")
-    digest = source.digest if loads is source else hashlib.sha256((source.digest + loads.digest).encode()).hexdigest()
+    digests = "".join(each.digest for each in sources)
+    digest = hashlib.sha256(digests.encode()).hexdigest() if sources[1:] else digests
     return title_block(project.values, code.units.name, " + ".join(path.name for path in files), digest, logo)
 
 

@@ -1,9 +1,10 @@
 """Which headers a new workbook has, and in what order: the everyday ones first, and the rest in named groups."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from itertools import chain
 
 from codes.register import CODES, option_entries
-from colcalc.workbook.schema import CAGE, COLUMNS, ENDS, LOADS, PROJECT, DesignChoices, Project, Sheet
+from colcalc.workbook.schema import ABOUT_THE_LOADS, CAGE, COLUMNS, ENDS, LOADS, PROJECT, DesignChoices, Project, Sheet
 
 Groups = dict[str, list[str]]  # the everyday headers are under ""
 
@@ -24,7 +25,7 @@ _GROUPS: dict[str, dict[str, Iterable[str]]] = {
         "Sway": ("sway_x", "sway_y", "kx_braced", "ky_braced", "Qx", "Qy"),
         "Durability": ("exposure", "durability_cover", "fire", "fire_length", "fire_load_ratio"),
         "Earthquake": ("frame", *_JOINTS, "drift_forces"),
-        "Force table": ("members",),
+        "Force table": ("members", "join"),
     },
     LOADS.name: {
         "": ("column", "name", "P", *_ends("Mx", "My"), "Vx", "Vy", "sustained"),
@@ -34,6 +35,7 @@ _GROUPS: dict[str, dict[str, Iterable[str]]] = {
     },
     PROJECT.name: {
         "": (*Project.entries(), "code", "units", "national_annex", "axial_sign"),
+        "From an analysis model": ("force_table", "cases"),
         "For every column whose own cell is blank": _USUAL_DEFAULTS,
         "The code's options": tuple(name for name in option_entries() if name != "national_annex"),
         "For colcalc design": DesignChoices.entries(),
@@ -57,6 +59,7 @@ def groups_of(sheet: Sheet, code: str, filled: Collection[str]) -> Groups:
         for title, names in planned.items()
     }
     for name in (name for name in filled if not any(name in names for names in groups.values())):
-        beside = (title for title, names in planned.items() if f"{name}.top" in names)
-        groups[next(beside, list(groups)[1 if sheet is PROJECT else 0])].append(name)
+        beside: Iterator[str] = (title for title, names in planned.items() if f"{name}.top" in names)
+        beside = chain(beside, ["From an analysis model"] if name in ABOUT_THE_LOADS else ())
+        groups[next(beside, list(groups)[2 if sheet is PROJECT else 0])].append(name)
     return {title: names for title, names in groups.items() if names}

@@ -1,6 +1,6 @@
 """Our own Loads layout."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,7 +11,7 @@ from calc.entries import EndMeasures, key_of
 from calc.errors import Fault
 from calc.models.load import Load
 from calc.plain import LoadTable
-from colcalc.exports.records import LoadSet, MemberLoads
+from colcalc.exports.records import LoadSet, MemberLoads, Nature
 from colcalc.reading.asides import is_total_label
 from colcalc.reading.grid import Grid
 from colcalc.reading.table import Table
@@ -64,8 +64,10 @@ def read_own_layout(grid: Grid, project: ProjectSheet, columns: set[str]) -> Loa
     for row, faults in table.row_faults.items():  # a row that has slipped sideways is still its column's
         for name in names_in(grid.filled(table.place(row)), columns) if faults and row not in totals else ():
             found.faults_by_name[name] += faults
-    count = sum(len(member.loads or ()) for member in found.members.values())
-    found.notes.append(f"Read {count} load cases from {grid.label}.")
+    counts = Counter(name for member in found.members.values() if member.loads for name in member.loads.names)
+    for name, count in counts.items():
+        found.count(name, "", Nature.TYPED, count)
+    found.notes.append(f"Read {counts.total()} load case{'s' * (counts.total() != 1)} from {grid.label}.")
     return found
 
 

@@ -2,13 +2,18 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from calc.errors import Fault
 from calc.plain import LoadTable
 from colcalc.exports.records import LoadSet
+from colcalc.exports.sections import Sections
+from colcalc.loading.loader import Loader
+from colcalc.loading.plan import listed
+from colcalc.loading.remarks import Remarks
+from colcalc.reading import limits
 from colcalc.reading.patterns import NameIndex
 from colcalc.reading.table import Table
 from colcalc.workbook.columns import ColumnRow
@@ -24,6 +29,12 @@ class Entered:
     loads: LoadTable | None = None
     assumptions: list[str] = field(default_factory=list)
     faults: tuple[str, ...] = ()
+    members: Sequence[str] = ()
+
+
+def _key(name: str) -> str:
+    """A storey's own name may have a slash in it, with or without spaces."""
+    return "/".join(part.strip() for part in name.casefold().split("/"))
 
 
 class MemberIndex:
@@ -32,60 +43,80 @@ class MemberIndex:
         self._by_name: dict[str, list[str]] = defaultdict(list)
         self._by_unique_name: dict[str, list[str]] = defaultdict(list)
         for name, member in loads.members.items():
-            for key in {name.casefold(), member.label.casefold()} - {""}:
+            for key in {_key(name), _key(member.label)} - {""}:
                 self._by_name[key].append(name)
             self._by_unique_name[member.unique_name.casefold()].append(name)
         self._index = NameIndex(self._by_name)
 
     def of_column(self, name: str) -> list[str]:
         """With no Members cell: its own name, in any letter case unless that is another column's."""
-        return [each for each in self._by_name.get(name.casefold(), ()) if each == name or each not in self._columns]
+        return [each for each in self._by_name.get(_key(name), ()) if each == name or each not in self._columns]
 
     def matching(self, wanted: str) -> list[str]:
         """A full name, a label on every storey, a pattern of either, or failing those a unique name."""
-        wanted = "/".join(part.strip() for part in wanted.split("/"))
+        wanted = _key(wanted)
         if "*" in wanted or "?" in wanted:
-            names = {name for key in self._index.matching(wanted.casefold()) for name in self._by_name[key]}
+            names = {name for key in self._index.matching(wanted) for name in self._by_name[key]}
             return sorted(names, key=self._order.__getitem__)
-        return self._by_name.get(wanted.casefold()) or self._by_unique_name.get(wanted.casefold(), [])
+        return self._by_name.get(wanted) or self._by_unique_name.get(wanted, [])
 
 
-def attach_loads(rows: Sequence[ColumnRow], found: LoadSet, table: Table) -> list[Entered]:
-    index, columns = MemberIndex(found, [row.name for row in rows]), []
-    taken: list[list[str]] = []
+def attach_loads(rows: Sequence[ColumnRow], loader: Loader, table: Table) -> list[Entered]:
+    found, columns, count = loader.found, list[Entered](), 0
+    index, takers = MemberIndex(found, [row.name for row in rows]), Counter[str]()
     for row in rows:
-        names = [] if found.is_export and "members" in row.values else index.of_column(row.name)
-        own_rows = bool(names)
-        for wanted in row.values.get("members", ()):
-            if not (matched := index.matching(wanted)) and not found.faults and not own_rows:
-                row.faults.append(
-                    Fault(
-                        table.at(row.row, "members"),
-                        f"'{wanted}' matches no member in the loads. Correct it, or check the load file.",
-                    )
-                )
-            names += matched
-        names = list(dict.fromkeys(names))
-        taken.append(names)
-        columns.append(_with_members(row, names, found, table))
+        names = _members_of(row, index, found, table)
+        takers.update(names)
+        columns.append(_with_members(row, names, loader, table))
+        count += len(columns[-1].loads or ())
+        limits.refuse_above(
+            count, limits.ROWS, table.grid.label, "load cases or more", "Split the job, or use --cases."
+        )
 
-    takers = Counter(name for names in taken for name in names)
+    if bare := [
+        name for name in takers if found.is_export and (j := loader.joiner.stack.above.get(name)) and j.is_bare
+    ]:
+        text = "A slab is taken to hold it. If none does, set Join."
+        found.warnings.append(f"No beam meets the top of {listed(bare)}, but a load does. {text}")
     if shared := [name for name, count in takers.items() if count > 1]:
         found.warnings.append(f"Members checked under more than one column: {', '.join(shared)}.")
-    spare = [name for name in found.members if name not in takers]
-    if spare and found.is_export:
-        found.warnings.append(f"Members without a column, so not checked ({len(spare)}): {', '.join(spare)}.")
-    for member in map(found.members.__getitem__, spare if found.is_export else ()):
-        for mentioned in (name for text in member.mentions for name in index.matching(text)):
-            found.faults_by_name[mentioned.casefold()] += member.faults
-    for name in () if found.is_export else spare:
-        fault = Fault(found.members[name].where, f"'{name}' is not in Columns. Correct the name, or add the column.")
-        columns.append(Entered(ColumnRow(name, -1, {}, faults=[fault, *found.members[name].faults])))
-        for mentioned in found.members[name].mentions:  # its rows may have slipped sideways
-            found.faults_by_name[mentioned].append(fault)
-    for each, names in zip(columns, taken, strict=False):
-        each.row.shared_faults += [found.faults_by_name.get(name.casefold(), []) for name in (each.row.name, *names)]
+    _tell_of_spare([name for name, each in found.members.items() if name not in takers and each.is_exported], found)
+    for name, member in ((name, member) for name, member in found.members.items() if name not in takers):
+        for mentioned in (each for text in member.mentions for each in index.matching(text) if member.is_exported):
+            found.faults_by_name[mentioned.casefold()] += loader.faults_of(name)
+        if member.loads is not None:
+            fault = Fault(member.where, f"'{name}' is not in Columns. Correct the name, or add the column.")
+            columns.append(Entered(ColumnRow(name, -1, {}, faults=[fault, *member.faults])))
+            for mentioned in member.mentions:  # its rows may have slipped sideways
+                found.faults_by_name[mentioned].append(fault)
+    for each in columns[: len(rows)]:
+        names = [each.row.name, *each.members]
+        each.row.shared_faults += [found.faults_by_name.get(name.casefold(), []) for name in names]
     return columns
+
+
+def _members_of(row: ColumnRow, index: MemberIndex, found: LoadSet, table: Table) -> list[str]:
+    """Typed loads go by the row's name, and so do exported ones if it lists no member."""
+    own = index.of_column(row.name)
+    names = [name for name in own if found.members[name].loads is not None or "members" not in row.values]
+    has_own_rows = bool(names) and not found.is_export
+    for wanted in row.values.get("members", ()):
+        if not (matched := index.matching(wanted)) and not found.faults and not has_own_rows:
+            problem = f"'{wanted}' matches no member in the loads. Correct it, or check the load file."
+            row.faults.append(Fault(table.at(row.row, "members"), problem))
+        names += matched
+    return list(dict.fromkeys(names))
+
+
+def _tell_of_spare(names: Sequence[str], found: LoadSet) -> None:
+    sections, frames = Sections(found.model), found.model.frames
+    steel = [name for name in names if (section := sections.of(name)) and section.is_steel]
+    beams = [name for name in names if name in frames and found.model.is_column(frames[name]) is False]
+    for what, some in (("Steel or composite members", steel), ("Beams and braces", beams)):
+        found.notes += [f"{what}, which are not checked ({len(some)}): {', '.join(some)}."] if some else []
+    explained = {*steel, *beams}
+    if spare := [name for name in names if name not in explained]:
+        found.warnings.append(f"Members without a column, so not checked ({len(spare)}): {', '.join(spare)}.")
 
 
 def _few(warnings: list[str]) -> list[str]:
@@ -93,25 +124,22 @@ def _few(warnings: list[str]) -> list[str]:
     return warnings if more <= 1 else [*warnings[:_WARNINGS_SHOWN], f"And {more} more warnings about its input."]
 
 
-def _with_members(row: ColumnRow, names: Sequence[str], found: LoadSet, table: Table) -> Entered:
-    members = [found.members[name] for name in names]
-    row.shared_faults += [member.faults for member in members]
-    row.warnings = _few(list(dict.fromkeys([*row.warnings, *(text for each in members for text in each.warnings)])))
-    empty = [name for name, member in zip(names, members, strict=True) if not member.loads]
-    if (empty or not names) and not found.faults and not any(member.faults for member in members):
+def _with_members(row: ColumnRow, names: Sequence[str], loader: Loader, table: Table) -> Entered:
+    found, said, column = loader.found, Remarks(), row.column or row.outline
+    loads, inside = loader.loads(row.name, names, column, row.values.get("join"), said)
+    members = [found.members[name] for name in inside]
+    row.shared_faults += [loader.faults_of(name) for name in inside]
+    warnings = [*row.warnings, *(text for each in members for text in each.warnings), *said.warnings]
+    row.warnings = _few(list(dict.fromkeys(warnings)))
+    where = table.at(row.row, "members" if "members" in row.values else "name")
+    row.faults += [Fault(where, problem) for problem in dict.fromkeys(said.problems)]
+    is_explained = found.faults or row.faults or any(row.shared_faults)
+    if (loads is None and not is_explained) or not (names or found.faults or "members" in row.values):
         remedy = "Fill in its Members cell, or check --cases." if found.is_export else "Add its cases to Loads."
-        problem = f"{', '.join(empty) or row.name} has no loads. {remedy}"
-        if names or not any(fault.where == table.at(row.row, "members") for fault in row.faults):
-            row.faults.append(Fault(table.at(row.row, "name"), problem))
+        row.faults.append(Fault(table.at(row.row, "name"), f"{', '.join(names) or row.name} has no loads. {remedy}"))
     length = row.values.get("length", np.inf)
-    if longer := [name for name, member in zip(names, members, strict=True) if member.span > 1.05 * length]:
+    if longer := [name for name in names if found.members[name].span > 1.05 * length]:
         row.warnings.append(f"The end stations of {', '.join(longer[:5])} are farther apart than Length. Check it.")
-    tables = [
-        member.loads
-        if found.is_export or name.casefold() == row.name.casefold()
-        else replace(member.loads, members=np.full(len(member.loads), name, dtype=object))
-        for name, member in zip(names, members, strict=True)
-        if member.loads
-    ]
-    assumptions = row.assumptions + list(dict.fromkeys(text for member in members for text in member.assumptions))
-    return Entered(row, LoadTable.join(tables) if tables else None, assumptions)
+    assumed = [*(text for member in members for text in member.assumptions), *said.assumptions]
+    assumed += loader.plan.assumptions + (said.about_sustained if "sustained" in loader.code.own_inputs else [])
+    return Entered(row, loads, row.assumptions + list(dict.fromkeys(assumed)), members=inside)

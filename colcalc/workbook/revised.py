@@ -8,7 +8,7 @@ from calc.errors import InputError
 from colcalc.reading.grid import BadCell, cell_name
 from colcalc.reading.source import Source
 from colcalc.workbook.job import Job
-from colcalc.workbook.schema import COLUMNS
+from colcalc.workbook.schema import COLUMNS, PROJECT
 from colcalc.workbook.writing import put, style_header
 
 
@@ -25,13 +25,19 @@ def write_revised(target: Path, job: Job, changes: Mapping[int, Mapping[str, Any
         except InputError as error:  # every sheet that the job needs has been read already
             warnings.append(f"The sheet '{name}' could not be copied to the new workbook. {error}")
     _revise(book[job.table.grid.name], job, changes)
-    if "logo" in job.project.places:  # the new workbook is in another folder
-        grid, row, column = job.project.places["logo"]
-        logo = (job.source.path.parent / job.project.values["logo"].replace("\\", "/")).resolve()
-        in_one_cell = grid.rows[row][column] != job.project.values["logo"]
-        put(book[grid.name], grid.indices[row], column, f"Logo: {logo}" if in_one_cell else str(logo))
+    for name in (name for name in ("logo", "force_table") if name in job.project.places):
+        _point_back(book, job, name)
     book.save(target)
     return warnings
+
+
+def _point_back(book: Any, job: Job, name: str) -> None:
+    """The new workbook is in another folder, so its files are given in full."""
+    (grid, row, column), given = job.project.places[name], job.project.values[name]
+    names = [given] if isinstance(given, str) else given
+    paths = "; ".join(str((job.source.path.parent / each.replace("\\", "/")).resolve()) for each in names)
+    in_one_cell = PROJECT.fields[name].read(grid.rows[row][column]) != given
+    put(book[grid.name], grid.indices[row], column, f"{PROJECT.fields[name].header}: {paths}" if in_one_cell else paths)
 
 
 def _copy_sheet(source: Source, name: str, sheet: Any) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
-from calc.entries import Choice, Count, EndMeasures, Entry, Measure, Size
+from calc.entries import Choice, Count, EndMeasures, Entry, Flag, Measure, Size
 from calc.models.base import Model
 from calc.models.column import COLUMN_NAMES, Column
 from calc.models.layouts import CircleLayout, RectangleLayout
@@ -14,7 +14,10 @@ from calc.models.materials import Concrete, Steel
 from calc.models.section import Bar, Section, Vertex
 from calc.parsing import Mark
 from calc.units import LENGTH, Quantity
+from codes.checking.combinations import DEAD, KINDS, LIVE, SEISMIC, SPECTRUM
 from codes.register import CODE, DEFAULT_CODE, UNITS, option_entries
+from colcalc.loading.joining import BOTH, JOINS, NO
+from colcalc.loading.kinds import COMBINATION, NOT_USED
 
 FORMAT = 1
 GROUP_MARK = "▸"  # starts the name of a group of headers, which is no header itself
@@ -49,6 +52,14 @@ class Sizes(Size):
         if not items:
             raise ValueError("The list is empty. Give sizes such as 16, 20, 25 mm or #6, #8.")
         return tuple(Size.read(self, item, unit, mark) for item in items)
+
+
+@dataclass(frozen=True, eq=False)
+class Files(Entry):
+    """Paths, separated by semicolons or lines."""
+
+    def read(self, value: object, unit: str = "", mark: Mark = Mark.UNKNOWN) -> Any:
+        return tuple(filter(None, (part.strip().strip('"') for part in re.split(r"[;\n]", str(value)))))
 
 
 class Project(Model):
@@ -86,6 +97,9 @@ class Sheet:
     fields: Mapping[str, Entry]
     needed: tuple[str, ...]
 
+    def needing(self, *names: str) -> "Sheet":
+        return replace(self, needed=names)
+
 
 def _with_ends(entries: Mapping[str, Entry]) -> dict[str, Entry]:
     """A pair gets a header for each end, beside the one for both."""
@@ -114,12 +128,26 @@ _AXIAL_SIGN = Choice(
     {"tension negative": "compression positive", "tension positive": COMPRESSION_NEGATIVE},
 )
 
+# Elsewhere these could be any label, so they count on Project alone.
+ABOUT_THE_LOADS: dict[str, Entry] = {
+    "force_table": Files("Force table", "The exported files, relative to the workbook, with semicolons between them."),
+    "cases": Names("Cases to check", "Combinations by name or pattern, such as ULS*, DCon1. Blank: all."),
+    "confirmed": Flag("Combinations confirmed", "Set it to yes once you have checked the Combinations sheet."),
+}
+_JOIN = Choice(
+    "Join",
+    "The members are one column, end to end: for Mx (x), for My (y), or both. no: it is held at every joint.",
+    JOINS,
+    {"yes": BOTH, "xy": BOTH, "x and y": BOTH, "Mx": "x", "My": "y", "none": NO},
+)
+
 COLUMNS = Sheet(
     "Columns",
     _with_ends(
         Column.entries()
         | {"shape": Entry("Shape", "rectangle, circle, or the name of a shape in Outlines.")}
         | {"members": Names("Members", "Members of a force table that this row checks: Story1/C1, */C1, 27.")}
+        | {"join": _JOIN}
         | Concrete.entries()
         | Steel.entries()
         | Section.entries()
@@ -132,6 +160,7 @@ _EACH_COLUMNS_OWN = (
     "name",
     "shape",
     "members",
+    "join",
     "b",
     "h",
     "diameter",
@@ -147,6 +176,7 @@ PROJECT = Sheet(
     "Project",
     Project.entries()
     | {"code": CODE, "units": UNITS, "axial_sign": _AXIAL_SIGN}
+    | ABOUT_THE_LOADS
     | option_entries()
     | DesignChoices.entries()
     | FOR_EVERY_COLUMN
@@ -172,4 +202,41 @@ OUTLINES = Sheet(
     ("shape", "x", "y"),
 )
 BARS = Sheet("Bars", {"shape": _SHAPE_NAME} | Bar.entries(), ("shape", "x", "y", "size"))
-TABLES = (COLUMNS, LOADS, OUTLINES, BARS)
+COMBINATIONS = Sheet(
+    "Combinations",
+    {
+        "name": Entry(
+            "Combination",
+            "Its name. Then comes a header for each unfactored case, with a factor or a blank in each row.",
+            aliases=("Load combination", "Combo"),
+        )
+    },
+    ("name",),
+)
+CASES = Sheet(
+    "Cases",
+    {
+        "name": Entry(
+            "Case", "A load case or a ready-made combination, or a pattern such as DCon*.", aliases=("Load case",)
+        ),
+        "kind": Choice(
+            "Kind",
+            "Of an unfactored case; a spectrum acts in both senses. combination: it is factored already.",
+            (*KINDS, COMBINATION, NOT_USED),
+            {
+                "permanent": DEAD,
+                "super dead": DEAD,
+                "imposed": LIVE,
+                "earthquake": SEISMIC,
+                "response spectrum": SPECTRUM,
+            },
+        ),
+        "sustained": replace(
+            LOADS.fields["sustained"], help="Its sustained share. Blank: 1 for dead and other; 0 for the other kinds."
+        ),
+        "seismic": Flag("Seismic", "For a ready-made combination: whether it includes earthquake."),
+    },
+    ("name", "kind"),
+)
+TABLES = (COLUMNS, LOADS, COMBINATIONS, CASES, OUTLINES, BARS)
+SOURCES = "Sources"  # a sheet that `new` writes, and nothing reads

@@ -10,12 +10,14 @@ from calc.parsing import Mark
 from colcalc.reading.asides import Filled, is_sentence
 from colcalc.reading.cells import read_cell
 from colcalc.reading.headers import Vocabulary, is_unit
-from colcalc.workbook.schema import FOR_EVERY_COLUMN, PROJECT, Project
+from colcalc.workbook.schema import ABOUT_THE_LOADS, FOR_EVERY_COLUMN, PROJECT, Project
 
 Place = tuple[int, int]  # row in the grid, and column
 ON_PROJECT = Vocabulary(PROJECT.fields)
 # A default for the columns counts only on Project. Beside a table, it could be meant for one row.
-SETTINGS = Vocabulary({name: entry for name, entry in PROJECT.fields.items() if name not in FOR_EVERY_COLUMN})
+SETTINGS = Vocabulary(
+    {name: entry for name, entry in PROJECT.fields.items() if name not in FOR_EVERY_COLUMN | ABOUT_THE_LOADS}
+)
 _IN_ONE_CELL = re.compile(r"(.+?)\s*[:=]\s*(.+)", re.DOTALL)
 
 
@@ -32,6 +34,10 @@ class Setting:
 
 def is_title_field(name: str) -> bool:
     return name in Project.model_fields
+
+
+def _is_free_text(name: str) -> bool:
+    return is_title_field(name) or name in ("force_table", "cases")
 
 
 def reads_as(name: str, cell: Any, unit: str = "") -> bool:
@@ -114,7 +120,7 @@ def _is_help(name: str, cell: Any, unit: str) -> bool:
     """For a cell that stands past a blank one, where a new workbook has its help."""
     if not isinstance(cell, str):
         return False
-    if is_title_field(name):
+    if _is_free_text(name):
         return cell.endswith(".") and len(cell.split()) >= 3
     return (is_sentence(cell) or cell.endswith(".")) and not reads_as(name, cell, unit)
 
@@ -122,7 +128,7 @@ def _is_help(name: str, cell: Any, unit: str) -> bool:
 def _down(row: int, column: int, key: Any, below: Mapping[int, Any], names: Vocabulary, any_value: bool) -> Setting:
     name, value = names.match(key), below.get(column)
     assert name is not None
-    suits = any_value or (not is_title_field(name.field) and reads_as(name.field, value, name.unit))
+    suits = any_value or (not _is_free_text(name.field) and reads_as(name.field, value, name.unit))
     if value is not None and suits and not names.match(value):
         return Setting(name.field, name.unit, value, (row + 1, column), ((row, column), (row + 1, column)))
     return Setting(name.field, name.unit, None, (row, column), ((row, column),))

@@ -2,7 +2,8 @@
 
 import itertools
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +12,9 @@ from calc.units import NUMBER, UnitSystem
 from codes.checking.interface import DesignCode
 from codes.register import DEFAULT_CODE, design_code
 from colcalc.workbook.layout import groups_of
-from colcalc.workbook.schema import COLUMNS, FORMAT, GROUP_MARK, PROJECT, TABLES, Sheet
+from colcalc.workbook.schema import CASES, COLUMNS, COMBINATIONS, FORMAT, GROUP_MARK, PROJECT, TABLES, Sheet
 
+TO_FILL = object()  # a blank cell, shaded for the user to fill
 _LISTED_ROWS = 5000
 _FONT = "Calibri"
 _US_SIZES = tuple(f"#{n}" for n in (*range(3, 12), 14, 18))
@@ -103,9 +105,25 @@ def _name_group(sheet: Any, column: int, title: str, is_open: bool) -> None:
     cell.fill = size.fill = PatternFill("solid", fgColor="EDEDED")
 
 
+def _case_header(name: str) -> Entry:
+    """On Combinations, a row has "factor of" each case, and perhaps a Note."""
+    case = name.removeprefix("factor of ")
+    return Entry(case, f"The factor on {case}. Blank: 0." if case != name else "Not read.")
+
+
 def _write_table(sheet: Any, table: Sheet, rows: Iterable[Mapping[str, Any]], code: DesignCode) -> None:
     """A group is folded away unless it has something in it."""
-    rows, columns = list(rows), itertools.count()
+    from openpyxl.styles import PatternFill
+
+    rows, columns, shade = list(rows), itertools.count(), PatternFill("solid", fgColor="FFF2B3")
+    if table is COMBINATIONS:
+        table = replace(
+            table,
+            fields={
+                **table.fields,
+                **{name: _case_header(name) for row in rows for name in row if name not in table.fields},
+            },
+        )
     filled = dict.fromkeys(name for row in rows for name, value in row.items() if value is not None)
     sheet.sheet_properties.outlinePr.summaryRight = False
     for title, names in groups_of(table, code.name, filled).items():
@@ -117,7 +135,9 @@ def _write_table(sheet: Any, table: Sheet, rows: Iterable[Mapping[str, Any]], co
             cell = put(sheet, 0, column, _header(name, entry, code.units))
             style_header(cell, entry, name in table.needed)
             for number, row in enumerate(rows, start=1):
-                if row.get(name) is not None:
+                if row.get(name) is TO_FILL:
+                    put(sheet, number, column, None).fill = shade
+                elif row.get(name) is not None:
                     put(sheet, number, column, row[name])
             size = sheet.column_dimensions[cell.column_letter]
             longest = max((len(row[name]) for row in rows if isinstance(row.get(name), str)), default=0)
@@ -128,16 +148,23 @@ def _write_table(sheet: Any, table: Sheet, rows: Iterable[Mapping[str, Any]], co
     sheet.freeze_panes = "B2"
 
 
-def write_workbook(target: Path, project: Mapping[str, Any], rows: Mapping[str, Iterable[Mapping[str, Any]]]) -> None:
-    """`rows` gives each sheet's rows by field, in the units of `header_unit`."""
+def write_workbook(
+    target: Path,
+    project: Mapping[str, Any],
+    rows: Mapping[str, Iterable[Mapping[str, Any]]],
+    more: Mapping[str, Callable[[Any], None]] | None = None,
+) -> None:
+    """`rows` gives each sheet's rows by field, in the units of `header_unit`. `more` writes other sheets, by name."""
     from openpyxl import Workbook
 
     book, code = Workbook(), design_code(project.get("code", DEFAULT_CODE), project["units"])
     book.properties.creator = "colcalc"
     book.active.title = PROJECT.name
     _write_project(book.active, {"format": FORMAT, **project}, code)
-    for table in TABLES:
+    for table in (each for each in TABLES if each not in (COMBINATIONS, CASES) or each.name in rows):
         _write_table(book.create_sheet(table.name), table, rows.get(table.name, ()), code)
+    for name, write in (more or {}).items():
+        write(book.create_sheet(name))
     for sheet in book:
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
         sheet.sheet_properties.pageSetUpPr.fitToPage = True

@@ -17,6 +17,7 @@ from tests.builders import (
     verdict,
     write_book,
 )
+from tests.colcalc.exports.layouts import etabs, old_etabs, sap, stations
 
 
 def as_csv(rows, separator=","):
@@ -54,48 +55,6 @@ def test_a_shifted_or_cut_line_is_a_fault(line, message, tmp_path):
     sheets = job_sheets()
     (tmp_path / "loads.csv").write_text(as_csv(sheets["Loads"]) + line)
     assert message in said(quick_run(write_book(tmp_path / "job.xlsx", sheets), loads=tmp_path / "loads.csv")["C1"])
-
-
-def stations(case, P, M3, M2=(0, 0, 0), kind="Combination", step=None, member=("Story1", "C1", 11)):
-    forces = zip((0, 0.75, 1.5), P if isinstance(P, tuple) else (P,) * 3, M2, M3, strict=True)
-    return [[*member, case, kind, step, at, axial, 1, 1, 0, about_2, about_3] for at, axial, about_2, about_3 in forces]
-
-
-def etabs(*rows, units=("m", "kN", "kN-m")):
-    headers = [
-        "Story",
-        "Column",
-        "Unique Name",
-        "Output Case",
-        "Case Type",
-        "Step Type",
-        "Station",
-        "P",
-        "V2",
-        "V3",
-        "T",
-        "M2",
-        "M3",
-    ]
-    return [
-        ["TABLE:  Element Forces - Columns"],
-        headers,
-        [None] * 6 + [units[0], *[units[1]] * 3, *[units[2]] * 3],
-        *rows,
-    ]
-
-
-def old_etabs(*rows, **units):
-    _, headers, units, *rows = etabs(*rows, **units)
-    rows = [[*row[:3], f"{row[3]} {row[5] or ''}".strip(), *row[6:]] for row in rows]
-    return [["TABLE:  Column Forces"], [*headers[:3], "Load Case/Combo", *headers[6:]], units[2:], *rows]
-
-
-def sap(*rows):
-    headers = ["Frame", "Station", "OutputCase", "CaseType", "StepType", "P", "V2", "V3", "T", "M2", "M3"]
-    units = ["Text", "m", "Text", "Text", "Text", "KN", "KN", "KN", "KN-m", "KN-m", "KN-m"]
-    rows = sorted(([row[2], row[6], *row[3:6], *row[7:]] for row in rows), key=lambda row: -row[1])
-    return [["TABLE:  Element Forces - Frames"], headers, units, *rows]
 
 
 def run_table(tmp_path, table, members="*", length=1.5, **options):

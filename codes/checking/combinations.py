@@ -1,0 +1,45 @@
+"""The kinds of load, and a code's basic combinations of them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+DEAD, LIVE, ROOF, SNOW, WIND = "dead", "live", "roof live", "snow", "wind"
+SEISMIC, SPECTRUM, NOTIONAL, OTHER = "seismic", "spectrum", "notional", "other"
+KINDS = (DEAD, LIVE, ROOF, SNOW, WIND, SEISMIC, SPECTRUM, NOTIONAL, OTHER)
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A factor for each kind of load. It applies only to a job that has the `leading` one."""
+
+    clause: str
+    leading: str
+    factors: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class BasicCombinations:
+    """`caveat` says what the engineer must confirm or add."""
+
+    rules: Sequence[Rule]
+    caveat: str
+
+    def for_cases(self, kinds: Mapping[str, str | None]) -> Iterator[tuple[str, dict[str, float]]]:
+        """Each clause with its factors by case. Gravity cases add; a lateral one acts alone, and in each sense."""
+        seen = []
+        for rule in self.rules:
+            choices = {kind: _choices(kind, factor, kinds) for kind, factor in rule.factors.items()}
+            for parts in product(*filter(None, choices.values())) if choices[rule.leading] else ():
+                factors = {case: factor for part in parts for case, factor in part.items()}
+                if factors not in seen:
+                    seen.append(factors)
+                    yield rule.clause, factors
+
+
+def _choices(kind: str, factor: float, kinds: Mapping[str, str | None]) -> list[dict[str, float]]:
+    cases = [case for case, its_kind in kinds.items() if its_kind == kind]
+    if kind not in (WIND, SEISMIC):
+        return [dict.fromkeys(cases, factor)] if cases else []
+    spectra = [{case: factor} for case, its_kind in kinds.items() if (kind, its_kind) == (SEISMIC, SPECTRUM)]
+    return [{case: sign * factor} for case in cases for sign in (1, -1)] + spectra

@@ -1,0 +1,27 @@
+"""EN 1990, (6.10) and (6.12b): the basic combinations of actions, with the recommended factors."""
+
+from codes.checking.combinations import DEAD, LIVE, ROOF, SEISMIC, SNOW, WIND, BasicCombinations, Rule
+
+_VARIABLE = 1.5
+_ACCOMPANYING = {LIVE: 1.05, SNOW: 0.75, WIND: 0.9}  # 1.5 ψ0
+
+
+def _persistent(leading: str) -> list[Rule]:
+    """With the other actions, with them but for wind, and alone against the least permanent load."""
+    others = {kind: factor for kind, factor in _ACCOMPANYING.items() if kind != leading}
+    others = {LIVE: others[LIVE]} if leading == ROOF else others  # a roof's imposed load acts without snow or wind
+    still = {kind: factor for kind, factor in others.items() if kind != WIND}
+    sets = ({DEAD: 1.35, leading: _VARIABLE, **still}, {DEAD: 1.35, leading: _VARIABLE, **others})
+    return [Rule("6.10", leading, factors) for factors in (*sets, {DEAD: 1.0, leading: _VARIABLE})]
+
+
+BASIC = BasicCombinations(
+    [
+        Rule("6.10", DEAD, {DEAD: 1.35}),
+        *(rule for leading in (LIVE, ROOF, SNOW, WIND) for rule in _persistent(leading)),
+        Rule("6.12b", SEISMIC, {DEAD: 1.0, SEISMIC: 1.0, LIVE: 0.3}),
+    ],
+    "They are EN 1990's (6.10) and (6.12b), with the recommended factors for offices and dwellings below 1000 m. "
+    "Storage, assembly and your national annex need others. Add orthogonal effects and pattern loading "
+    "where they apply.",
+)

@@ -1,0 +1,152 @@
+"""What an export says of the model besides its forces: members, joints, sections, storeys and combinations."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from calc.arrays import Array
+from calc.entries import key_of
+from colcalc.exports import model_tables as forms
+from colcalc.exports.model_tables import Form, ModelTable, Record, Traced, model_tables
+from colcalc.reading.grid import Grid
+
+COLUMN = "column"
+_UPRIGHT = 0.9  # the least cosine from the vertical of a frame that is taken as a column
+
+
+@dataclass
+class Frame:
+    """One member of the model, of any role. `told` has the first record to give each field."""
+
+    storey: str
+    label: str
+    told: dict[str, Record] = field(default_factory=dict)
+    elements: list[tuple[str, str]] = field(default_factory=list)
+
+    def traced(self, name: str) -> Traced | None:
+        return self.told[name].traced(name) if name in self.told else None
+
+    def get(self, name: str) -> object:
+        return self.told[name].get(name) if name in self.told else None
+
+    @property
+    def ends(self) -> tuple[str, str] | None:
+        starts, ends = ({element[n] for element in self.elements} for n in range(2))
+        first, last = starts - ends, ends - starts
+        return (first.pop(), last.pop()) if len(first) == len(last) == 1 else None
+
+
+@dataclass(frozen=True)
+class Definition:
+    """One of the model's combinations. `how` is its type as a key: linearadd, envelope and so on."""
+
+    how: str
+    where: str
+    terms: list[tuple[str, float | None]]
+
+
+@dataclass
+class Model:
+    """Add every sheet before asking anything of it."""
+
+    tables: dict[Form, list[ModelTable]] = field(default_factory=lambda: defaultdict(list))
+    rows_read: dict[str, set[int]] = field(default_factory=lambda: defaultdict(set))  # their headers, by sheet
+    _by_name: dict[Form, dict[str, list[Record]]] = field(default_factory=dict)
+
+    def add(self, grid: Grid) -> None:
+        for table in model_tables(grid):
+            self.tables[table.form].append(table)
+            self.rows_read[grid.label].add(table.block.header)
+
+    def records(self, form: Form) -> Iterator[Record]:
+        return (record for table in self.tables.get(form, ()) for record in table)
+
+    def has(self, form: Form, *names: str) -> bool:
+        """Whether one table of that form has all those headers."""
+        return any(set(names) <= set(table.block.columns) for table in self.tables.get(form, ()))
+
+    def named(self, form: Form, name: object) -> list[Record]:
+        if form not in self._by_name:
+            self._by_name[form] = _grouped(self.records(form), fill_down=form in (forms.COMBINATIONS, forms.CASE_LOADS))
+        return self._by_name[form].get(str(name).casefold(), [])
+
+    def look_up(self, form: Form, name: object, wanted: str) -> Traced | None:
+        return next(filter(None, (record.traced(wanted) for record in self.named(form, name))), None)
+
+    @cached_property
+    def frames(self) -> dict[str, Frame]:
+        """By name, as the force table has it."""
+        frames: dict[str, Frame] = {}
+        for table in self.tables.get(forms.MEMBERS, ()):
+            names = [name for name in ("label", COLUMN, "beam", "brace") if name in table.block.columns]
+            for record in table:
+                storey, label = record.get("storey") or "", next(filter(None, map(record.get, names)), None)
+                if label:
+                    frame = frames.setdefault(f"{storey}/{label}" if storey else label, Frame(storey, label))
+                    for name in filter(record.has, table.block.columns):
+                        frame.told.setdefault(name, record)
+                    if record.get("start") and record.get("end"):
+                        frame.elements.append((record.get("start"), record.get("end")))
+        return frames
+
+    def point(self, name: str) -> Array | None:
+        place = [record.get(axis) for record in self.named(forms.POINTS, name)[:1] for axis in "XYZ"]
+        return np.array(place) if place and None not in place else None
+
+    def direction(self, frame: Frame) -> Array | None:
+        """From its start to its end, in mm."""
+        start, end = map(self.point, frame.ends) if frame.ends else (None, None)
+        return None if start is None or end is None else end - start
+
+    def is_column(self, frame: Frame) -> bool | None:
+        """None if the model does not say. The role in a section's definition proves nothing, so it is not used."""
+        if role := frame.get("role") or next((name for name in (COLUMN, "beam", "brace") if name in frame.told), None):
+            return key_of(role) == COLUMN
+        if frame.storey and frame.label[0] in "CBD" and frame.label[1:].isdigit():  # as ETABS gives labels
+            return frame.label[0] == "C"
+        along = self.direction(frame)
+        return None if along is None else bool(abs(along[2]) >= _UPRIGHT * np.linalg.norm(along))
+
+    def angle(self, name: str) -> float | None:
+        """Of a column's local 2 from global X, in degrees. A table of angles leaves out those that are nil."""
+        if name not in self.frames or not self._has_angles:
+            return None
+        try:
+            return float(str(self.frames[name].get("angle") or 0).replace(",", "."))
+        except ValueError:
+            return None
+
+    @cached_property
+    def _has_angles(self) -> bool:
+        return self.has(forms.MEMBERS, "angle") or self.has(forms.MEMBERS, "role", "section", "length")
+
+    @cached_property
+    def storeys(self) -> list[str]:
+        """From the bottom up."""
+        return [name for record in self.records(forms.STOREYS) if (name := record.get("name"))][::-1]
+
+    @cached_property
+    def definitions(self) -> dict[str, Definition]:
+        found = {}
+        for records in _grouped(self.records(forms.COMBINATIONS), fill_down=True).values():
+            terms = [(record.get("case"), record.get("factor")) for record in records if record.get("case")]
+            how = key_of(next(filter(None, (record.get("type") for record in records)), "linear add"))
+            found[records[0].get("name")] = Definition(how, records[0].where, terms)
+        return found
+
+    def pattern_types(self, case: str) -> list[Traced | None]:
+        """Of the load patterns in a case; failing a list of them, of the pattern of its name."""
+        patterns = [record.get("pattern") for record in self.named(forms.CASE_LOADS, case)] or [case]
+        return [self.look_up(forms.PATTERNS, pattern, "type") for pattern in patterns]
+
+
+def _grouped(records: Iterable[Record], fill_down: bool) -> dict[str, list[Record]]:
+    groups: dict[str, list[Record]] = defaultdict(list)
+    name = None
+    for record in records:
+        if name := record.get("name") or (name if fill_down else None):
+            groups[name.casefold()].append(record)
+    return dict(groups)

@@ -1,0 +1,145 @@
+"""A member's forces by station, combined and reduced to the cases that a column is checked for."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+from itertools import product
+
+import numpy as np
+
+from calc.arrays import Array
+from calc.plain import LoadTable
+from colcalc.exports.records import MX, MY, VX, VY, Forces, P, T
+from colcalc.loading.weights import Weights, senses, sustained_share
+
+_ENVELOPE = (
+    "Max and Min rows are envelopes, not forces that act together. Every corner of the envelope is checked, with the "
+    "extreme moment at both ends, in single curvature. Each has the extreme shear, or failing that, the most that "
+    "the moments can cause."
+)
+SPECTRUM = "A response spectrum acts in each sense of P, M_x and M_y, in single curvature, and adds to the shear."
+_BETWEEN = (
+    "Where the moment between the end stations is larger than at the ends, or "
+    "far from linear, a transverse load is assumed."
+)
+_AXIAL = "Where the axial force varies along the member, the worse of its extremes is used."
+_BULGE = 0.1  # of the largest moment: a smaller departure from a straight line is not a transverse load
+_NOISE = 1e4  # N·mm, about the rounding of an export
+_ROUNDING = np.array([1.0, 1e3, 1e3])[:, None]  # N and N·mm: Max and Min as close as this are one
+_AGREES = 0.02  # of the largest force, between a combination and its definition
+_DIAGRAM = slice(P, VX)
+
+
+@dataclass
+class _Cases:
+    """Concurrent forces as (force, station, case), and what goes with each case."""
+
+    names: Array
+    forces: Array
+    shears: Array  # Vx, Vy and T
+    of: Array  # the index of its combination
+    swaying: Array  # (axis, end, case)
+
+    @classmethod
+    def join(cls, parts: list["_Cases"]) -> "_Cases":
+        joined = [np.concatenate([getattr(each, f.name) for each in parts], axis=-1) for f in fields(cls)]
+        order = np.argsort(joined[3], kind="stable")
+        return cls(*(each[..., order] for each in joined))
+
+
+def exported_loads(member: str, forces: Forces, weights: Weights) -> tuple[LoadTable, list[str], list[str]]:
+    """The cases, what was assumed, and the combinations that do not agree with the model's definitions."""
+    centre, half = _weighted(forces.centre, weights.total), _weighted(forces.half, np.abs(weights.total))
+    sizes = np.abs(centre[_DIAGRAM]).max(axis=1)
+    varies = half[_DIAGRAM].max(axis=1) > _ROUNDING + 1e-6 * sizes
+    astray = np.abs(forces.centre[_DIAGRAM] @ weights.parts - centre[_DIAGRAM]).max(axis=1)
+    at_odds = (astray > _AGREES * sizes + 10 * _ROUNDING).any(axis=0)
+    gravity = np.where(at_odds, np.nan, forces.centre[MX:VX, [0, -1]] @ weights.gravity)
+    lasting = np.where(at_odds, np.nan, (forces.centre[P] @ weights.lasting).max(axis=0))
+
+    names = np.array([each.name for each in weights.combinations], dtype=object)
+    is_ready = np.array([each.is_ready for each in weights.combinations])
+    shears, spread = _shears(forces.stations, centre, half), varies.any(axis=0)
+    steady = np.flatnonzero(~spread)
+    diagrams = centre[_DIAGRAM][..., steady]
+    parts = [_Cases(names[steady], diagrams, shears[:, steady], steady, diagrams[1:, [0, -1]] - gravity[..., steady])]
+    for n in np.flatnonzero(spread).tolist():
+        middle, either_way = centre[_DIAGRAM, :, n], half[_DIAGRAM, :, n]
+        found = (
+            _corners(middle, either_way) if is_ready[n] else _senses(forces.stations, middle, either_way, varies[:, n])
+        )
+        labels, each = zip(*found, strict=True)
+        diagrams, of = np.stack(each, axis=-1), np.full(len(labels), n)
+        swaying = diagrams[1:, [0, -1]] - (np.nan if is_ready[n] else gravity[..., of])
+        parts.append(_Cases(names[n] + np.array(labels, dtype=object), diagrams, shears[:, of], of, swaying))
+    cases = _Cases.join(parts)
+
+    loads = _table(member, forces, weights, cases, lasting)
+    used = (is_ready & spread, ~is_ready & spread, ~np.isnan(loads.mid_moments), ~np.isnan(loads.other_P))
+    assumed = [text for text, where in zip((_ENVELOPE, SPECTRUM, _BETWEEN, _AXIAL), used, strict=True) if where.any()]
+    return loads, assumed, names[at_odds].tolist()
+
+
+def _weighted(values: Array, weights: Array) -> Array:
+    """A blank shear stays blank only in the combinations that it is part of."""
+    blank = np.isnan(values)
+    if not blank.any():
+        return values @ weights
+    return np.where(blank @ (weights != 0), np.nan, np.where(blank, 0, values) @ weights)
+
+
+def _table(member: str, forces: Forces, weights: Weights, cases: _Cases, lasting: Array) -> LoadTable:
+    axial, share = cases.forces[P], (forces.stations - forces.stations[0]) / np.ptp(forces.stations)
+    most, least = axial.max(axis=0), axial.min(axis=0)
+    sources = [
+        forces.places[int(weights.total[:, n].argmax())] if each.is_ready else f"{each.formula}, of {forces.place}"
+        for n, each in enumerate(weights.combinations)
+    ]
+    values = {"name": cases.names, "member": [member] * len(most), "source": np.array(sources, dtype=object)[cases.of]}
+    values |= {"P": most, "other_P": np.where(most > least, least, np.nan), "seismic": weights.seismic[cases.of]}
+    values |= dict(zip(("Vx", "Vy", "T"), cases.shears, strict=True))
+    values["sustained"] = sustained_share(lasting[cases.of], most, weights.sustained[cases.of])
+    for name, moments, swaying in zip(("Mx", "My"), cases.forces[1:], cases.swaying, strict=True):
+        values[name], values[f"{name}_sway"] = moments[[0, -1]] - np.nan_to_num(swaying), swaying
+        values[f"{name}_mid"] = _between(share, moments)
+    return LoadTable.from_fields(values)  # type: ignore[arg-type]
+
+
+def _shears(stations: Array, centre: Array, half: Array) -> Array:
+    """Vx, Vy and T, each the greatest. With none given, an envelope takes the most that its moments can cause."""
+    shears = (np.abs(centre[VX : T + 1]) + half[VX : T + 1]).max(axis=1)
+    for shear, moment in ((VX, MY), (VY, MX)):
+        spread = half[moment, 0] + half[moment, -1]
+        steepest = (np.abs(centre[moment, 0] - centre[moment, -1]) + spread) / np.ptp(stations)
+        is_envelope = half[_DIAGRAM].any(axis=(0, 1))
+        shears[shear - VX] = np.where(np.isnan(shears[shear - VX]) & is_envelope, steepest, shears[shear - VX])
+    return shears
+
+
+def _between(share: Array, moments: Array) -> Array:
+    """The moment between the ends if a load acts there, else NaN."""
+    ends, sizes = moments[[0, -1]], np.abs(moments)
+    peak = np.take_along_axis(moments, sizes.argmax(axis=0)[None], 0)[0]
+    bulge = np.abs(moments - ends[0] - share[:, None] * (ends[1] - ends[0])).max(axis=0)
+    # A span moment against the sign of both ends counts however small: the section may be weak that way.
+    reverses = moments.max(axis=0) > np.maximum(ends.max(axis=0), 0) + _NOISE
+    reverses |= moments.min(axis=0) < np.minimum(ends.min(axis=0), 0) - _NOISE
+    after = int(np.searchsorted(share, 0.5))
+    towards = (0.5 - share[after - 1]) / (share[after] - share[after - 1])
+    middle = moments[after - 1] + towards * (moments[after] - moments[after - 1])
+    is_bent = reverses | (bulge > _BULGE * np.abs(peak) + _NOISE)
+    return np.select([np.abs(peak) > np.abs(ends).max(axis=0) + _NOISE, is_bent], [peak, middle], np.nan)
+
+
+def _corners(centre: Array, half: Array) -> Iterator[tuple[str, Array]]:
+    """Max and min are in our signs, so "P max" is the greatest compression."""
+    lows, highs = (centre - half).min(axis=1), (centre + half).max(axis=1)
+    extremes = [{low: "min", high: "max"}.items() for low, high in zip(lows, highs, strict=True)]
+    for (axial, a), (about_x, b), (about_y, c) in product(*extremes):
+        yield f" [P {a}, Mx {b}, My {c}]", np.array([[axial], [about_x], [about_y]]) + 0 * centre
+
+
+def _senses(stations: Array, centre: Array, half: Array, varies: Array) -> Iterator[tuple[str, Array]]:
+    """A spectrum's size dips between the ends, where the moment changes sign. Single curvature fills that in."""
+    straight = np.array([np.interp(stations, stations[[0, -1]], each[[0, -1]]) for each in half])
+    for label, signs in senses(varies):
+        yield label, centre + signs[:, None] * np.maximum(half, straight)

@@ -1,0 +1,114 @@
+"""What kind of load each case is: as the Cases sheet says, or the model, or plainly its name."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from calc.entries import key_of
+from codes.checking.combinations import DEAD, KINDS, LIVE, NOTIONAL, OTHER, ROOF, SEISMIC, SNOW, SPECTRUM, WIND
+from colcalc.exports.records import LoadSet, Nature
+from colcalc.reading.patterns import pattern
+
+COMBINATION, NOT_USED = "combination", "not used"
+_GRAVITY = (DEAD, LIVE, ROOF, SNOW)
+_WAY = r"(([xy]|ns|sn|ew|we)(pos|neg|p|n)?)?"
+_NAMES = {
+    DEAD: r"s?dl?|dl[a-z]|sidl|gk?|sw|(super(imposed)?)?dead(load)?s?|selfw(eigh)?t|permanent|finishes",
+    LIVE: r"ll?|qk?|(reducible)?live(load)?s?|imposed(load)?s?",
+    ROOF: r"lr|rll?|rooflive(load)?|liveroof",
+    SNOW: r"snow(load)?",
+    WIND: rf"(w|wl|wk|wind(load)?){_WAY}",
+    SEISMIC: rf"(e|eq|el|(earth)?quake|seismic){_WAY}",
+    NOTIONAL: rf"notional{_WAY}",
+}
+_TERM = re.compile(r"\s*(?:\d*[.,]?\d+\s*[*×x·]?\s*)?([^\W\d][\w ]*?)\s*")
+
+
+def kind_by_name(name: str) -> str | None:
+    """Only a name that can mean one thing. STAAD.Pro puts a number before it."""
+    key = re.sub(r"\d+$", "", key_of(re.sub(r"^\d+ (?=\D)", "", name)))
+    return next((kind for kind, form in _NAMES.items() if re.fullmatch(form, key)), None)
+
+
+def is_dead_only(name: str) -> bool:
+    """A combination named as 1.4D or 1.35(DL + SDL) is. With no factor, D1 may be only a label."""
+    text = re.sub(r"^\d+ (?=\d)|^\w+: |[()]", " ", name).strip()
+    terms = [_TERM.fullmatch(part) for part in text.split("+")]
+    return bool(re.match(r"\d[.,]\d", text)) and all(term and kind_by_name(term[1]) == DEAD for term in terms)
+
+
+@dataclass(frozen=True)
+class Stated:
+    """A row of the Cases sheet. `name` may be a pattern."""
+
+    name: str
+    where: str
+    kind: str | None = None
+    sustained: float | None = None
+    seismic: bool | None = None
+
+
+@dataclass(frozen=True)
+class Case:
+    """`origin` is the cell that gave its kind; blank if it is from its name."""
+
+    name: str
+    kind: str | None = None
+    origin: str = ""
+    stated: Stated | None = None
+
+    @property
+    def is_gravity(self) -> bool:
+        return self.kind in _GRAVITY
+
+    @property
+    def is_lateral(self) -> bool:
+        return self.kind in (WIND, SEISMIC, SPECTRUM, NOTIONAL)
+
+    @property
+    def is_known(self) -> bool:
+        return self.kind in KINDS
+
+    @property
+    def sustained(self) -> float:
+        """Its share that lasts. A load of unknown kind does, which is safe."""
+        if self.stated and self.stated.sustained is not None:
+            return self.stated.sustained
+        return float(self.kind in (DEAD, OTHER) or not self.is_known)
+
+    @property
+    def seismic(self) -> bool | None:
+        if self.stated and self.stated.seismic is not None:
+            return self.stated.seismic
+        return self.kind in (SEISMIC, SPECTRUM) if self.is_known else None
+
+
+class Kinds:
+    def __init__(self, found: LoadSet, stated: Sequence[Stated] = ()) -> None:
+        self._found, self._known = found, dict[str, Case]()
+        self._exact = {each.name.casefold(): each for each in stated}
+        self._patterns = [each for each in stated if re.search(r"[*?]", each.name)]
+
+    def stated(self, name: str) -> Stated | None:
+        matching = (each for each in self._patterns if pattern(each.name).fullmatch(name))
+        return self._exact.get(name.casefold()) or next(matching, None)
+
+    def __getitem__(self, name: str) -> Case:
+        if name not in self._known:
+            self._known[name] = self._find(name)
+        return self._known[name]
+
+    def _find(self, name: str) -> Case:
+        stated, rows = self.stated(name), self._found.cases.get(name)
+        if stated and stated.kind:
+            return Case(name, stated.kind, stated.where, stated)
+        if rows and rows.nature is Nature.COMBINATION:
+            return Case(name, COMBINATION, "the force table", stated)
+        if rows and rows.nature is Nature.SPECTRUM:
+            return Case(name, SPECTRUM, "the force table", stated)
+        types = self._found.model.pattern_types(name)
+        if not any(types):
+            return Case(name, kind_by_name(name), "", stated)
+        kinds = {each and kind_by_name(each.value) for each in types}
+        kind = kinds.pop() if len(kinds) == 1 else None
+        return Case(name, kind or None, ", ".join(each.where for each in types if each), stated)

@@ -1,0 +1,144 @@
+"""The factored cases of one row of Columns, from the members that it takes."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+
+from calc.errors import Fault
+from calc.plain import AXES, ColumnData, LoadTable
+from codes.checking.interface import DesignCode
+from codes.checking.planes import Axes
+from colcalc.exports.records import Forces, LoadSet, Step
+from colcalc.loading.exported import exported_loads
+from colcalc.loading.joining import Joiner
+from colcalc.loading.joints import Stack
+from colcalc.loading.plan import Plan, listed
+from colcalc.loading.remarks import Remarks
+from colcalc.loading.typed import Typed
+from colcalc.loading.weights import Weights
+
+_SUSTAINED = (
+    "A combination's sustained share is its factored lasting load over its P: dead load, unless Cases says more."
+)
+_SWAY = "The sway part of a combination is that of its lateral cases. Gravity load is taken to cause no sway."
+
+
+class Loader:
+    def __init__(self, found: LoadSet, plan: Plan, code: DesignCode) -> None:
+        self.found, self.plan, self.code = found, plan, code
+        self._typed, self._used = Typed(plan), plan.cases
+        self._weights: dict[tuple[Step, ...], tuple[Weights, list[str], list[str]]] = {}
+        self._faults: dict[str, list[Fault]] = {}
+
+    @cached_property
+    def joiner(self) -> Joiner:
+        names = [name for name, member in self.found.members.items() if member.forces]
+        return Joiner(self.found, Stack(self.found, names), self.code.units)
+
+    def faults_of(self, name: str) -> list[Fault]:
+        """A member's own, and those of the cases that the job uses. Rows that share the member share the list."""
+        if name not in self._faults:
+            member = self.found.members[name]
+            by_case = (faults for case, faults in member.case_faults.items() if case in self._used)
+            self._faults[name] = [*member.faults, *(fault for faults in by_case for fault in faults)]
+        return self._faults[name]
+
+    def loads(
+        self, row: str, names: Sequence[str], column: ColumnData | None, join: str | None, said: Remarks
+    ) -> tuple[LoadTable | None, list[str]]:
+        """And every member that they come from. With no `column`, the row is faulty, and its joints are let be."""
+        members, tables, inside = self.found.members, [], dict.fromkeys(names)
+        lengths = column.lengths if column else (np.inf, np.inf)
+        for name in names:
+            for table in self._typed.loads(name, given, lengths, said) if (given := members[name].loads) else ():
+                is_own = name.casefold() == row.casefold()
+                table = table if is_own else replace(table, members=np.full(len(table), name, dtype=object))
+                has_sway_parts = [not np.isnan(each).all() for each in given.sway_moments] if given else []
+                tables.append(self._suited(table, column, has_sway_parts, said))
+        exported = [name for name in names if members[name].forces and not self.faults_of(name)]
+        if join is not None and not any(members[name].is_exported for name in names):
+            said.warnings.append("Join has no effect, as the row takes no member of a force table.")
+        for label, forces, pieces in self.joiner.members(exported, join, lengths, said) if exported and column else ():
+            inside |= dict.fromkeys(pieces)
+            if loads := self._exported(label, forces, said):
+                unsure = np.any([members[name].unsure_signs for name in pieces], axis=0)
+                tables += _in_each_sense(self._suited(loads, column, (False, False), said), column, unsure, said)
+        tables = [table for table in tables if len(table)]
+        return LoadTable.join(tables) if tables else None, list(inside)
+
+    def _exported(self, label: str, forces: Forces, said: Remarks) -> LoadTable | None:
+        if forces.steps not in self._weights:
+            self._weights[forces.steps] = self._for_steps(forces.steps)
+        weights, unchecked, unmade = self._weights[forces.steps]
+        if unchecked:
+            said.warnings.append(
+                f"{label} has no rows for {listed(unchecked)}, as other members have. Check the export."
+            )
+        if unmade:
+            said.problems.append(
+                f"{label} has no rows for {listed(unmade)}, so it cannot be combined. Export it again."
+            )
+        if not weights.combinations:
+            said.problems += [] if unmade or self.found.faults else [f"{label} has no loads. Check --cases."]
+            return None
+        loads, assumed, at_odds = exported_loads(label, forces, weights)
+        said.assumptions += assumed
+        if at_odds:
+            said.warnings.append(
+                f"{listed(at_odds)} of {label} is not the sum that the model defines. Its forces are used as "
+                "exported, with no sustained share or sway part. Check that the tables are of one analysis."
+            )
+        if not np.isnan(weights.lasting).all() or np.any(weights.sustained == 1):
+            said.about_sustained.append(_SUSTAINED)
+        return loads
+
+    def _for_steps(self, steps: tuple[Step, ...]) -> tuple[Weights, list[str], list[str]]:
+        """And the ready-made cases, and the unfactored ones, that such a member lacks."""
+        own, exported = set(steps), {case for case, rows in self.found.cases.items() if rows.is_exported}
+        whole, lacking = [], (dict[str, None](), dict[str, None]())
+        for each in self.plan.combinations:
+            absent = [case for case, number in each.factors if (case, number) not in own]
+            lacking[not each.is_ready].update(dict.fromkeys(c for c in absent if c in exported or not each.is_ready))
+            whole += [] if absent else [each]
+        return Weights.of(self.plan, whole, steps), list(lacking[0]), list(lacking[1])
+
+    def _suited(
+        self, loads: LoadTable, column: ColumnData | None, as_typed: Sequence[bool], said: Remarks
+    ) -> LoadTable:
+        """Less what was worked out, but this column or its code has no use for."""
+        if column is None or not (was_worked := loads.sources != "").any():
+            return loads
+        can_sway = "Mx_sway" in self.code.own_inputs
+        keeps = np.array([typed or (can_sway and f.sway) for typed, f in zip(as_typed, column.framing, strict=True)])
+        if (keeps[:, None, None] & ~np.isnan(loads.sway_moments)).any():
+            said.assumptions.append(_SWAY)
+        moments = np.where(keeps[:, None, None], loads.moments, loads.end_moments)
+        loads = replace(loads, moments=moments, sway_moments=np.where(keeps[:, None, None], loads.sway_moments, np.nan))
+        if "sustained" not in self.code.own_inputs:
+            loads = replace(loads, sustained=np.where(was_worked, np.nan, loads.sustained))
+        if column.asked.frame and np.any(loads.seismic == 1):  # or else a case not known would count as not seismic
+            loads = replace(loads, seismic=np.nan_to_num(loads.seismic, nan=1.0))
+        return loads
+
+
+def _in_each_sense(
+    loads: LoadTable, column: ColumnData | None, unsure: Sequence[bool], said: Remarks
+) -> Iterator[LoadTable]:
+    """Where it is not confirmed which face a moment compresses, and the section could tell the difference."""
+    yield loads
+    if column is None or not any(unsure) or not Axes(column.section.geometry).signs_matter:
+        return
+    which = " and ".join(f"M_{axis}" for axis, is_unsure in zip(AXES, unsure, strict=True) if is_unsure)
+    said.assumptions.append(f"The program's sign for {which} is not confirmed, so each sense is checked.")
+    for signs in list(product(*((1, -1) if each else (1,) for each in unsure)))[1:]:
+        turn, turned = np.array(signs), " and ".join(f"M{axis}" for axis, s in zip(AXES, signs, strict=True) if s < 0)
+        yield replace(
+            loads,
+            names=loads.names + f" [{turned} reversed]",
+            moments=loads.moments * turn[:, None, None],
+            sway_moments=loads.sway_moments * turn[:, None, None],
+            mid_moments=loads.mid_moments * turn[:, None],
+        )

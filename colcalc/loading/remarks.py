@@ -1,0 +1,13 @@
+"""What there is to say of one column's loads."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Remarks:
+    """`problems` stop the column. `about_sustained` matters only under a code that uses the sustained share."""
+
+    problems: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    about_sustained: list[str] = field(default_factory=list)

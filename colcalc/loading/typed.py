@@ -1,0 +1,132 @@
+"""Cases in our own Loads layout: factored ones as they stand, and unfactored ones combined."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from calc.arrays import Array
+from calc.plain import LoadTable
+from codes.checking.combinations import DEAD, SPECTRUM
+from colcalc.loading import exported
+from colcalc.loading.plan import Plan, listed
+from colcalc.loading.remarks import Remarks
+from colcalc.loading.weights import Weights, senses, sustained_share
+
+_DEAD_ONLY = "By its name or its kind, a combination of dead load alone is wholly sustained."
+_SHEARS = "Typed shears and torques are added by size, whatever their signs."
+_SIDE_LOAD = "A side load's largest moment is added to the worse end moment of the other cases."
+
+
+class Typed:
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._ready = {case: each for each in plan.combinations if each.is_ready for case, _ in each.factors}
+        self._made = [each for each in plan.combinations if not each.is_ready]
+        self._parts = dict.fromkeys(case for each in self._made for case, _ in each.factors)
+        self._weights: dict[tuple[str, ...], Weights] = {}
+
+    def loads(self, name: str, given: LoadTable, lengths: tuple[float, float], said: Remarks) -> list[LoadTable]:
+        """Sway parts are given about both axes; the caller keeps those that it needs."""
+        said.problems += [
+            self._plan.unaccounted[case] for case in dict.fromkeys(given.names) if case in self._plan.unaccounted
+        ]
+        tables = [self._as_given(given.take(np.array([case in self._ready for case in given.names], bool)), said)]
+        parts = given.take(np.array([case in self._parts for case in given.names], bool))
+        if len(parts) and self._can_be_combined(name, parts, said):
+            tables.append(self._combined(parts, lengths, said))
+        return tables
+
+    def _as_given(self, loads: LoadTable, said: Remarks) -> LoadTable:
+        own = [self._ready[case] for case in loads.names]
+        sustained, seismic = np.array([each.sustained for each in own]), np.array([each.seismic for each in own])
+        if np.any(np.isnan(loads.sustained) & (sustained == 1)):
+            said.about_sustained.append(_DEAD_ONLY)
+        return replace(
+            loads,
+            sustained=np.where(np.isnan(loads.sustained), sustained, loads.sustained),
+            seismic=np.where(np.isnan(loads.seismic), seismic, loads.seismic),
+        )
+
+    def _can_be_combined(self, name: str, parts: LoadTable, said: Remarks) -> bool:
+        kinds, problems = self._plan.kinds, []
+        if twice := [case for case, count in Counter(parts.names).items() if count > 1]:
+            problems.append(f"{name} has {listed(twice)} more than once. Give each unfactored case one row.")
+        if lacking := [case for case in self._parts if case not in parts.names]:
+            if any(kinds[case].kind == DEAD for case in lacking) and not any(
+                kinds[c].kind == DEAD for c in parts.names
+            ):
+                problems.append(f"{name} has no dead load to combine. Add it, as 0 if there is none.")
+            said.warnings.append(f"{name} has no {listed(lacking)}, so that is taken as nil. If it is, type it as 0.")
+        if not np.isnan(parts.stability_index).all():
+            problems.append(f"Qx and Qy are not those of an unfactored case. Give them for {name} on Columns.")
+        blank = np.isnan(parts.storey_load)
+        if not blank.all() and any(kinds[case].is_gravity for case in parts.names[blank]):
+            problems.append(f"{name} has Sum Pu for some gravity cases only. Give it, unfactored, for each.")
+        said.problems += problems
+        return not problems
+
+    def _combined(self, parts: LoadTable, lengths: tuple[float, float], said: Remarks) -> LoadTable:
+        key = tuple(parts.names)
+        if key not in self._weights:
+            self._weights[key] = Weights.of(self._plan, self._made, [(case, "") for case in key])
+        w, kinds = self._weights[key], [self._plan.kinds[case] for case in key]
+        is_spectrum = np.array([case.kind == SPECTRUM for case in kinds])[:, None]
+        static, either_way = np.where(is_spectrum, 0, w.total), np.where(is_spectrum, np.abs(w.total), 0)
+        ends = parts.end_moments
+        spread_P, spread_ends = np.abs(parts.P) @ either_way, np.abs(ends) @ either_way
+        varies = np.vstack([spread_P > 0, (spread_ends > 0).any(axis=1)])
+        ways = [(n, *sense) for n in range(len(self._made)) for sense in senses(varies[:, n])]
+        of, signs = np.array([n for n, _, _ in ways]), np.array([each for _, _, each in ways]).T
+
+        P = (parts.P @ static)[of] + signs[0] * spread_P[of]
+        moments = (ends @ static)[..., of] + signs[1:, None] * spread_ends[..., of]
+        swaying = moments - (parts.moments @ w.gravity)[..., of]
+        shares = np.where(np.isnan(parts.sustained), [case.sustained for case in kinds], parts.sustained)
+        is_used, mid = w.total != 0, _between(parts, static)[:, of]
+        marked = ((parts.seismic == 1) @ is_used)[of]
+        said.assumptions += [exported.SPECTRUM] * bool(varies.any()) + [_SIDE_LOAD] * (not np.isnan(mid).all())
+        said.assumptions += [] if np.isnan(parts.shears).all() and np.isnan(parts.torque).all() else [_SHEARS]
+        return LoadTable(
+            names=np.array([self._made[n].name + label for n, label, _ in ways], dtype=object),
+            members=np.full(len(of), "", dtype=object),
+            P=P,
+            other_P=np.full(len(of), np.nan),
+            moments=moments - swaying,
+            sway_moments=swaying,
+            mid_moments=mid + np.sign(mid) * spread_ends.max(axis=1)[:, of],
+            transverse=(parts.transverse @ is_used)[:, of],
+            sustained=sustained_share(((shares * parts.P) @ static)[of], P, w.sustained[of]),
+            stability_index=np.full((2, len(of)), np.nan),
+            storey_load=_sum_if_given(parts.storey_load, static)[of],
+            storey_critical_load=np.tile(np.fmin.reduce(parts.storey_critical_load, axis=1)[:, None], len(of)),
+            shears=_shears(parts, static, either_way, lengths)[:, of],
+            torque=_sum_if_given(np.abs(parts.torque), np.abs(w.total))[of],
+            seismic=np.where(marked, 1.0, w.seismic[of]),
+            sources=np.array([each.formula for each in self._made], dtype=object)[of],
+        )
+
+
+def _sum_if_given(values: Array, weights: Array) -> Array:
+    return np.where(~np.isnan(values) @ (weights != 0), np.nan_to_num(values) @ weights, np.nan)
+
+
+def _between(parts: LoadTable, factors: Array) -> Array:
+    """(axis, combination). Where each side load peaks is not known, so the peaks that add are taken to coincide."""
+    has_mid = ~np.isnan(parts.mid_moments)
+    straight = (parts.end_moments * ~has_mid[:, None]) @ factors
+    peaks = np.nan_to_num(parts.mid_moments)[..., None] * factors
+    chords = (parts.end_moments * has_mid[:, None])[..., None] * factors
+    high = np.maximum(peaks, chords.max(axis=1)).sum(axis=1) + straight.max(axis=1)
+    low = np.minimum(peaks, chords.min(axis=1)).sum(axis=1) + straight.min(axis=1)
+    return np.where(has_mid @ (factors != 0), np.where(high >= -low, high, low), np.nan)
+
+
+def _shears(parts: LoadTable, static: Array, either_way: Array, lengths: tuple[float, float]) -> Array:
+    """Blank, and so from the end moments, unless some case gives one or a spectrum hides it."""
+    blank, sizes = np.isnan(parts.shears), np.abs(static) + either_way
+    ends, spans = parts.end_moments[::-1] * blank[:, None], np.array(lengths)[::-1, None]
+    implied = (np.abs((ends[:, 1] - ends[:, 0]) @ static) + np.abs(ends).sum(axis=1) @ either_way) / spans
+    is_loaded = (parts.transverse | ~np.isnan(parts.mid_moments))[::-1]
+    is_told = ((~blank @ (sizes > 0)) | either_way.any(axis=0)) & ~((blank & is_loaded) @ (sizes > 0))
+    return np.where(is_told, np.nan_to_num(np.abs(parts.shears)) @ sizes + implied, np.nan)

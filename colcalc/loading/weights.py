@@ -1,0 +1,64 @@
+"""A plan's factors as matrices, (step, combination), for the steps that a member has."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from calc.arrays import Array
+from colcalc.exports.records import Step
+from colcalc.loading.plan import Combination, Plan
+
+
+@dataclass(frozen=True)
+class Weights:
+    """`parts`, `gravity` and `lasting` are NaN for a combination that they are not known for."""
+
+    combinations: Sequence[Combination]
+    total: Array
+    parts: Array
+    gravity: Array
+    lasting: Array
+    sustained: Array
+    seismic: Array
+
+    @classmethod
+    def of(cls, plan: Plan, combinations: Sequence[Combination], steps: Sequence[Step]) -> "Weights":
+        places = {step: n for n, step in enumerate(steps)}
+
+        def column(factors: Mapping[Step, float] | None, is_ready: bool) -> Array:
+            if factors is None or (is_ready and not set(factors) <= set(places)):
+                return np.full(len(steps), np.nan)
+            weights = np.zeros(len(steps))
+            for step in filter(places.__contains__, factors):
+                weights[places[step]] = factors[step]
+            return weights
+
+        total, parts, gravity = (
+            np.array([column(getattr(each, name), each.is_ready) for each in combinations]).reshape(-1, len(steps)).T
+            for name in ("factors", "parts", "gravity")
+        )
+        shares = np.array([plan.kinds[case].sustained for case, _ in steps])
+        lasting = shares[:, None] * np.where([each.is_ready for each in combinations], gravity, total)
+        traits = (np.array([getattr(each, name) for each in combinations]) for name in ("sustained", "seismic"))
+        return cls(combinations, total, parts, gravity, lasting, *traits)
+
+
+def sustained_share(lasting: Array, P: Array, stated: Array) -> Array:
+    """βdns of ACI 318, 6.6.4.4.4: the factored sustained axial force over the whole, at most 1."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        share = np.where(P > 0, np.clip(lasting / P, 0, 1), 1 + 0 * lasting)
+    return np.where(np.isnan(stated), share, stated)
+
+
+def senses(varies: Array) -> list[tuple[str, Array]]:
+    """Each way in which a spectrum's P, Mx and My can act: its label, and their signs."""
+    options = [(1, -1) if each else (1,) for each in varies]
+    found = []
+    for signs in product(*options):
+        words = (
+            f"{'+' if s > 0 else '−'}{name}" for name, s, v in zip(("P", "Mx", "My"), signs, varies, strict=True) if v
+        )
+        found.append((f" [{', '.join(words)}]" if any(varies) else "", np.array(signs)))
+    return found
