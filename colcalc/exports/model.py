@@ -130,11 +130,15 @@ class Model:
 
     @cached_property
     def definitions(self) -> dict[str, Definition]:
-        found = {}
-        for records in _grouped(self.records(forms.COMBINATIONS), fill_down=True).values():
+        found: dict[str, Definition] = {}
+        for records in (
+            each for table in self.tables.get(forms.COMBINATIONS, ()) for each in _grouped(table, True).values()
+        ):
             terms = [(record.get("case"), record.get("factor")) for record in records if record.get("case")]
             how = key_of(next(filter(None, (record.get("type") for record in records)), "linear add"))
-            found[records[0].get("name")] = Definition(how, records[0].where, terms)
+            first = found.setdefault(name := records[0].get("name"), Definition(how, records[0].where, terms))
+            if (first.how, first.terms) != (how, terms):  # two files disagree
+                found[name] = Definition("twice", first.where, [])
         return found
 
     def pattern_types(self, case: str) -> list[Traced | None]:

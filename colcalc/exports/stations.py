@@ -12,6 +12,7 @@ from calc.errors import Fault
 from colcalc.exports.records import VX, Forces, LoadSet, MemberLoads, Step
 
 MAX, MIN, SPECTRUM = "max", "min", "spectrum"
+ONE_BOUND = "Export both Max and Min; or give a spectrum its Kind on Cases; or leave it out with --cases."
 _APART = 1e-3  # mm between two rows at one station, so that a jump there can be interpolated
 _ROWS_LISTED = 4
 
@@ -66,8 +67,6 @@ class Rows:
         for n, problem in (problems | pairing.problems).items():
             text = f"{step_name(*own[n][:2])} of {name} {problem}"
             member.case_faults[own[n].case].append(Fault(member.where, text))
-        if not pairing.steps:
-            return
         upper = values[..., pairing.upper]
         lower = values[..., pairing.lower] * pairing.lower_sign
         lines = [each.tolist() for each in np.split(tags[3] + 1, starts[1:])]
@@ -106,7 +105,8 @@ def _pairing(keys: tuple[Key, ...]) -> _Pairing:
     for n, key in enumerate(keys):
         other = places.get(key._replace(bound={MAX: MIN, MIN: MAX}.get(key.bound, key.bound)))
         if other is None:
-            problems[n] = f"has {key.bound.title()} rows only. Export both Max and Min, or leave it out with --cases."
+            problems[n] = f"has {key.bound.title()} rows only. {ONE_BOUND}"
+            pairs.setdefault(key[:2], (n, n, 1))
         elif {n, other} != set(pairs.setdefault(key[:2], (n, other, -1 if key.bound == SPECTRUM else 1))[:2]):
             problems[n] = "is there twice, with different step types. Export it once."
     upper, lower, signs = ([pair[n] for pair in pairs.values()] for n in range(3))

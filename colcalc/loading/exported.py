@@ -1,7 +1,7 @@
 """A member's forces by station, combined and reduced to the cases that a column is checked for."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from itertools import product
 
 import numpy as np
@@ -48,6 +48,9 @@ class _Cases:
 
 def exported_loads(member: str, forces: Forces, weights: Weights) -> tuple[LoadTable, list[str], list[str]]:
     """The cases, what was assumed, and the combinations that do not agree with the model's definitions."""
+    if weights.is_spectrum.any():  # the table may not have said so
+        signed = np.where(weights.is_spectrum, 0 * forces.centre, forces.centre)
+        forces = replace(forces, centre=signed, half=forces.half + np.abs(forces.centre - signed))
     centre, half = _weighted(forces.centre, weights.total), _weighted(forces.half, np.abs(weights.total))
     sizes = np.abs(centre[_DIAGRAM]).max(axis=1)
     varies = half[_DIAGRAM].max(axis=1) > _ROUNDING + 1e-6 * sizes

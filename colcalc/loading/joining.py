@@ -68,6 +68,11 @@ class Joiner:
         pairs: dict[tuple[Run | str, ...], None] = {}
         told: dict[tuple[Run, Run], dict[str, None]] = defaultdict(dict)
         for name in names:
+            if join != NO and (other := self.stack.opposed.get(name)):
+                said.problems.append(
+                    f"{name} and {other} may be one column, as the forces run on, but they are drawn in opposite "
+                    "directions. Draw both upward; or if it is held there, set Join to no."
+                )
             runs = []
             for n, axis in enumerate(AXES):
                 own = asked.get(name, ()) if join in (axis, BOTH) else ()
@@ -78,9 +83,7 @@ class Joiner:
             pairs[runs[0] or name, runs[1] or name] = None
             ends = filter(None, (self.stack.above.get(name), self.stack.below.get(name)))
             slabs = [joint.lower for joint in ends if joint.is_bare and not any(joint in run for run in runs)]
-            said.assumptions += [
-                f"No beam meets the top of {each}, but a load does: a slab holds it." for each in slabs
-            ]
+            said.assumptions += [f"Where no beam holds the top of {each}, a slab does." for each in slabs]
         for (whole, taken), axes in told.items():
             self._tell(whole, taken, list(axes), join, said)
         for about_x, about_y in pairs:

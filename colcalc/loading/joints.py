@@ -5,17 +5,20 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 
 from calc.arrays import Array
 from colcalc.exports import model_tables as forms
-from colcalc.exports.records import MX, MY, VX, VY, Forces, LoadSet, P
+from colcalc.exports.records import MX, MY, VX, VY, Forces, LoadSet, P, T
 
 _WIDEST_GAP = 1500.0  # mm between one member's last station and the next one's first: a deep beam
 _SAME_P, _SAME_MOMENT, _SAME_SHEAR = 0.003, 0.01, 0.02  # of the larger
+_NEARLY = 0.15
 _FORCE_NOISE, _MOMENT_NOISE = 20.0, 2e4  # N and N·mm
 _LEAST_ECCENTRICITY = 2.0  # mm; a smaller moment proves nothing
+_MOST_AT_A_NODE = 8
 _HOLDS = 0.5  # the cosine between a beam and a plane of bending, below which it is taken not to hold the column
 
 
@@ -30,7 +33,7 @@ class Joint:
     why: str = ""
     sure: bool = True
     evidence: float = 0.0
-    is_bare: bool = False  # a load comes in, but no beam: it is taken to be a slab's
+    is_bare: bool = False  # about some axis, only a slab that the export does not show can be holding it
 
 
 @dataclass(frozen=True)
@@ -41,8 +44,9 @@ class _Flow:
     axial: bool
     moment: Array
     shear: Array
+    nearly: Array  # both the moment and the shear, but for what a beam's twist could take
     size: Array  # of the moments, where they are large enough to tell by; else 0
-    at_joint: float
+    at_joint: Array
 
 
 def _flow(lower: Forces, upper: Forces, gap: float | None) -> _Flow | None:
@@ -60,16 +64,30 @@ def _flow(lower: Forces, upper: Forces, gap: float | None) -> _Flow | None:
     moments, slopes = jump[MX:VX], slope[MX:VX]
     fitted = np.clip((moments * slopes).sum(axis=1) / np.maximum((slopes**2).sum(axis=1), 1e-9), 0, _WIDEST_GAP)
     gaps = fitted if gap is None else np.full(2, gap)
-    moment = (np.abs(moments - slopes * gaps[:, None]) <= _SAME_MOMENT * sizes[MX:VX] + _MOMENT_NOISE).all(axis=1)
     onward = (above[MX:VX, 1] - above[MX:VX, 0]) / (upper.stations[1] - upper.stations[0]) - slopes
     change = np.where(np.isnan(jump[[VY, VX]]), onward, jump[[VY, VX]])
-    shear = (np.abs(change) <= _SAME_SHEAR * np.fmax(sizes[[VY, VX]], np.abs(slopes)) + _FORCE_NOISE).all(axis=1)
+    of_moment = ((np.abs(moments - slopes * gaps[:, None]) - _MOMENT_NOISE) / (sizes[MX:VX] + 1)).max(axis=1)
+    shear_size = np.fmax(sizes[[VY, VX]], np.abs(slopes)) + 1e-3
+    of_shear = ((np.abs(change) - _FORCE_NOISE) / shear_size).max(axis=1)
+    # The change of shear counts by the moment that it would build up along the piece.
+    by_moment = (np.abs(change) * np.ptp(lower.stations) / (sizes[MX:VX] + _MOMENT_NOISE)).max(axis=1)
+    moment, shear = of_moment <= _SAME_MOMENT, of_shear <= _SAME_SHEAR
+    nearly = (of_moment <= _NEARLY) & (np.minimum(of_shear, by_moment) <= _NEARLY)
     own_weight = np.abs(slope[P]) * (_WIDEST_GAP if gap is None else gap)
     axial = bool((np.abs(jump[P]) <= _SAME_P * sizes[P] + own_weight + _FORCE_NOISE).all())
     size = sizes[[MX, MY]].max(axis=1)
     size = np.where(size > _LEAST_ECCENTRICITY * sizes[P].max() + 25 * _MOMENT_NOISE, size, 0)
     found_gap = gaps[int(np.argmax(size * moment))] if (size * moment).any() else gap or 0.0
-    return _Flow(float(found_gap), axial, moment, shear, size, float(np.abs(below[MX:VX, -1]).max()))
+    return _Flow(float(found_gap), axial, moment, shear, nearly, size, np.abs(below[MX:VX, -1]).max(axis=1))
+
+
+def _alike_in_size(one: Forces | None, other: Forces | None, end: int) -> bool:
+    if one is None or other is None or one.steps != other.steps:
+        return False
+    a, b = (np.abs(each.centre[:, end]) + each.half[:, end] for each in (one, other))
+    noise = np.array([_FORCE_NOISE, _MOMENT_NOISE, _MOMENT_NOISE, _FORCE_NOISE, _FORCE_NOISE])[:, None]
+    same, large = (np.abs(a - b)[:T] <= _SAME_P * a[:T] + noise).all(axis=1), (a[:T] > 50 * noise).any(axis=1)
+    return bool(large[P] and (same[P] or any(same[M] and same[V] and large[M] for M, V in ((MX, VY), (MY, VX)))))
 
 
 class Stack:
@@ -79,7 +97,7 @@ class Stack:
         self._found, self._model, self._names = found, found.model, list(names)
         self.above: dict[str, Joint] = {}
         self.below: dict[str, Joint] = {}
-        for joint in sorted(self._joints(), key=lambda joint: (not any(joint.free), -joint.evidence)):
+        for joint in sorted(self._joints(), key=lambda joint: (-sum(joint.free), not joint.sure, -joint.evidence)):
             is_open = joint.lower not in self.above and joint.upper not in self.below
             if is_open and joint.lower not in self._upwards(joint.upper):
                 self.above[joint.lower] = self.below[joint.upper] = joint
@@ -110,9 +128,22 @@ class Stack:
         for name in (name for name in self._names if name not in ends and self._forces(name)):
             member = self._found.members[name]
             lines[member.label if member.storey else ""].append(name)
-        yield from self._by_forces_alone(lines.pop("", []))
-        for line in lines.values():
+        for line in (line for label, line in lines.items() if label):
             yield from self._in_line(line)
+        yield from self._by_forces_alone([name for line in lines.values() for name in line])
+
+    @cached_property
+    def opposed(self) -> dict[str, str]:
+        """Members that meet end to end or start to start, where the forces run on. Their axes do not match."""
+        meeting: dict[tuple[str, int], list[str]] = defaultdict(list)
+        for name in filter(self._forces, self._names):
+            for end, node in zip((0, -1), self._ends(name) or (), strict=False):
+                meeting[node, end].append(name)
+        pairs = (
+            (*pair, end) for (_, end), names in meeting.items() for pair in combinations(names[:_MOST_AT_A_NODE], 2)
+        )
+        found = [(a, b) for a, b, end in pairs if _alike_in_size(self._forces(a), self._forces(b), end)]
+        return dict(found) | {b: a for a, b in found}
 
     def _is_column(self, name: str) -> bool:
         member, frame = self._found.members.get(name), self._model.frames.get(name)
@@ -124,14 +155,13 @@ class Stack:
         return bool(flow and ((flow.axial and flow.moment.all()) or (flow.moment & flow.shear & (flow.size > 0)).any()))
 
     def _in_line(self, line: Sequence[str]) -> Iterator[Joint]:
-        """One label on several storeys. With no list of storeys, the forces must show which stands on which."""
+        """One label on several storeys. The forces show which stands on which, even if the storeys are re-sorted."""
         level = {name: n for n, name in enumerate(self._model.storeys)}
         storeys = {level.get(self._found.members[name].storey): name for name in line}
         if None not in storeys:
             yield from (
                 self._judged(name, storeys[n + 1]) for n, name in storeys.items() if n is not None and n + 1 in storeys
             )
-            return
         by_load = sorted(line, key=lambda name: -self._load(name))
         near = [
             (a, b) for order in (by_load, line) for apart in (1, 2) for a, b in zip(order, order[apart:], strict=False)
@@ -154,12 +184,12 @@ class Stack:
         return same_P or any(not abs(top[V] - foot[V]) > 0.1 * abs(top[V]) + _FORCE_NOISE for V in (VX, VY))
 
     def _by_forces_alone(self, names: Sequence[str]) -> Iterator[Joint]:
-        """Frames with no connectivity: one's last row is another's first."""
+        """With no connectivity, whatever their labels: one's last row is another's first."""
 
         def mark(name: str, end: int) -> tuple[float, ...]:
             forces = self._forces(name)
             assert forces is not None
-            return tuple(((forces.centre + forces.half)[:VX, end, 0] / (100, 1e5, 1e5)).round().tolist())
+            return tuple(((forces.centre + forces.half)[:VX, end].sum(axis=1) / (100, 1e5, 1e5)).round().tolist())
 
         starting: dict[tuple[float, ...], list[str]] = defaultdict(list)
         for name in names:
@@ -168,8 +198,14 @@ class Stack:
             twins = starting.get(mark(lower, -1), [])
             if upper := next((name for name in twins[:2] if name != lower), None):
                 twins.remove(upper)
-                if any((joint := self._judged(lower, upper)).free):
-                    yield replace(joint, sure=mark(lower, 0) != mark(lower, -1))
+                # A member whose forces never change would match any twin of itself, and so may one beside it.
+                varies, (a, b) = (
+                    mark(lower, 0) != mark(lower, -1),
+                    (self._found.members[n].storey for n in (lower, upper)),
+                )
+                is_beside = bool(a) and a == b
+                if (varies or not is_beside) and any((joint := self._judged(lower, upper)).free):
+                    yield replace(joint, sure=varies and not is_beside)
 
     def _flow(self, lower: str, upper: str) -> _Flow | None:
         below, above = self._forces(lower), self._forces(upper)
@@ -193,11 +229,13 @@ class Stack:
             free = unheld & (not has_floor)
             why = "no beam frames in" if free.all() else "beams frame in from one direction only"
             return Joint(lower, upper, self._gap(lower, upper) or 0.0, (bool(free[0]), bool(free[1])), why)
-        runs_on = flow.moment & (flow.axial | (flow.shear & ((flow.size > 0) | (unheld & (not has_floor)))))
-        free = runs_on | (unheld.all() and flow.axial)
-        why = "the forces run on unchanged" if runs_on.any() else "nothing frames in"
-        is_bare = bool(unheld.all()) and not has_floor and not free.any()
-        return Joint(lower, upper, flow.gap, (bool(free[0]), bool(free[1])), why, True, flow.at_joint, is_bare)
+        # With no beam at all, a load that comes in is a slab's. With one, it may be that beam's alone.
+        could_be_free = unheld & ((flow.size > 0) | (not has_floor and not unheld.all()))
+        runs_on = flow.moment & (flow.axial | (flow.shear & (flow.size > 0)))
+        free = runs_on | (could_be_free & flow.nearly) | (unheld.all() and flow.axial)
+        why = "the forces run on unchanged" if runs_on.any() else "no beam holds it that way"
+        is_bare, evidence = bool((unheld & ~free).any()) and not has_floor, float((flow.at_joint * free).max())
+        return Joint(lower, upper, flow.gap, (bool(free[0]), bool(free[1])), why, True, evidence, is_bare)
 
     @cached_property
     def _floors(self) -> set[str]:

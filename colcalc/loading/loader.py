@@ -9,9 +9,11 @@ import numpy as np
 
 from calc.errors import Fault
 from calc.plain import AXES, ColumnData, LoadTable
+from codes.checking.combinations import SPECTRUM
 from codes.checking.interface import DesignCode
 from codes.checking.planes import Axes
 from colcalc.exports.records import Forces, LoadSet, Step
+from colcalc.exports.stations import ONE_BOUND
 from colcalc.loading.exported import exported_loads
 from colcalc.loading.joining import Joiner
 from colcalc.loading.joints import Stack
@@ -29,7 +31,7 @@ _SWAY = "The sway part of a combination is that of its lateral cases. Gravity lo
 class Loader:
     def __init__(self, found: LoadSet, plan: Plan, code: DesignCode) -> None:
         self.found, self.plan, self.code = found, plan, code
-        self._typed, self._used = Typed(plan), plan.cases
+        self._typed, self._used = Typed(plan, found.is_export), plan.cases
         self._weights: dict[tuple[Step, ...], tuple[Weights, list[str], list[str]]] = {}
         self._faults: dict[str, list[Fault]] = {}
 
@@ -42,8 +44,13 @@ class Loader:
         """A member's own, and those of the cases that the job uses. Rows that share the member share the list."""
         if name not in self._faults:
             member = self.found.members[name]
-            by_case = (faults for case, faults in member.case_faults.items() if case in self._used)
-            self._faults[name] = [*member.faults, *(fault for faults in by_case for fault in faults)]
+            self._faults[name] = member.faults + [
+                fault
+                for case, faults in member.case_faults.items()
+                for fault in faults
+                if case in self._used
+                and not (fault.problem.endswith(ONE_BOUND) and self.plan.kinds[case].kind == SPECTRUM)
+            ]
         return self._faults[name]
 
     def loads(
@@ -52,28 +59,33 @@ class Loader:
         """And every member that they come from. With no `column`, the row is faulty, and its joints are let be."""
         members, tables, inside = self.found.members, [], dict.fromkeys(names)
         lengths = column.lengths if column else (np.inf, np.inf)
+        has_exported = any(members[name].is_exported for name in names)
         for name in names:
-            for table in self._typed.loads(name, given, lengths, said) if (given := members[name].loads) else ():
+            for table in (
+                self._typed.loads(name, given, lengths, has_exported, said) if (given := members[name].loads) else ()
+            ):
                 is_own = name.casefold() == row.casefold()
                 table = table if is_own else replace(table, members=np.full(len(table), name, dtype=object))
                 has_sway_parts = [not np.isnan(each).all() for each in given.sway_moments] if given else []
                 tables.append(self._suited(table, column, has_sway_parts, said))
         exported = [name for name in names if members[name].forces and not self.faults_of(name)]
-        if join is not None and not any(members[name].is_exported for name in names):
+        if join is not None and not has_exported:
             said.warnings.append("Join has no effect, as the row takes no member of a force table.")
         for label, forces, pieces in self.joiner.members(exported, join, lengths, said) if exported and column else ():
             inside |= dict.fromkeys(pieces)
-            if loads := self._exported(label, forces, said):
+            if loads := self._exported(label, forces, len(pieces) > 1, said):
                 unsure = np.any([members[name].unsure_signs for name in pieces], axis=0)
                 tables += _in_each_sense(self._suited(loads, column, (False, False), said), column, unsure, said)
         tables = [table for table in tables if len(table)]
         return LoadTable.join(tables) if tables else None, list(inside)
 
-    def _exported(self, label: str, forces: Forces, said: Remarks) -> LoadTable | None:
+    def _exported(self, label: str, forces: Forces, is_joined: bool, said: Remarks) -> LoadTable | None:
         if forces.steps not in self._weights:
             self._weights[forces.steps] = self._for_steps(forces.steps)
         weights, unchecked, unmade = self._weights[forces.steps]
-        if unchecked:
+        if unchecked and is_joined:
+            said.problems.append(f"A piece of {label} has no rows for {listed(unchecked)}. Export it again.")
+        elif unchecked:
             said.warnings.append(
                 f"{label} has no rows for {listed(unchecked)}, as other members have. Check the export."
             )

@@ -79,12 +79,13 @@ class Planner:
         untold = [name for name, rows in found.cases.items() if rows.nature is Nature.UNTOLD]
         self.all_plain = all(kind_by_name(name) and name not in self.definitions for name in untold)
         self.left_out: dict[str, list[str]] = defaultdict(list)
+        self.unmade: list[str] = []
 
     def plan(self) -> Plan:
         plan, cases = Plan(self.kinds), self.found.cases
         own_names = {each.name.casefold() for each in self.written}
         ready = {name for name in cases if self._is_ready(name) and name.casefold() not in own_names}
-        written = self.written or ([] if ready else list(self._of_the_model()))
+        written = self.written or list(self._of_the_model(has_others=bool(ready)))
         for name in self._without_envelopes([name for name in cases if self._is_checked(name, name in ready)]):
             plan.combinations += self._ready_made(name)
         for each in written:
@@ -108,7 +109,9 @@ class Planner:
         return nature is Nature.UNTOLD and (name in self.definitions or not is_plain)
 
     def _is_named(self, name: str) -> bool:
-        return not self.patterns or any(pattern(each).fullmatch(name) for each in self.patterns)
+        rows = self.found.cases.get(name)
+        is_typed_beside = self.found.is_export and rows is not None and rows.nature is Nature.TYPED
+        return not self.patterns or is_typed_beside or any(pattern(each).fullmatch(name) for each in self.patterns)
 
     def _names_of(self, case: str) -> list[str]:
         return [case, *(step_name(case, step) for step in self.found.cases[case].steps if step.startswith("-"))]
@@ -133,17 +136,20 @@ class Planner:
             return False
         return all(part in others and part != name and factor == 1 for part, factor in definition.terms)
 
-    def _of_the_model(self) -> Iterator[Written]:
+    def _of_the_model(self, has_others: bool) -> Iterator[Written]:
+        """Those that the force table lacks. If it has others, one that cannot be made stops the job only if named."""
         named = set(filter(self._is_named, self.definitions))
         for name, definition in self.definitions.items():
-            if self.kinds[name].kind == NOT_USED or self._only_bounds(name, named):
+            if name in self.found.cases or self.kinds[name].kind == NOT_USED or self._only_bounds(name, named):
                 continue
             sums = expand(name, self.definitions)
             lacking = [case for each in sums or () for case in each if case not in self.found.cases]
             if sums and not lacking:
                 yield from (Written(name, definition.where, factors, len(sums) > 1) for factors in sums)
+            elif has_others and not self.patterns:
+                self.unmade.append(name)
             elif self._is_named(name):
-                why = f"the force table lacks {lacking[0]}" if lacking else "it is not a plain sum"
+                why = f"the force table lacks {lacking[0]}" if lacking else "it is not a plain sum, or is defined twice"
                 remedy = "Export its forces, or leave it out with --cases."
                 self.found.faults.append(Fault(definition.where, f"{name} cannot be made, as {why}. {remedy}"))
 
@@ -250,9 +256,8 @@ class Planner:
                 "are checked as factored. Name the strength combinations with --cases."
             )
             plan.assumptions.append("Every case read is a factored combination; the force table does not say.")
-        unexported = [n for n, each in self.definitions.items() if n not in cases and each.how != ENVELOPE]
-        if ready and not self.patterns and unexported:
-            found.warnings.append(f"The model has combinations that the force table lacks: {listed(unexported)}.")
+        if self.unmade:
+            found.warnings.append(f"The model has combinations that the force table lacks: {listed(self.unmade)}.")
         parts = [self.kinds[case] for case in dict.fromkeys(case for each in made for case, _ in each.factors)]
         if nonlinear := [case.name for case in parts if cases[case.name].nature is Nature.NONLINEAR]:
             found.warnings.append(

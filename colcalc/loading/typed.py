@@ -7,8 +7,9 @@ import numpy as np
 
 from calc.arrays import Array
 from calc.plain import LoadTable
-from codes.checking.combinations import DEAD, SPECTRUM
+from codes.checking.combinations import DEAD
 from colcalc.loading import exported
+from colcalc.loading.kinds import NOT_USED
 from colcalc.loading.plan import Plan, listed
 from colcalc.loading.remarks import Remarks
 from colcalc.loading.weights import Weights, senses, sustained_share
@@ -19,20 +20,31 @@ _SIDE_LOAD = "A side load's largest moment is added to the worse end moment of t
 
 
 class Typed:
-    def __init__(self, plan: Plan) -> None:
-        self._plan = plan
+    def __init__(self, plan: Plan, is_beside_an_export: bool) -> None:
+        self._plan, self._is_beside_an_export = plan, is_beside_an_export
         self._ready = {case: each for each in plan.combinations if each.is_ready for case, _ in each.factors}
         self._made = [each for each in plan.combinations if not each.is_ready]
         self._parts = dict.fromkeys(case for each in self._made for case, _ in each.factors)
         self._weights: dict[tuple[str, ...], Weights] = {}
 
-    def loads(self, name: str, given: LoadTable, lengths: tuple[float, float], said: Remarks) -> list[LoadTable]:
+    def loads(
+        self, name: str, given: LoadTable, lengths: tuple[float, float], has_exported: bool, said: Remarks
+    ) -> list[LoadTable]:
         """Sway parts are given about both axes; the caller keeps those that it needs."""
         said.problems += [
             self._plan.unaccounted[case] for case in dict.fromkeys(given.names) if case in self._plan.unaccounted
         ]
         tables = [self._as_given(given.take(np.array([case in self._ready for case in given.names], bool)), said)]
         parts = given.take(np.array([case in self._parts for case in given.names], bool))
+        known = {*self._ready, *self._parts, *self._plan.unaccounted}
+        dropped = [case for case in given.names if case not in known and self._plan.kinds[case].kind != NOT_USED]
+        if dropped and self._is_beside_an_export:
+            said.problems.append(
+                f"The force table's {dropped[0]} is not checked, so nor is the one on Loads. Rename it."
+            )
+        if len(parts) and has_exported:
+            problem = f"{name} has unfactored cases both on Loads and in the force table, and they are not added."
+            said.problems.append(f"{problem} Put the load in the model, or type the whole factored case.")
         if len(parts) and self._can_be_combined(name, parts, said):
             tables.append(self._combined(parts, lengths, said))
         return tables
@@ -71,7 +83,7 @@ class Typed:
         if key not in self._weights:
             self._weights[key] = Weights.of(self._plan, self._made, [(case, "") for case in key])
         w, kinds = self._weights[key], [self._plan.kinds[case] for case in key]
-        is_spectrum = np.array([case.kind == SPECTRUM for case in kinds])[:, None]
+        is_spectrum = w.is_spectrum[:, None]
         static, either_way = np.where(is_spectrum, 0, w.total), np.where(is_spectrum, np.abs(w.total), 0)
         ends = parts.end_moments
         spread_P, spread_ends = np.abs(parts.P) @ either_way, np.abs(ends) @ either_way

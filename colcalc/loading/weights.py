@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 
 from calc.arrays import Array
+from codes.checking.combinations import SPECTRUM
 from colcalc.exports.records import Step
 from colcalc.loading.plan import Combination, Plan
 
@@ -22,6 +23,7 @@ class Weights:
     lasting: Array
     sustained: Array
     seismic: Array
+    is_spectrum: Array  # by step
 
     @classmethod
     def of(cls, plan: Plan, combinations: Sequence[Combination], steps: Sequence[Step]) -> "Weights":
@@ -36,13 +38,18 @@ class Weights:
             return weights
 
         total, parts, gravity = (
-            np.array([column(getattr(each, name), each.is_ready) for each in combinations]).reshape(-1, len(steps)).T
+            np.array([column(getattr(each, name), each.is_ready) for each in combinations])
+            .reshape(len(combinations), len(steps))
+            .T
             for name in ("factors", "parts", "gravity")
         )
         shares = np.array([plan.kinds[case].sustained for case, _ in steps])
         lasting = shares[:, None] * np.where([each.is_ready for each in combinations], gravity, total)
-        traits = (np.array([getattr(each, name) for each in combinations]) for name in ("sustained", "seismic"))
-        return cls(combinations, total, parts, gravity, lasting, *traits)
+        is_spectrum = np.array([plan.kinds[case].kind == SPECTRUM for case, _ in steps], bool)
+        sustained, seismic = (
+            np.array([getattr(each, name) for each in combinations]) for name in ("sustained", "seismic")
+        )
+        return cls(combinations, total, parts, gravity, lasting, sustained, seismic, is_spectrum)
 
 
 def sustained_share(lasting: Array, P: Array, stated: Array) -> Array:

@@ -31,14 +31,21 @@ def compare_with_model(columns: Sequence[Entered], found: LoadSet, plan: Plan, t
         found.notes.append(
             "No storey's Q can be worked out: that needs Story Forces and Story Drifts for lateral cases."
         )
+    # Joined pieces of different sections have a row each, and every row lists them all.
+    suited = {name for each in columns for name in each.members if _has_size(each.row, sections.of(name))}
     for each in (each for each in columns if each.members):
         groups: dict[int, tuple[ModelSection, list[str]]] = {}
         for name in each.members:
-            if section := sections.of(name):
+            is_anothers = name in suited and "join" in each.row.values and not _has_size(each.row, sections.of(name))
+            if (section := sections.of(name)) and not is_anothers:
                 groups.setdefault(id(section), (section, []))[1].append(name)
         for section, names in groups.values():
             _compare(each.row, section, listed(names, 3), table, code.units)
         _weigh_sway(each, found, by_storey, code)
+
+
+def _has_size(row: ColumnRow, section: ModelSection | None) -> bool:
+    return section is not None and section.get("shape") == row.layout and not any(_differing(row.values, section))
 
 
 def _compare(row: ColumnRow, section: ModelSection, members: str, table: Table, units: UnitSystem) -> None:

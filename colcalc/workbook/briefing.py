@@ -27,7 +27,7 @@ _TO_EXPORT = {
     "bars": ("Reinforcing Bar Sizes", "Rebar Sizes"),
     "fc": ("Material Properties - Concrete Data", "Material Properties 03b - Concrete Data"),
     "fy": ("Material Properties - Rebar Data", "Material Properties 03e - Rebar Data"),
-    "joints": ("Column, Beam and Point Object Connectivity", "Connectivity - Frame; Joint Coordinates"),
+    "joints": ("Column, Beam, Floor and Point Object Connectivity", "Connectivity - Frame; Joint Coordinates"),
     "kinds": ("Load Pattern Definitions", "Load Pattern Definitions"),
     "combinations": ("Load Combination Definitions", "Combination Definitions"),
     "storeys": ("Story Forces; Story Drifts", ""),
@@ -74,7 +74,7 @@ def what_was_found(columns: ModelColumns, code: DesignCode) -> Iterator[str]:
     if len(columns.joined) > _MANY:
         yield f"So may {len(columns.joined) - _MANY} more."
     if bare := [name for name, joint in columns.stack.above.items() if joint.is_bare]:
-        yield f"No beam meets the top of {listed(bare)}, but a load does. A slab is taken to hold it: if not, set Join."
+        yield f"No beam holds the top of {listed(bare)} in one direction or both. If no slab does, set Join."
     if columns.between_joints:
         yield f"Length is between the joints, not clear, for {listed(columns.between_joints)}."
     yield from columns.remarks

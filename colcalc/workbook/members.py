@@ -77,7 +77,7 @@ def attach_loads(rows: Sequence[ColumnRow], loader: Loader, table: Table) -> lis
         name for name in takers if found.is_export and (j := loader.joiner.stack.above.get(name)) and j.is_bare
     ]:
         text = "A slab is taken to hold it. If none does, set Join."
-        found.warnings.append(f"No beam meets the top of {listed(bare)}, but a load does. {text}")
+        found.warnings.append(f"No beam holds the top of {listed(bare)} in one direction or both. {text}")
     if shared := [name for name, count in takers.items() if count > 1]:
         found.warnings.append(f"Members checked under more than one column: {', '.join(shared)}.")
     _tell_of_spare([name for name, each in found.members.items() if name not in takers and each.is_exported], found)

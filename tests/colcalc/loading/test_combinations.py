@@ -182,7 +182,7 @@ def test_the_models_own_combinations_are_made_or_explained(ready_made, tmp_path)
 
 
 def test_a_definition_that_the_forces_belie_is_not_trusted(tmp_path):
-    entered = model_loads(tmp_path, exported() + piece("L1/K", "C", 1500, (-33, 16)), *SUMS)
+    entered = model_loads(tmp_path, exported() + piece("L1/K", "C", 1500, (-33, 16)), *SUMS, cases=["C"])
     assert (entered.loads.P[0], np.isnan(entered.loads.sustained[0])) == (1500e3, True)
     assert "is not the sum that the model defines" in " ".join(entered.row.warnings)
 
@@ -280,3 +280,38 @@ def test_new_fills_in_the_basic_combinations_to_be_confirmed(tmp_path):
     job = quick_run(path)
     assert (job.exit_code, job["C1"].cases[1].design.P.m_as("kN")) == (0, pytest.approx(1.2 * 1000 + 1.6 * 500))
     assert job.warnings == ("The combinations are not confirmed. Check them, and set Combinations confirmed to yes.",)
+
+
+@pytest.mark.parametrize("step", [None, "Max"])
+def test_cases_can_say_that_an_exported_case_is_a_spectrum(step, tmp_path):
+    rows = old_etabs(*exported()[:4], *piece("L1/K", "Gust", 40, (50, 50), step=step))
+    loads = loads_of(book(tmp_path, Loads=rows, Cases=[*KINDS[:3], ["Gust", "spectrum"]]))
+    assert sorted(loads.end_moments[0, 0, 2:] / 1e6) == pytest.approx([-33, -33, 67, 67])
+
+
+def test_a_combination_that_was_not_exported_is_made_too(tmp_path):
+    entered = model_loads(tmp_path, exported() + piece("L1/K", "C", 980, (-33, 16)), *SUMS, cases=["*C", "Grav*"])
+    assert dict(zip(entered.loads.names, entered.loads.P, strict=True)) == {"C": 980e3, "Gravity": 1020e3}
+
+
+@pytest.mark.parametrize(("again", "P"), [(1.4, [840e3]), (1.5, None)])
+def test_definitions_in_two_files_are_not_added(again, P, tmp_path):
+    first, second = (definitions(("U", "Linear Add", "G", factor)) for factor in (1.4, again))
+    result = run_model(tmp_path, [row()], {"F": etabs(*exported()), "A": first, "B": second})["K"]
+    assert ([case.design.P.m_as("N") for case in result.cases] or None) == pytest.approx(P)
+
+
+@pytest.mark.parametrize(("case", "outcome"), [("Impact", "fail"), ("Use", "not checked")])
+def test_a_typed_case_beside_a_force_table_is_never_dropped(case, outcome, tmp_path):
+    write_book(tmp_path / "model.xlsx", {"F": etabs(*exported(), *piece("L1/K", "U1", 9, (1, 1)))})
+    changes = {
+        "Project": [["Force table", "model.xlsx"], ["Cases to check", "U?"]],
+        "Combinations": None,
+        "Cases": None,
+    }
+    assert quick_run(book(tmp_path, Loads=[LOADS[0], ["K", case, 9000, 0, 0]], **changes))["K"].status == outcome
+
+
+def test_typed_and_exported_unfactored_cases_are_not_checked_apart(tmp_path):
+    write_book(tmp_path / "model.xlsx", {"F": etabs(*exported())})
+    assert "they are not added" in said(quick_run(book(tmp_path, Project=[["Force table", "model.xlsx"]]))["K"])

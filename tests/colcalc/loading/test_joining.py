@@ -112,8 +112,8 @@ def test_a_load_with_no_beam_is_taken_as_a_slab_and_said(tmp_path):
     pieces = piece("L1/K", "U", 900, (-30, 40), (-9, 9)) + piece("L2/K", "U", 600, (-35, 35), (-9, 9))
     job = run_model(tmp_path, [row(members="K")], connected(pieces))
     assert job["K"].status == "pass"
-    assert "No beam meets the top of L1/K" in " ".join(job["K"].assumptions)
-    assert "No beam meets the top of L1/K" in " ".join(job.warnings)
+    assert "no beam holds the top of L1/K" in " ".join(job["K"].assumptions)
+    assert "No beam holds the top of L1/K" in " ".join(job.warnings)
 
 
 def test_frames_with_no_connectivity_are_matched_by_their_forces(tmp_path):
@@ -134,3 +134,57 @@ def test_design_sizes_the_whole_column(tmp_path):
     designed = colcalc.design(tmp_path / "job.xlsx", tmp_path / "out", loads=tmp_path / "model.xlsx", jobs=1)
     result = quick_run(designed.workbook, loads=tmp_path / "model.xlsx")["K"]
     assert (result.status, result.governing_member) == ("pass", "Mezz/K + Roof/K")
+
+
+def test_a_beams_twist_does_not_pass_for_holding_the_column(tmp_path):
+    pieces = piece("L1/K", "U", 900, (-30, 40), (0, 15)) + piece("L2/K", "U", 600, (-35, 35), (15.5, 30))
+    assert "one column for My" in said(
+        run_model(tmp_path, [row(members="K")], connected(pieces, (4, "L1", "B1", 2, 5)))["K"]
+    )
+
+
+def test_a_flat_slabs_column_with_no_moment_is_not_joined(tmp_path):
+    assert run_model(tmp_path, [row(members="K")], connected(AXIAL))["K"].status == "pass"
+
+
+RISING = piece("S2/K", "U", 1200, (30, 40)) + piece("S1/K", "U", 1200, (20, 30))
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        {"F": etabs(*RISING)},
+        {
+            "F": etabs(*RISING),
+            "S": table("Story Definitions", "Name|Height:m|Master Story", ("S1", 3, "No"), ("S2", 3, "No")),
+        },
+        {"F": etabs(*piece("S2/J", "U", 1200, (30, 40)), *RISING[2:])},
+    ],
+)
+def test_the_forces_show_which_piece_is_below_whatever_the_order_or_labels(model, tmp_path):
+    result = run_model(tmp_path, [row(members="S1/K", length=7)], model)["K"]
+    assert result.governing_member.startswith("S1/K + S2/")
+    assert result.utilisation == pytest.approx(typed(7000, load(1200, (20, 40))))
+
+
+def test_a_piece_drawn_downward_is_found(tmp_path):
+    model = {"F": sap(*piece("1", "U", 1200, (20, 30)), *piece("2", "U", 1200, (40, 30)))}
+    model["C"] = table("Connectivity - Frame", "Frame|JointI|JointJ", (1, 1, 2), (2, 3, 2))
+    assert "drawn in opposite directions" in said(run_model(tmp_path, [row("1")], model)["1"])
+
+
+@pytest.mark.parametrize("upper", ["U", "V"])
+def test_a_piece_that_lacks_a_case_stops_the_whole(upper, tmp_path):
+    pieces = FREE[:2] + piece("Mezz/K", "W", 1, (1, 1)) + piece("Roof/K", upper, 1200, (60, 60))
+    result = run_model(tmp_path, [row(members="K", length=7, Join="both")], pieces)["K"]
+    assert (result.status, "has no rows for" in said(result)) == ("not checked", True)
+
+
+def test_pieces_of_different_sections_each_take_the_whole_length(tmp_path):
+    sections = table(
+        "X - Concrete Rectangular", "Name|Material|Depth:mm|Width:mm", ("A", "C", 500, 450), ("B", "C", 400, 450)
+    )
+    model = {"F": etabs(*FREE), "S": sections}
+    model["A"] = table("Assignments", "Story|Label|Section Property", ("Mezz", "K", "A"), ("Roof", "K", "B"))
+    rows = [row(name, "K", 7, 450, h, Join="both") for name, h in (("A", 500), ("B", 400))]
+    assert run_model(tmp_path, rows, model).faults == ()
