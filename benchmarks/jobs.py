@@ -1,4 +1,4 @@
-"""Whole jobs, as whole processes: python -m benchmarks.jobs [building] [scaling] [shapes] [pdfs]"""
+"""Whole jobs, as whole processes: python -m benchmarks.jobs [building] [scaling] [shapes] [pdfs] [designing]"""
 
 import contextlib
 import json
@@ -45,16 +45,16 @@ class Measured:
         return f"{self.seconds:.1f} s, {self.megabytes:.0f} MB"
 
 
-def measure(job: list[str], out: Path, *flags: str) -> Measured:
+def measure(job: list[str], out: Path, *flags: str, command: str = "run") -> Measured:
     start, peak = time.perf_counter(), 0
-    command = [sys.executable, "-m", "colcalc", "run", *job, "--out", str(out), *flags]
-    process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=os.environ | _ONE_THREAD)
+    words = [sys.executable, "-m", "colcalc", command, *job, "--out", str(out), *flags]
+    process = psutil.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=os.environ | _ONE_THREAD)
     while process.poll() is None:
         with contextlib.suppress(psutil.Error):
             peak = max(peak, *(each.memory_info().rss for each in (process, *process.children(recursive=True))))
         time.sleep(0.2)
     if process.returncode > 1:
-        raise RuntimeError(f"{' '.join(command)} left a column not checked.")
+        raise RuntimeError(f"{' '.join(words)} left a column not checked.")
     return Measured(time.perf_counter() - start, peak / 1e6, out)
 
 
@@ -108,8 +108,14 @@ def pdfs(folder: Path) -> None:
     print(f"A sheet: {(ours + theirs) / 10:.2f} s, {(ours + theirs) / theirs:.2f}× WeasyPrint's own time on its HTML")
 
 
+def designing(folder: Path) -> None:
+    job = write_job(folder, 200, 100, _MIXED)
+    checked, designed = measure(job, folder / "run", "--no-pdf"), measure(job, folder / "design", command="design")
+    print(f"200 × 100: checked in {checked}, and designed in {designed}: {designed.seconds / checked.seconds:.1f}×")
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (building, scaling, shapes, pdfs)}
+    parts = {part.__name__: part for part in (building, scaling, shapes, pdfs, designing)}
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:
             parts[name](Path(scratch))

@@ -45,7 +45,12 @@ def _column(random: np.random.Generator, shape: str) -> tuple[dict[str, Any], fl
 
 
 def write_job(
-    folder: Path, columns: int, cases: int, shapes: tuple[str, ...] = ("rectangle",), seed: int = 0
+    folder: Path,
+    columns: int,
+    cases: int,
+    shapes: tuple[str, ...] = ("rectangle",),
+    seed: int = 0,
+    code: str = "ACI 318-19",
 ) -> list[str]:
     """Shapes are rectangle, circle, ell and box, taken in turn. Returns the arguments of `colcalc run`."""
     folder.mkdir(parents=True, exist_ok=True)
@@ -77,5 +82,5 @@ def write_job(
             for x, y in bars
         ],
     }
-    write_workbook(folder / "job.xlsx", {"project": "Seeded building", "code": "ACI 318-19", "units": "SI"}, sheets)
+    write_workbook(folder / "job.xlsx", {"project": "Seeded building", "code": code, "units": "SI"}, sheets)
     return [str(folder / "job.xlsx"), "--loads", str(folder / "loads.csv")]

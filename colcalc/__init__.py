@@ -12,7 +12,8 @@ from calc.models.load import Load
 from calc.models.materials import Concrete, Steel
 from calc.models.section import Bar, Section
 from calc.version import __version__
-from colcalc.designing import ColumnDesign, DesignResult, design
+from colcalc.design_results import ColumnDesign, DesignResult
+from colcalc.designing import design
 from colcalc.mechanics.hand_methods import (
     aci_reduction_factor,
     bresler_contour,
@@ -33,6 +34,7 @@ from colcalc.mechanics.moment_curvature import SectionPath, deformation_path, fo
 from colcalc.mechanics.sections import failure_surface, interaction_curve, moment_contour, section_capacity
 from colcalc.results import CaseResult, CheckResult, ColumnResult, JobResult, MethodResult, TiesResult
 from colcalc.running import check, run
+from colcalc.scheduling import ScheduleResult, schedule
 from colcalc.validation.report import ValidationResult, validate
 from colcalc.workbook.schema import Project
 from colcalc.workbook.starter import new_workbook
@@ -59,6 +61,7 @@ __all__ = [
     "OutputError",
     "ParabolaRectangleLaw",
     "Project",
+    "ScheduleResult",
     "Section",
     "SectionPath",
     "Steel",
@@ -87,6 +90,7 @@ __all__ = [
     "ramamurthy",
     "read_results",
     "run",
+    "schedule",
     "section_capacity",
     "strength_against_angle",
     "strength_against_slenderness",

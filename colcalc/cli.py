@@ -149,13 +149,24 @@ def design(
     target: Annotated[
         float | None, typer.Option(help="The highest utilisation. Default: the workbook's, or 1.")
     ] = None,
-    max_spacing: Annotated[str | None, typer.Option(help="The widest centres of main bars, such as '250 mm'.")] = None,
+    max_spacing: Annotated[str | None, typer.Option(help="The widest centres of main bars. Default: '300 mm'.")] = None,
+    allowance: Annotated[
+        float | None, typer.Option(help="The kg of steel that fixing a piece is worth. Default: 1.")
+    ] = None,
+    sizes: Annotated[str | None, typer.Option(help="For a blank b, h or Diameter, such as '300,400,500 mm'.")] = None,
+    steel_ratio: Annotated[
+        str | None, typer.Option(help="The most steel in a size that is chosen. Default: 2.5%.")
+    ] = None,
+    types: Annotated[int | None, typer.Option(help="At most so many cages for each size.")] = None,
+    nonlinear: Annotated[
+        bool | None, typer.Option("--nonlinear/--no-nonlinear", help="Pass the nonlinear analysis too. Default: yes.")
+    ] = None,
     loads: Loads = None,
     cases: Cases = None,
     only: Only = None,
     jobs: Jobs = None,
 ) -> None:
-    """Choose the lightest bars for each rectangle and circle, and write a new workbook."""
+    """Choose the cage, and any blank size, of each rectangle and circle, and write a new workbook."""
     with _reported(out), own_workers(), terminal.progress_bar("Designing") as progress:
         result = colcalc.design(
             workbook,
@@ -163,6 +174,11 @@ def design(
             bars=bars,
             target=target,
             max_spacing=max_spacing,
+            allowance=allowance,
+            sizes=sizes,
+            steel_ratio=steel_ratio,
+            types=types,
+            nonlinear=nonlinear,
             loads=loads,
             cases=_joined(cases),
             only=_joined(only),
@@ -173,6 +189,24 @@ def design(
     given = [*(("loads", file) for file in loads or ()), ("cases", _joined(cases))]
     flags = "".join(f' --{name} "{value}"' for name, value in given if value)
     terminal.say(f'Next: colcalc run "{result.workbook}"{flags} --out "{out}"')
+    raise typer.Exit(result.exit_code)
+
+
+@app.command()
+def schedule(
+    workbook: Workbook,
+    out: Out = Path("out"),
+    loads: Loads = None,
+    cases: Cases = None,
+    only: Only = None,
+    jobs: Jobs = None,
+    pdf_engine: Engine = "auto",
+) -> None:
+    """Draw the column schedule as a PDF and a DXF, with quantities. The exit status is that of run."""
+    with _reported(out), own_workers(), terminal.progress_bar("Checking") as progress:
+        options = {"cases": _joined(cases), "only": _joined(only), "pdf_engine": pdf_engine}
+        result = colcalc.schedule(workbook, out, loads=loads, jobs=jobs, progress=progress, **options)
+    terminal.show_schedule(result)
     raise typer.Exit(result.exit_code)
 
 

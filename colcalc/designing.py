@@ -1,21 +1,27 @@
-"""`colcalc design`: choosing the bars of a workbook's rectangles and circles."""
+"""`colcalc design`: choosing the cages, and any blank sizes, of a workbook's rectangles and circles."""
 
 import contextlib
-import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from calc.errors import Fault, InputError
-from calc.units import AREA, Quantity, UnitSystem, quantity
+from calc.plain import ColumnData
+from calc.units import INCH, LENGTH, Quantity, UnitSystem
 from codes.checking.column import check_column
 from codes.checking.interface import DesignCode
-from codes.design.bars import Choices, select_bars
+from codes.checking.ties import Ties
+from codes.design.building import Building
+from codes.design.cages import Choices, Limits, Member, Reinforcement, laps_onto
+from codes.design.quantities import mass_unit, steel_in
+from codes.design.search import Fitted, Selection, select
+from codes.design.sizes import Size, remedies, select_size
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
-from colcalc.results import exit_code
+from colcalc.design_results import ColumnDesign, DesignResult, Steelwork
 from colcalc.running import PROCESS_LOST, Names, split_names, unexpected
+from colcalc.workbook.columns import LAYOUTS, SIZE_CELLS, ColumnRow
 from colcalc.workbook.job import Job, Paths, read_job
 from colcalc.workbook.members import Entered
 from colcalc.workbook.revised import write_revised
@@ -23,150 +29,236 @@ from colcalc.workbook.schema import DesignChoices
 from colcalc.workers import Progress, spread
 from reports.excel import RATIO, new_book
 from reports.files import OutputFolder, file_stems
-from reports.records import finite
-from reports.sheet_tables import describe_bars
+from reports.sheet_tables import describe_bars, describe_shape
+from reports.ties import ties_in_words
 
+Task = TypeVar("Task")
+Done = TypeVar("Done")
 _USUAL_BARS = {"US": "#5, #6, #7, #8, #9, #10, #11", "SI": "16, 20, 25, 32, 40 mm"}
 _USUAL_TIES = {"US": "#3, #4, #5", "SI": "8, 10, 12, 16 mm"}
-_STEEL_DENSITY = 7850e-9  # kg/mm³
-_POUND = 0.45359237  # kg
-
-
-@dataclass(frozen=True)
-class Steelwork:
-    """A column's main bars, and how it fares with them."""
-
-    bars: str
-    area_mm2: float
-    utilisation: float | None
-
-
-@dataclass(frozen=True)
-class ColumnDesign:
-    """`cells` are the values written to the new workbook; None if the row is left as it was."""
-
-    name: str
-    status: str
-    before: Steelwork | None = None
-    after: Steelwork | None = None
-    cells: Mapping[str, Any] | None = None
-    messages: tuple[str, ...] = ()
-    length_mm: float = 0.0
-
-    @property
-    def steel_area(self) -> Quantity:
-        return quantity(self.after.area_mm2, AREA) if self.after else None
-
-    @property
-    def utilisation(self) -> float | None:
-        return self.after.utilisation if self.after else None
-
-
-@dataclass(frozen=True)
-class DesignResult:
-    """`workbook` is the new workbook, ready for `run`."""
-
-    columns: tuple[ColumnDesign, ...]
-    units: str
-    faults: tuple[str, ...]
-    warnings: tuple[str, ...]
-    workbook: Path | None = None
-    files: tuple[Path, ...] = ()
-
-    def __iter__(self) -> Iterator[ColumnDesign]:
-        return iter(self.columns)
-
-    def __getitem__(self, name: str) -> ColumnDesign:
-        return self._by_name[name]
-
-    @cached_property
-    def _by_name(self) -> dict[str, ColumnDesign]:
-        return {column.name: column for column in self.columns}
-
-    @property
-    def exit_code(self) -> int:
-        return exit_code({column.status for column in self}, self.faults)
-
-    def records(self) -> list[dict[str, Any]]:
-        """The table of steel before and after. Mass is of the main bars over the clear length."""
-        units = UnitSystem(self.units)
-        mass_unit, mass = ("lb", _STEEL_DENSITY / _POUND) if self.units == "US" else ("kg", _STEEL_DENSITY)
-        rows = []
-        for column in self.columns:
-            row: dict[str, Any] = {"Column": column.name, "Status": column.status}
-            for when, steel in (("before", column.before), ("after", column.after)):
-                row[f"Bars {when}"] = steel and steel.bars
-                row[units.heading(f"Steel {when}", AREA)] = steel and units.convert(steel.area_mm2, AREA)
-                row[f"Mass {when} [{mass_unit}]"] = steel and steel.area_mm2 * column.length_mm * mass
-                row[f"Utilisation {when}"] = steel and finite(steel.utilisation)
-            row["Change"] = (
-                column.after.area_mm2 / column.before.area_mm2 - 1 if column.before and column.after else None
-            )
-            rows.append(row | {"Messages": " ".join(column.messages) or None})
-        return rows
+_USUAL_SIZES = {"US": [INCH * n for n in range(10, 97, 2)], "SI": [float(n) for n in range(250, 2401, 50)]}
+_NEW_SIZE = "A new size changes the frame's stiffness and weight, and so its forces. Analyse it again, and then run."
+_SECONDS = 1.0  # for a column, roughly
 
 
 @dataclass(frozen=True)
 class _Task:
     entered: Entered
+    height: float
+    count: int
     code: DesignCode
     choices: Choices
+    least_size: Size = ()
 
 
-def _design_column(task: _Task) -> ColumnDesign:
+def _system(units: UnitSystem) -> str:
+    return "US" if units.name == "US" else "SI"
+
+
+def _blank_sides(row: ColumnRow) -> dict[str, bool]:
+    return {name: name not in row.values for name in SIZE_CELLS if name in LAYOUTS.get(row.layout or "", ())}
+
+
+def _steelwork(column: ColumnData, ties: Ties | None, utilisation: float | None, task: _Task) -> Steelwork:
+    geometry, tie, units = column.section.geometry, column.section.tie, task.code.units
+    steel = Steelwork(describe_bars(geometry), geometry.steel_area, utilisation, describe_shape(geometry, units))
+    if ties is None:
+        return steel
+    return replace(
+        steel, ties=ties_in_words(tie, ties, units) if tie else None, mass_kg=steel_in(column, ties, task.height).total
+    )
+
+
+def _design_column(task: _Task) -> tuple[ColumnDesign, Fitted | None]:
     row, loads = task.entered.row, task.entered.loads
     if task.entered.faults or loads is None:
-        return ColumnDesign(row.name, NOT_CHECKED, messages=task.entered.faults)
+        return ColumnDesign(row.name, NOT_CHECKED, messages=task.entered.faults), None
     design = ColumnDesign(row.name, FAIL, length_mm=row.values["length"])
     if row.column:
-        given, geometry = check_column(task.code, row.column, loads), row.column.section.geometry
-        design = replace(design, before=Steelwork(describe_bars(geometry), geometry.steel_area, given.utilisation))
+        given = check_column(task.code, row.column, loads, ("nonlinear",) * (task.choices.nonlinear and not row.layout))
+        design = replace(design, before=_steelwork(row.column, given.ties, given.utilisation, task))
         if not row.layout:
             kept = "Its bars are placed freely, so they are kept as given."
-            return replace(design, status=given.status, after=design.before, messages=(kept, *given.messages))
-    choices = replace(task.choices, ties=[row.values["tie"]]) if "tie" in row.values else task.choices
+            return replace(design, status=given.status, after=design.before, messages=(kept, *given.messages)), None
     assert row.outline is not None
-    found = select_bars(task.code, row.outline, loads, choices)
-    if (chosen := found.arrangement) is None:
-        return replace(design, status=NOT_CHECKED if found.refused else FAIL, messages=found.messages)
-    counts = dict(
-        zip(("bars",) if row.layout == "circle" else ("bars_along_b", "bars_along_h"), chosen.counts, strict=True)
-    )
-    cells = {"bar": chosen.bar.name, **counts} | ({} if "tie" in row.values else {"tie": chosen.tie.name})
-    if "corner_bar" in row.values:
-        cells["corner_bar"] = chosen.bar.name
-        found = replace(found, messages=("Corner bar is set to the size of the others.", *found.messages))
-    if "bars" in row.values:  # a rectangle's count, which must go on agreeing with its faces
-        cells["bars"] = chosen.number
-    after = Steelwork(f"{chosen.number} × {chosen.bar.name}", chosen.area, found.utilisation)
-    return replace(design, status=PASS, after=after, cells=cells, messages=found.messages)
+    member, blank = Member(row.outline, loads, task.height, task.count, row.values.get("tie")), _blank_sides(row)
+    if any(blank.values()):
+        found = select_size(task.code, member, list(blank.values()), task.choices, task.least_size)
+    else:
+        found = select(task.code, [member], task.choices)
+    if found.fitted:
+        return design, found.fitted[0]
+    advice = () if found.refused or any(blank.values()) else (_advice(task, member),)
+    return replace(design, status=NOT_CHECKED if found.refused else FAIL, messages=(*found.messages, *advice)), None
 
 
-def _do(task: _Task) -> ColumnDesign:
+def _advice(task: _Task, member: Member) -> str:
+    usual = DesignChoices.entries()["bar_sizes"].read(_USUAL_BARS[_system(task.code.units)])
+    changes = list(remedies(task.code, member, task.choices, [size for size in usual if size not in task.choices.bars]))
+    return f"It should pass with {'; or with '.join(changes)}." if changes else "No one small change would let it pass."
+
+
+def _do(task: _Task) -> tuple[ColumnDesign, Fitted | None]:
     try:
         return _design_column(task)
     except Exception as error:
-        where = task.entered.row.name
-        return ColumnDesign(
-            where, NOT_CHECKED, messages=(str(error) if isinstance(error, InputError) else unexpected(error),)
-        )
+        message = str(error) if isinstance(error, InputError) else unexpected(error)
+        return ColumnDesign(task.entered.row.name, NOT_CHECKED, messages=(message,)), None
 
 
-def _choices(job: Job, given: Mapping[str, Any]) -> Choices:
-    entries, system = DesignChoices.entries(), "US" if job.code.units.name == "US" else "SI"
+def _select(task: tuple[DesignCode, Sequence[Member], Choices, Limits]) -> Selection:
+    try:
+        return select(*task)
+    except Exception as error:  # the rows keep the cages that they had, and are reported so
+        return Selection(messages=(unexpected(error),))
+
+
+def _choices(job: Job, given: Mapping[str, Any]) -> tuple[Choices, int | None]:
+    """And the number of types."""
+    entries, system = DesignChoices.entries(), _system(job.code.units)
     values = {name: job.project.values[name] for name in entries if name in job.project.values}
-    for name, value in given.items():
-        if value is None:
-            continue
+    for name, value in ((name, value) for name, value in given.items() if value is not None):
         try:
-            values[name] = entries[name].read(value, "mm" if name == "bar_sizes" and system == "SI" else "")
+            is_a_list = name in ("bar_sizes", "sizes") and system == "SI"
+            values[name] = entries[name].read(value, "mm" if is_a_list else "")
         except ValueError as error:
             raise InputError([Fault(entries[name].header, str(error))]) from None
-    sizes = entries["bar_sizes"]
-    bars = values.get("bar_sizes") or sizes.read(_USUAL_BARS[system])
-    return Choices(
-        bars, sizes.read(_USUAL_TIES[system]), values.get("target", 1.0), values.get("max_spacing", math.inf)
-    )
+    read, types = entries["bar_sizes"].read, values.pop("types", None)
+    bars, sizes = values.pop("bar_sizes", None) or read(_USUAL_BARS[system]), values.pop("sizes", None)
+    return Choices(bars, read(_USUAL_TIES[system]), sizes or _USUAL_SIZES[system], **values), types
+
+
+class _Designer:
+    """Each column alone; then the sizes, the lines and the types of the building."""
+
+    def __init__(self, job: Job, choices: Choices, jobs: int | None, progress: Progress | None) -> None:
+        self.job, self.choices, self.jobs, self.progress = job, choices, jobs, progress
+        self.done = self.total = 0
+        self.tasks = [
+            _Task(entered, max(place.height for place in places), len(places), job.code, choices)
+            for entered, places in zip(job.columns, job.places.by_row, strict=True)
+        ]
+        self.designs: dict[int, ColumnDesign] = {}
+        self.joints = sorted(job.places.joints())
+        self.building = Building({}, self.joints, self._solve, choices.allowance)
+        self.notes = list(job.places.notes if self.joints else ())
+
+    def _spread(
+        self, work: Callable[[Task], Done], tasks: Sequence[Task], lost: Callable[[Task], Done]
+    ) -> Iterator[Done]:
+        self.total += len(tasks)
+        seconds = _SECONDS * self.total  # processes that are already running cost nothing more
+        with contextlib.closing(spread(work, tasks, lost, self.jobs, seconds)) as results:
+            for result in results:
+                self.done += 1
+                if self.progress:
+                    self.progress(self.done, self.total)
+                yield result
+
+    def _solve(self, asked: Sequence[tuple[Sequence[Member], Limits]]) -> list[Selection]:
+        tasks = [(self.job.code, members, self.choices, limits) for members, limits in asked]
+        return list(self._spread(_select, tasks, lambda _: Selection()))
+
+    def _alone(self, rows: Sequence[int]) -> None:
+        def lost(task: _Task) -> tuple[ColumnDesign, None]:
+            return ColumnDesign(task.entered.row.name, NOT_CHECKED, messages=(PROCESS_LOST,)), None
+
+        for row, (design, fitted) in zip(rows, self._spread(_do, [self.tasks[row] for row in rows], lost), strict=True):
+            if fitted or row not in self.designs:
+                self.designs[row] = design
+                self.building.fitted |= {row: fitted} if fitted else {}
+
+    def _undersized(self) -> list[int]:
+        """Rows whose size was ours to choose, and came out less than that of the column on them."""
+        fitted, rows = self.building.fitted, dict[int, None]()
+        for lower, upper in ((a, b) for a, b in self.joints if a in fitted and b in fitted):
+            task, own, above = self.tasks[lower], fitted[lower].member.size, fitted[upper].member.size
+            above = above if len(above) == len(own) else (max(above),) * len(own)
+            least = tuple(map(max, above, task.least_size or above))
+            blank = _blank_sides(task.entered.row).values()
+            if least != task.least_size and any(
+                free and a < b - 1e-6 for a, b, free in zip(own, least, blank, strict=True)
+            ):
+                self.tasks[lower], rows[lower] = replace(task, least_size=least), None
+        return list(rows)
+
+    def run(self, types: int | None) -> list[ColumnDesign]:
+        self._alone(range(len(self.tasks)))
+        while rows := self._undersized():
+            self._alone(rows)
+        self.building.line_up()
+        if types and self.building.fitted:
+            self._reduce_to(types)
+        names = self._type_names()
+        said = self._about_the_lines()
+        for row, fitted in self.building.fitted.items():
+            self.designs[row] = self._finished(row, fitted, names[row], said[row])
+        if any(any(_blank_sides(self.tasks[row].entered.row).values()) for row in self.building.fitted):
+            self.notes.append(_NEW_SIZE)
+        return [self.designs[row] for row in range(len(self.tasks))]
+
+    def _reduce_to(self, types: int) -> None:
+        before, kinds = self.building.steel, len(set(self._type_names().values()))
+        self.building.reduce_to(types)
+        names, (unit, kilograms) = set(self._type_names().values()), mass_unit(self.job.code.units)
+        more = self.building.steel - before
+        self.notes.append(
+            f"With at most {types} for each size there are {len(names)} cages, in place of {kinds}. That takes "
+            f"{more / kilograms:+,.0f} {unit} of steel ({more / before:+.1%}), on {before / kilograms:,.0f} {unit}."
+        )
+        for size, count in Counter(name.rpartition(" ")[0] for name in sorted(names)).items():
+            why = "no one cage passes in all the rows of a type, or their covers or given ties differ"
+            self.notes += [f"{size} still has {count} cages: {why}."] if count > types else []
+
+    def _type_names(self) -> dict[int, str]:
+        """The size, and a number from the lightest cage up."""
+        cages: dict[str, dict[tuple[Reinforcement, object], int]] = defaultdict(dict)
+        names = {}
+        for row, each in sorted(self.building.fitted.items(), key=lambda item: item[1].cage.area):
+            section = each.member.column.section
+            own = cages[size := describe_shape(section.geometry, self.job.code.units)]
+            names[row] = f"{size} T{own.setdefault((each.cage, (section.cover, section.spiral)), len(own) + 1)}"
+        return names
+
+    def _about_the_lines(self) -> dict[int, list[str]]:
+        fitted, said = self.building.fitted, defaultdict(list)
+        for lower, upper in ((a, b) for a, b in self.joints if b in fitted):
+            name = self.tasks[lower].entered.row.name
+            if lower not in fitted:
+                said[upper].append(f"{name}, below it, was not designed, so their laps are not matched.")
+            elif not laps_onto(fitted[upper].cage, fitted[lower].cage):
+                said[upper].append(f"It has more bars than {name} below can have. Give the others starter bars.")
+            elif fitted[upper].cage.area > fitted[lower].cage.area * (1 + 1e-9):
+                said[upper].append(f"It has more steel than {name} below, as no lighter cage that laps would pass.")
+        return said
+
+    def _finished(self, number: int, fitted: Fitted, name: str, said: Sequence[str]) -> ColumnDesign:
+        task = self.tasks[number]
+        after = _steelwork(fitted.cage.fitted(fitted.member.column), fitted.ties, fitted.utilisation, task)
+        cells, messages = (
+            _cells(task.entered.row, fitted, task.code.units),
+            (*fitted.warnings, *task.entered.row.warnings, *said),
+        )
+        return replace(self.designs[number], status=PASS, after=after, cells=cells, messages=messages, type=name)
+
+
+def _cells(row: ColumnRow, fitted: Fitted, units: UnitSystem) -> dict[str, Any]:
+    """The bars, and whatever else the row left blank."""
+
+    def length(value: float | None) -> str | None:
+        return f"{units.convert(value, LENGTH):.10g} {units.unit(LENGTH)}" if value else None
+
+    cage = fitted.cage
+    counts = zip(("bars",) if row.layout == "circle" else ("bars_along_b", "bars_along_h"), cage.counts, strict=True)
+    cells: dict[str, Any] = {"bar": cage.bar.name, **dict(counts)}
+    if cage.corner != cage.bar or ("corner_bar" in row.values and row.layout == "rectangle"):
+        cells["corner_bar"] = cage.corner.name
+    if "bars" in row.values:  # a rectangle's count, which must go on agreeing with its faces
+        cells["bars"] = cage.number
+    ours = {"tie": cage.tie.name, "tie_spacing": length(cage.spacing), "end_tie_spacing": length(cage.end_spacing)}
+    ours |= dict(zip(("legs_along_b", "legs_along_h"), cage.legs, strict=True))  # type: ignore[arg-type]
+    ours |= dict(zip(_blank_sides(row), map(length, fitted.member.size), strict=True))
+    return cells | {name: value for name, value in ours.items() if value and name not in row.values}
 
 
 def design(
@@ -176,43 +268,46 @@ def design(
     bars: str | Sequence[Any] | None = None,
     target: float | None = None,
     max_spacing: Quantity = None,
+    allowance: float | None = None,
+    sizes: str | Sequence[Any] | None = None,
+    steel_ratio: float | str | None = None,
+    types: int | None = None,
+    nonlinear: bool | None = None,
     loads: Paths = None,
     cases: Names = None,
     only: Names = None,
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> DesignResult:
-    """Find the lightest symmetric bars for each rectangle and circle, and write a new workbook to `out`.
+    """Find the cheapest cage for each rectangle and circle, and write a new workbook to `out`.
 
-    `bars`, `target` and `max_spacing` take the place of the Project sheet's cells.
+    The arguments from `bars` to `nonlinear` take the place of the Project sheet's cells.
     """
     job = read_job(workbook, loads, split_names(cases), split_names(only), choosing_bars=True)
-    choices = _choices(job, {"bar_sizes": bars, "target": target, "max_spacing": max_spacing})
-    tasks = [_Task(entered, job.code, choices) for entered in job.columns]
+    given = {"bar_sizes": bars, "target": target, "max_spacing": max_spacing, "allowance": allowance, "sizes": sizes}
+    choices, types = _choices(job, given | {"steel_ratio": steel_ratio, "types": types, "nonlinear": nonlinear})
     names = [f"{file_stems([Path(workbook).stem])[0]}-designed.xlsx", "steel.xlsx"]
-
-    def lost(task: _Task) -> ColumnDesign:
-        return ColumnDesign(task.entered.row.name, NOT_CHECKED, messages=(PROCESS_LOST,))
-
-    columns: list[ColumnDesign] = []
-    with contextlib.ExitStack() as stack:
-        folder = (
-            None if out is None else stack.enter_context(OutputFolder(Path(out), "design", names, job.files).writing())
+    writing = contextlib.nullcontext() if out is None else OutputFolder(Path(out), "design", names, job.files).writing()
+    with writing as folder:
+        designer, remarks = _Designer(job, choices, jobs, progress), job.remarks
+        columns = tuple(designer.run(types))
+        result = DesignResult(
+            columns, job.code.units.name, remarks.faults, remarks.warnings, notes=tuple(designer.notes)
         )
-        for column in stack.enter_context(contextlib.closing(spread(_do, tasks, lost, jobs, 0.4 * len(tasks)))):
-            columns.append(column)
-            if progress:
-                progress(len(columns), len(tasks))
-        result = DesignResult(tuple(columns), job.code.units.name, job.remarks.faults, job.remarks.warnings)
         if folder is None:
             return result
         changes = {e.row.row: c.cells for e, c in zip(job.columns, columns, strict=True) if c.cells}
         unwritten = write_revised(folder.path(names[0]), job, changes)
-        rows = result.records()
-        with new_book(folder.path(names[1]), job.title) as book:
-            formats = {"Utilisation before": RATIO, "Utilisation after": RATIO, "Change": "+0%;-0%;0%"}
-            book.table(
-                "Steel", list(rows[0]), [list(row.values()) for row in rows], {"Messages": 70, "Status": 13}, formats
-            )
+        _write_steel(folder.path(names[1]), result, job)
     files = tuple(folder.folder / name for name in names)
     return replace(result, warnings=(*result.warnings, *unwritten, *folder.warnings), workbook=files[0], files=files)
+
+
+def _write_steel(target: Path, result: DesignResult, job: Job) -> None:
+    rows = result.records()
+    widths = {"Messages": 70, "Status": 13, "Bars before": 20, "Bars after": 20, "Type": 19, "Section": 16, "Ties": 60}
+    formats = {"Utilisation before": RATIO, "Utilisation after": RATIO, "Change": "+0%;-0%;0%"}
+    with new_book(target, job.title) as book:
+        book.table("Steel", list(rows[0]), [list(row.values()) for row in rows], widths, formats)
+        if result.notes:
+            book.table("Notes", ["Note"], [[note] for note in result.notes], {"Note": 140})

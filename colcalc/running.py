@@ -175,6 +175,11 @@ def run(
     return JobResult(outcomes, chosen, remarks, job.title, [folder.folder / name for name in plan.files])
 
 
+def check_job(job: Job, jobs: int | None, progress: Progress | None) -> list[Outcome]:
+    """The code check alone, with nothing written."""
+    return _check(_Plan(job, (), job.remarks), None, jobs, progress)
+
+
 def _plan(job: Job, methods: tuple[str, ...], pdf_engine: str | None, overrides: Overrides) -> _Plan:
     if pdf_engine is None:
         return _Plan(job, methods, job.remarks)

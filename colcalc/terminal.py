@@ -13,8 +13,9 @@ from rich.text import Text
 from reports.numbers import ratio, significant
 
 if TYPE_CHECKING:
-    from colcalc.designing import DesignResult
+    from colcalc.design_results import ColumnDesign, DesignResult
     from colcalc.results import JobResult
+    from colcalc.scheduling import ScheduleResult
     from colcalc.validation.report import ValidationResult
 
 _STYLES = {"pass": "green", "fail": "bold red", "not checked": "bold yellow", "Warning": "yellow", "Note": "dim"}
@@ -83,15 +84,28 @@ def show_job(job: "JobResult", out: Path) -> None:
 
 
 def show_design(result: "DesignResult") -> None:
-    rows = (
-        (c.name, c.status, c.before and c.before.bars, c.after and c.after.bars, ratio(c.utilisation)) for c in result
-    )
-    _table(("Column", "Result", "Bars before", "Bars after", "Utilisation"), rows)
+    def cells(c: "ColumnDesign") -> Sequence[object]:
+        after = (c.after.section, c.after.bars, c.after.ties) if c.after else (None,) * 3
+        return c.name, c.status, c.before and c.before.bars, *after, ratio(c.utilisation)
+
+    _table(("Column", "Result", "Bars before", "Section", "Bars after", "Ties", "Utilisation"), map(cells, result))
     list_problems("Warning", result.warnings)
     faults = set(result.faults)
     list_problems("Note", [f"{c.name}: {text}" for c in result for text in c.messages if text not in faults])
+    list_problems("Note", result.notes)
     list_problems("Fault", result.faults)
     say(f"{_tally(c.status for c in result)}. Wrote {' and '.join(map(str, result.files))}.")
+
+
+def show_schedule(result: "ScheduleResult") -> None:
+    list_problems("Note", result.notes)
+    list_problems("Warning", result.warnings)
+    for status in ("fail", "not checked"):
+        list_problems(
+            status.capitalize(), [f"{c.name} is marked so on the drawing." for c in result.job if c.status == status]
+        )
+    list_problems("Fault", result.job.faults)
+    say(f"{_tally(c.status for c in result.job)}. Wrote {', '.join(map(str, result.files))}.")
 
 
 def show_validation(result: "ValidationResult") -> None:

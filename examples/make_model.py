@@ -172,6 +172,8 @@ def tables() -> Iterator[tuple[str, str, str, list[Row]]]:
     for role in ("Column", "Beam"):
         rows = [[n + 1, *f[:2], f[3] + 1, f[4] + 1, LENGTHS[n]] for n, f in enumerate(FRAMES) if f[1][0] == role[0]]
         yield f"{role} Object Connectivity", "", f"Unique Name|Story|{role}Bay|UniquePtI|UniquePtJ|Length:m", rows
+    floors = [[n, storey, "F1"] for n, storey in enumerate(("Roof", "L2", "L1"), start=101)]
+    yield "Floor Object Connectivity", "", "Unique Name|Story|FloorBay", floors
     yield "Point Object Connectivity", "", "UniqueName|X:m|Y:m|Z:m", [[n + 1, *at] for n, at in enumerate(POINTS)]
     heights = zip(list(LEVELS)[1:], np.diff(list(LEVELS.values())).round(3), strict=True)
     yield "Story Definitions", "", "Tower|Name|Height:m|Master Story", [["T1", *each, "No"] for each in heights][::-1]

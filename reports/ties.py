@@ -2,21 +2,27 @@
 
 from typing import Any
 
-from calc.units import LENGTH
+from calc.grades import BarSize
+from calc.units import LENGTH, UnitSystem
 from codes.checking.outcome import Outcome
+from codes.checking.ties import Ties
 from reports.numbers import measured
 
 
 def describe_ties(outcome: Outcome) -> str | None:
-    """As on a schedule: "Ø10 at 250 mm, and at 100 mm for 600 mm at each end; 3 legs along b, 4 along h"."""
     if outcome.column is None or outcome.ties is None or outcome.column.section.tie is None:
         return None
-    ties, cage = outcome.ties, outcome.ties.cage
+    return ties_in_words(outcome.column.section.tie, outcome.ties, outcome.code.units)
+
+
+def ties_in_words(tie: BarSize, ties: Ties, units: UnitSystem) -> str:
+    """As on a schedule: "Ø10 at 250 mm, and at 100 mm for 600 mm at each end; 3 legs along b, 4 along h"."""
+    cage = ties.cage
 
     def length(value: float) -> str:
-        return measured(value, LENGTH, outcome.code.units)
+        return measured(value, LENGTH, units)
 
-    text = f"{outcome.column.section.tie.name} at {length(ties.spacing)}"
+    text = f"{tie.name} at {length(ties.spacing)}"
     if ties.end_spacing < ties.spacing:
         text += f", at {length(ties.end_spacing)} for {length(ties.end_length)} at each end"
     if ties.lap and ties.lap.tie_spacing < ties.spacing:

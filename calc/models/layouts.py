@@ -56,13 +56,19 @@ class RectangleLayout(_Cage):
         faults += _crowding("bars_along_h", 2 * y / (self.bars_along_h - 1) - abs(larger_by), self.bar)
         if faults:
             raise InputError(faults)
-        points = perimeter_points(x, y, self.bars_along_b, self.bars_along_h)
-        on_a_face = np.abs(points) == [x, y]
-        at_a_corner = on_a_face.all(axis=1)
-        points += larger_by * np.sign(points) * (on_a_face & ~at_a_corner[:, None])
-        return [
-            (*point, corner if is_corner else self.bar) for point, is_corner in zip(points, at_a_corner, strict=True)
-        ]
+        points, sizes = rectangle_bars(x, y, (self.bars_along_b, self.bars_along_h), self.bar, corner)
+        return [(x, y, size) for (x, y), size in zip(points, sizes, strict=True)]
+
+
+def rectangle_bars(
+    x: float, y: float, counts: tuple[int, int], bar: BarSize, corner: BarSize
+) -> tuple[Array, list[BarSize]]:
+    """With the corner bars at ±x, ±y."""
+    points = perimeter_points(x, y, *counts)
+    on_a_face = np.abs(points) == [x, y]
+    at_a_corner = on_a_face.all(axis=1)
+    points += (corner.diameter - bar.diameter) / 2 * np.sign(points) * (on_a_face & ~at_a_corner[:, None])
+    return points, [corner if is_corner else bar for is_corner in at_a_corner]
 
 
 class CircleLayout(_Cage):

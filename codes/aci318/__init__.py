@@ -71,6 +71,9 @@ class ACI318(DesignCode):
     def restraint(self, s: Subject) -> Restraint:
         return hoops.restraint(s, detailing.restraint(self.edition))
 
+    def steel_limits(self, s: Subject) -> tuple[float, float]:
+        return detailing.LEAST_STEEL * s.section.geometry.area, detailing.MOST_STEEL * s.section.geometry.area
+
     def closest_ties(self, section: SectionData) -> float:
         if section.spiral and section.tie:
             return float(self.edition.constants.least_spiral_gap) + section.tie.diameter

@@ -14,6 +14,8 @@ from codes.checking.subject import Subject
 from codes.formulas.expressions import Symbol, greatest, least, pi
 from codes.formulas.workings import FAIL, NOT_CHECKED, WARNING, When, Workings
 
+LEAST_STEEL, MOST_STEEL = 0.01, 0.08  # 10.6.1.1
+
 
 def check(s: Subject, w: Workings) -> None:
     edition, section = Edition.of(s.code), s.section
@@ -53,8 +55,8 @@ def _steel_ratio(edition: Edition, section: SectionData, w: Workings) -> None:
     """10.6.1.1, and 10.3.1.2 for a column that is larger than it need be."""
     Ag, Ast = Symbol("A_g", section.geometry.area, AREA), Symbol("A_st", section.geometry.steel_area, AREA)
     rho = w.let("10.6.1.1", "Steel ratio", "ρ", Ast / Ag)
-    if (rho >= 0.01).holds:
-        w.require("10.6.1.1", "Least steel", rho >= 0.01, "The steel ratio is below 1 %")
+    if (rho >= LEAST_STEEL).holds:
+        w.require("10.6.1.1", "Least steel", rho >= LEAST_STEEL, "The steel ratio is below 1 %")
     else:
         text, too_little = "Least steel: 1 % of at least half the area", "The steel ratio is below 0.5 %, the least"
         w.require(
@@ -63,7 +65,7 @@ def _steel_ratio(edition: Edition, section: SectionData, w: Workings) -> None:
             rho >= 0.005,
             f"{too_little} even on a reduced effective area",
         )
-    w.require("10.6.1.1", "Most steel", rho <= 0.08, "The steel ratio is above 8 %")
+    w.require("10.6.1.1", "Most steel", rho <= MOST_STEEL, "The steel ratio is above 8 %")
 
 
 def _number_of_bars(section: SectionData, w: Workings) -> None:

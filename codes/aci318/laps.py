@@ -45,7 +45,7 @@ def check(s: Subject, w: Workings) -> None:
         longer = When(1.3 * float(ld) >= float(lap), 1.3 * ld, "Class B, which is longer than in compression")
         lap = w.choose("25.5.2.1", "Lap", "ℓ_st", longer, When(None, greatest(1.3 * ld, lap)), kind=LENGTH)
     room, where = _room(s, special), "the middle half" if special else "the column"
-    if lapped_steel(s, "10.6.1.1", 0.08, w) and fits_in(lap, room, "", where, w):
+    if lapped_steel(s, "10.6.1.1", w) and fits_in(lap, room, "", where, w):
         length = min(rounded_up(float(lap), s.code.units), float(room))
         w.provide(lap=Lap(length, float(spacing), (s.column.length - length) / 2 if special else 0.0))
 

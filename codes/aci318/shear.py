@@ -231,11 +231,12 @@ def _limit_spacing(m: Materials, web: Web, r: Resistance, needed: Term, w: Worki
     e, clause = m.edition, "Table 10.7.6.5.2"
     light = needed <= e.number(0.33, 4) * m.root * web.bw * web.d
     is_light = w.test(clause, "Shear on the ties", light, "light", "heavy")
-    too_wide, remedy = "The ties are too far apart to carry shear", MoreTies(r.remedy.at_the_ends)
+    too_wide, at_the_ends = "The ties are too far apart to carry shear", r.remedy.at_the_ends
     with w.only(is_light):
-        w.require(clause, "Spacing", r.spacing <= least(web.d / 2, e.length(600, 24)), too_wide, remedy)
-    with w.only(~is_light):
-        w.require(clause, "Spacing", r.spacing <= least(web.d / 4, e.length(300, 12)), too_wide, remedy)
+        limit = least(web.d / 2, e.length(600, 24))
+        w.require(clause, "Spacing", r.spacing <= limit, too_wide, MoreTies(at_the_ends, float(limit)))
+    with w.only(~is_light):  # closer ties may raise Vc, and so make the shear light
+        w.require(clause, "Spacing", r.spacing <= least(web.d / 4, e.length(300, 12)), too_wide, MoreTies(at_the_ends))
 
 
 def _one_way(s: Subject, m: Materials, along: int | None, Vu: Symbol, w: Workings) -> Symbol:

@@ -109,6 +109,10 @@ class DesignCode(ABC):
         """How closely the ties must hold the bars."""
         return Restraint()
 
+    def steel_limits(self, s: "Subject") -> tuple[float, float]:
+        """The least and the greatest area of bars, on the whole section. It only narrows `design`'s search."""
+        return 0.0, 0.1 * s.section.geometry.area
+
     def closest_ties(self, section: SectionData) -> float:
         """The least spacing, in mm, to which one that is left blank may come down."""
         return 50.0

@@ -9,6 +9,8 @@ from codes.formulas.expressions import Symbol, Term
 from codes.formulas.workings import OMITTED, PASS, Workings
 
 NO_LAP = "Laps are not checked"
+STRAINS = "bar strains"
+MOST_AT_A_LAP = 0.08  # of the gross area
 
 
 def bar_strains(s: Subject) -> tuple[float, float]:
@@ -16,6 +18,10 @@ def bar_strains(s: Subject) -> tuple[float, float]:
 
     A case with no point of failure may strain a bar either way.
     """
+    return s.once(STRAINS, lambda: _bar_strains(s))
+
+
+def _bar_strains(s: Subject) -> tuple[float, float]:
     found, design = s.assessment, s.design
     planes: list[Array] = [found.point.planes[:, found.point.solved]]
     varies = found.point.solved & (s.loads.other_P < s.loads.P)
@@ -28,11 +34,11 @@ def bar_strains(s: Subject) -> tuple[float, float]:
     return float(strains.min(initial=-limit)), float(strains.max(initial=limit))
 
 
-def lapped_steel(s: Subject, clause: str, greatest: Term | float, w: Workings) -> bool:
+def lapped_steel(s: Subject, clause: str, w: Workings) -> bool:
     """With every bar lapped at one level."""
     geometry = s.section.geometry
     doubled = 2 * Symbol("A_bars", geometry.steel_area, AREA) / Symbol("A_gross", geometry.area, AREA)
-    fits = w.test(clause, "Steel ratio at the lap", doubled <= greatest, PASS, "stagger or couple")
+    fits = w.test(clause, "Steel ratio at the lap", doubled <= MOST_AT_A_LAP, PASS, "stagger or couple")
     w.find(
         OMITTED, clause, f"{NO_LAP}: at one level they would hold too much steel. Stagger them, or use couplers", ~fits
     )

@@ -6,6 +6,7 @@ A check that closer ties or more legs would mend says so with `MoreTies`. `settl
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from calc.cage import Cage, tie_up
@@ -51,6 +52,18 @@ class Ties:
     @property
     def s_end(self) -> Symbol:
         return Symbol("s_end", self.end_spacing, LENGTH)
+
+    def zones(self, height: float) -> list[tuple[float, float, float]]:
+        """From the foot up: where each starts and ends, and its spacing."""
+        rules = [(0.0, height, self.spacing)]
+        rules += [(0.0, self.end_length, self.end_spacing), (height - self.end_length, height, self.end_spacing)]
+        if lap := self.lap:
+            rules.append((lap.start, lap.start + lap.length, lap.tie_spacing))
+        found: list[tuple[float, float, float]] = []
+        for low, high in pairwise(sorted({min(max(edge, 0.0), height) for rule in rules for edge in rule[:2]})):
+            spacing = min(each for start, end, each in rules if start <= (low + high) / 2 <= end)
+            found.append((found.pop()[0] if found and found[-1][2] == spacing else low, high, spacing))
+        return found
 
 
 @dataclass(frozen=True)

@@ -73,6 +73,9 @@ class EN1992(DesignCode):
     def restraint(self, s: Subject) -> Restraint:
         return detailing.RESTRAINT
 
+    def steel_limits(self, s: Subject) -> tuple[float, float]:
+        return float(detailing.least_steel(self.parameters, s)), self.parameters.most_steel * s.section.geometry.area
+
     def section_model(self, section: SectionData, w: Workings) -> SectionModel:
         return strength.section_model(self.parameters, section, w)
 

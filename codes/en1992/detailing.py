@@ -13,7 +13,7 @@ from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
 from codes.en1992.parameters import Parameters
 from codes.en1992.strength import design_strengths
-from codes.formulas.expressions import Constant, Symbol, greatest, least
+from codes.formulas.expressions import Constant, Symbol, Term, greatest, least
 from codes.formulas.workings import WARNING, Workings
 
 RESTRAINT = Restraint(150)  # 9.5.3(6), read as between centres, and as holding on every face
@@ -38,16 +38,20 @@ def check(s: Subject, w: Workings) -> None:
     check_cover(s.section, w)
 
 
+def least_steel(p: Parameters, s: Subject) -> Term:
+    """(9.12N)."""
+    NEd = Symbol("N_Ed,max", max(s.loads.greatest_P.max(), 0), FORCE)
+    fyd = design_strengths(p, s.section, Workings())[1]
+    return greatest(p.least_steel_load * NEd / fyd, p.least_steel * Symbol("A_c", s.section.geometry.area, AREA))
+
+
 def _amount_of_steel(p: Parameters, s: Subject, w: Workings) -> None:
     """9.5.2(1) to (3)."""
     geometry = s.section.geometry
     Ac, As = Symbol("A_c", geometry.area, AREA), Symbol("A_s", geometry.steel_area, AREA)
     smallest = Symbol("φ_min", geometry.bar_diameters.min(), LENGTH)
-    NEd = Symbol("N_Ed,max", max(s.loads.greatest_P.max(), 0), FORCE)
-    fyd = design_strengths(p, s.section, Workings())[1]
     w.require("9.5.2(1)", "Bar size", smallest >= _mm(p.least_bar), f"A bar is smaller than {p.least_bar:g} mm")
-    needed = greatest(p.least_steel_load * NEd / fyd, p.least_steel * Ac)
-    minimum = w.let("(9.12N)", "Least steel, for the greatest load", "A_s,min", needed, AREA)
+    minimum = w.let("(9.12N)", "Least steel, for the greatest load", "A_s,min", least_steel(p, s), AREA)
     w.require("9.5.2(2)", "", As >= minimum, "There is less steel than As,min")
     w.require("9.5.2(3)", "Most steel, outside laps", As <= p.most_steel * Ac, "There is more steel than As,max")
 

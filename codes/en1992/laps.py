@@ -32,7 +32,7 @@ def check(s: Subject, w: Workings) -> None:
             size, Symbol("c_d", min(geometry.bar_covers.min(), geometry.bar_gaps.min() / 2), LENGTH), w
         )
     lap = lap_length(size, basic, ALL_LAPPED, shape, w)
-    if lapped_steel(s, "9.5.2(3)", 0.08, w) and fits_in(
+    if lapped_steel(s, "9.5.2(3)", w) and fits_in(
         lap, Symbol("ℓ_min", s.column.shortest_length, LENGTH), "", "the column", w
     ):
         w.provide(lap=Lap(rounded_up(float(lap), s.code.units), _links_along_the_lap(p, s, lap, w)))

@@ -189,9 +189,8 @@ def _one_way(s: Subject, m: Materials, along: int | None, VEd: Symbol, w: Workin
             VRdw, most = link_resistance(m, web, spacing, z, w)
         crushes = needs_links & (VEd > most).holds
         with w.only((needs_links | counted) & ~crushes):
-            w.require(
-                "9.2.2(6)", "Links that carry shear", close, "The links are too far apart to carry shear", MoreTies()
-            )
+            too_wide, closer = "The links are too far apart to carry shear", MoreTies(spacing=float(0.75 * web.d))
+            w.require("9.2.2(6)", "Links that carry shear", close, too_wide, closer)
             w.require("9.2.2(5)", "", enough, "The links are too light to carry shear", remedy)
         by_links = (needs_links | counted) & stronger
         U = w.choose("6.2.1", "Utilisation", name, When(by_links, VEd / VRdw), When(None, VEd / VRdc))

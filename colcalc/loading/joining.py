@@ -88,6 +88,7 @@ class Joiner:
             self._tell(whole, taken, list(axes), join, said)
         for about_x, about_y in pairs:
             if about_x == about_y:
+                said.wholes += [] if isinstance(about_x, str) else [members_of(about_x)]
                 yield self._label(about_x), self._whole(about_x), self._names(about_x)
                 continue
             said.assumptions.append(_ONE_AXIS)

@@ -11,3 +11,4 @@ class Remarks:
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     about_sustained: list[str] = field(default_factory=list)
+    wholes: list[tuple[str, ...]] = field(default_factory=list)  # members that are joined for both axes

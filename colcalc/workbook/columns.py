@@ -24,6 +24,7 @@ _STANDARD |= dict.fromkeys(("circle", "circular", "round"), "circle")
 LAYOUTS = {"rectangle": RECTANGLE, "circle": CIRCLE}
 _LEGS = ("legs_along_b", "legs_along_h")
 _OPTIONAL = {"rectangle": ("corner_bar", *_LEGS), "circle": (), None: _LEGS}
+SIZE_CELLS = ("b", "h", "diameter")
 BAR_CELLS = ("bar", "bars_along_b", "bars_along_h", "bars", "tie")
 
 
@@ -72,9 +73,10 @@ def make_column(values: Mapping[str, Any], shape: str | Shape) -> ColumnData:
 
 
 def make_outline(values: Mapping[str, Any], layout: str) -> ColumnData:
-    """The concrete, with token bars that a search replaces."""
+    """The concrete, with token bars, and any blank size, for a search to replace."""
     sizes = dict.fromkeys(("bar", "corner_bar", "tie"), BarSize.of_diameter(3))
-    return make_column({**values, **sizes, "bars": 4, "bars_along_b": 2, "bars_along_h": 2}, layout)
+    stand_ins = {name: 2000.0 for name in SIZE_CELLS if name in LAYOUTS[layout]}
+    return make_column({**stand_ins, **values, **sizes, "bars": 4, "bars_along_b": 2, "bars_along_h": 2}, layout)
 
 
 def read_columns(
@@ -102,7 +104,7 @@ def _complete(each: ColumnRow, table: Table, shapes: Shapes, defaults: Mapping[s
     table.require_under_header(row, (name for name in COLUMNS.needed if name not in defaults))
     shape = shapes.by_name.get(values.get("shape", "").casefold())
     each.layout = None if shape else _STANDARD.get(key_of(values.get("shape", "")))
-    settled = read_whole_cells(table, row, values) | (set(BAR_CELLS) if choosing_bars else set())
+    settled = read_whole_cells(table, row, values) | ({*BAR_CELLS, *SIZE_CELLS} if choosing_bars else set())
     settled |= _fill_blanks(each, table, defaults)
     _pair_ends(table, row, values)
     used = LAYOUTS.get(each.layout or "", ("cover", "tie"))

@@ -25,6 +25,7 @@ from colcalc.workbook.doubts import doubt_the_sign, doubts
 from colcalc.workbook.leftovers import names_in
 from colcalc.workbook.load_files import add_typed, holds_table, open_files, read_loads
 from colcalc.workbook.members import Entered, attach_loads
+from colcalc.workbook.places import Places, places_of
 from colcalc.workbook.project import ProjectSheet, read_logo, read_project, title_block
 from colcalc.workbook.schema import CASES, COLUMNS, COMBINATIONS, LOADS, PROJECT, PROJECT_DEFAULTS, TABLES
 from colcalc.workbook.settings import find_settings, is_title_field, reads_as
@@ -47,6 +48,7 @@ class Job:
     columns: list[Entered]
     remarks: Remarks
     files: list[Path]
+    places: Places
 
 
 def paths_of(paths: Paths) -> list[Path]:
@@ -91,10 +93,11 @@ def read_job(
     of_shapes = chain(shapes.faults, *(shape.faults for shape in shapes.by_name.values()))
     idle = [] if only else [text for text in map(str, of_shapes) if text not in faults]
     files = list(dict.fromkeys(each.path for each in (source, *others)))
+    places = places_of(columns, found, project.values.get("storeys", ()), code.units)
     title = _title(project, code, [source, *others], files)
     warnings = project.warnings + own.leftovers.warnings + shapes.warnings + idle + found.warnings
     remarks = Remarks(tuple(faults), tuple(dict.fromkeys(warnings)), tuple(notes))
-    return Job(source, own.table, project, code, title, columns, remarks, files)
+    return Job(source, own.table, project, code, title, columns, remarks, files, places)
 
 
 def _remembered(project: ProjectSheet, source: Source) -> list[Path]:

@@ -25,6 +25,7 @@ _GROUPS: dict[str, dict[str, Iterable[str]]] = {
         "Sway": ("sway_x", "sway_y", "kx_braced", "ky_braced", "Qx", "Qy"),
         "Durability": ("exposure", "durability_cover", "fire", "fire_length", "fire_load_ratio"),
         "Earthquake": ("frame", *_JOINTS, "drift_forces"),
+        "Schedule": ("storey", "line", "floor_to_floor"),
         "Force table": ("members", "join"),
     },
     LOADS.name: {
@@ -38,7 +39,7 @@ _GROUPS: dict[str, dict[str, Iterable[str]]] = {
         "From an analysis model": ("force_table", "cases"),
         "For every column whose own cell is blank": _USUAL_DEFAULTS,
         "The code's options": tuple(name for name in option_entries() if name != "national_annex"),
-        "For colcalc design": DesignChoices.entries(),
+        "For design and schedule": (*DesignChoices.entries(), "storeys"),
         "This file": ("format",),
     },
 }

@@ -30,6 +30,7 @@ class Entered:
     assumptions: list[str] = field(default_factory=list)
     faults: tuple[str, ...] = ()
     members: Sequence[str] = ()
+    wholes: Sequence[tuple[str, ...]] = ()  # its exported members, with those together that are one column both ways
 
 
 def _key(name: str) -> str:
@@ -140,6 +141,8 @@ def _with_members(row: ColumnRow, names: Sequence[str], loader: Loader, table: T
     length = row.values.get("length", np.inf)
     if longer := [name for name in names if found.members[name].span > 1.05 * length]:
         row.warnings.append(f"The end stations of {', '.join(longer[:5])} are farther apart than Length. Check it.")
+    joined = {name for whole in said.wholes for name in whole}
+    wholes = [*said.wholes, *((name,) for name in names if name not in joined and found.members[name].is_exported)]
     assumed = [*(text for member in members for text in member.assumptions), *said.assumptions]
     assumed += loader.plan.assumptions + (said.about_sustained if "sustained" in loader.code.own_inputs else [])
-    return Entered(row, loads, row.assumptions + list(dict.fromkeys(assumed)), members=inside)
+    return Entered(row, loads, row.assumptions + list(dict.fromkeys(assumed)), members=inside, wholes=wholes)

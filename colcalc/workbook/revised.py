@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from calc.entries import Measure
 from calc.errors import InputError
 from colcalc.reading.grid import BadCell, cell_name
 from colcalc.reading.source import Source
@@ -73,6 +74,7 @@ def _revise(sheet: Any, job: Job, changes: Mapping[int, Mapping[str, Any]]) -> N
                 for header in (block.header, *block.repeats):
                     style_header(put(sheet, grid.indices[header], added[name], COLUMNS.fields[name].header), None)
             column = block.columns[name] if name in block.columns else added[name]
+            value = _in_unit(name, value, block.units.get(name, ""))
             _unmerge(sheet, index, column)
             cell = put(sheet, index, column, value)
             cell.number_format, cell.fill = "General", PatternFill("solid", fgColor="FFF2B3")
@@ -82,6 +84,14 @@ def _revise(sheet: Any, job: Job, changes: Mapping[int, Mapping[str, Any]]) -> N
                 sheet.cell(grid.indices[block.header] + 1, column + 1), COLUMNS.fields[name], name in COLUMNS.needed
             )
     sheet.freeze_panes = f"A{grid.indices[table.blocks[0].header] + 2}"
+
+
+def _in_unit(name: str, value: Any, unit: str) -> Any:
+    """A length as a number, if its header has a unit."""
+    entry = COLUMNS.fields[name]
+    if unit and type(entry) is Measure and isinstance(value, str):
+        return float(f"{entry.read(value) / entry.kind.size_of(unit):.10g}")
+    return value
 
 
 def _unmerge(sheet: Any, row: int, column: int) -> None:

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from calc.entries import Choice, Count, EndMeasures, Entry, Flag, Measure, Size
 from calc.models.base import Model
 from calc.models.column import COLUMN_NAMES, Column
-from calc.models.layouts import CircleLayout, RectangleLayout
+from calc.models.layouts import DIAMETER, CircleLayout, RectangleLayout
 from calc.models.load import Load
 from calc.models.materials import Concrete, Steel
 from calc.models.section import Bar, Section, Vertex
@@ -62,6 +62,16 @@ class Files(Entry):
         return tuple(filter(None, (part.strip().strip('"') for part in re.split(r"[;\n]", str(value)))))
 
 
+@dataclass(frozen=True, eq=False)
+class Lengths(Entry):
+    """A list of a section's sizes, which may share one unit at its end."""
+
+    def read(self, value: object, unit: str = "", mark: Mark = Mark.UNKNOWN) -> Any:
+        items = list(value) if isinstance(value, list | tuple) else re.split(r"[,;\n]", str(value))
+        shared = re.search(r"\d ?([a-z]+)\s*$", items[-1]) if items and isinstance(items[-1], str) else None
+        return tuple(DIAMETER.read(item, shared[1] if shared else unit, mark) for item in items if str(item).strip())
+
+
 class Project(Model):
     """The title block."""
 
@@ -78,6 +88,18 @@ class Project(Model):
     logo: Annotated[str, Entry("Logo", "A PNG, JPEG or SVG file, relative to the workbook.")] = ""
 
 
+_ALLOWANCE = Measure(
+    "Fixing allowance", "For design: the kg of steel that fixing one bar or tie is worth. Blank: 1.", low=0, high=100
+)
+_COLUMN_SIZES = Lengths(
+    "Column sizes", "For a blank b, h or Diameter, such as 300, 400, 500 mm. Blank: from 250 mm by 50, or 10 in by 2."
+)
+_STEEL_RATIO = Measure(
+    "Target steel ratio", "For design: the most steel in a size that it chooses. Blank: 2.5 %.", low=0.002, high=0.08
+)
+_NONLINEAR = Flag("Design by nonlinear", "no lets design pass a cage that the nonlinear analysis would warn of.")
+
+
 class DesignChoices(Model):
     """What `design` may choose from."""
 
@@ -87,8 +109,15 @@ class DesignChoices(Model):
     )
     max_spacing: Annotated[
         Quantity,
-        Measure("Max bar spacing", "For design: the widest centres of main bars. Blank: no limit.", LENGTH, 50, 5000),
+        Measure("Max bar spacing", "For design: the widest centres of main bars. Blank: 300 mm.", LENGTH, 50, 5000),
     ] = None
+    allowance: Annotated[float | None, _ALLOWANCE] = None
+    sizes: Annotated[Any, _COLUMN_SIZES] = None
+    steel_ratio: Annotated[float | None, _STEEL_RATIO] = None
+    types: Annotated[int | None, Count("Cage types", "For design: the most cages for each size.", low=1, high=100)] = (
+        None
+    )
+    nonlinear: Annotated[bool | None, _NONLINEAR] = None
 
 
 @dataclass(frozen=True)
@@ -128,11 +157,22 @@ _AXIAL_SIGN = Choice(
     {"tension negative": "compression positive", "tension positive": COMPRESSION_NEGATIVE},
 )
 
-# Elsewhere these could be any label, so they count on Project alone.
 ABOUT_THE_LOADS: dict[str, Entry] = {
     "force_table": Files("Force table", "The exported files, relative to the workbook, with semicolons between them."),
     "cases": Names("Cases to check", "Combinations by name or pattern, such as ULS*, DCon1. Blank: all."),
     "confirmed": Flag("Combinations confirmed", "Set it to yes once you have checked the Combinations sheet."),
+}
+_STOREY_ORDER = Names("Storey order", "The storeys from the bottom up. Blank: as in the model, or by their loads.")
+# Elsewhere these could be any label.
+ONLY_ON_PROJECT = {*ABOUT_THE_LOADS, "storeys", "allowance", "sizes", "steel_ratio", "types", "nonlinear"}
+_PLACE: dict[str, Entry] = {
+    "storey": Names(
+        "Storey", "For design and schedule: its storey, or several. Blank: its members'.", aliases=("Story",)
+    ),
+    "line": Names("Line", "Its mark on plan, or several: the same on every storey.", aliases=("Column line",)),
+    "floor_to_floor": Measure(
+        "Floor to floor", "For quantities: its height with the joint. Blank: the model's, or Length.", LENGTH, 50, 150e3
+    ),
 }
 _JOIN = Choice(
     "Join",
@@ -148,6 +188,7 @@ COLUMNS = Sheet(
         | {"shape": Entry("Shape", "rectangle, circle, or the name of a shape in Outlines.")}
         | {"members": Names("Members", "Members of a force table that this row checks: Story1/C1, */C1, 27.")}
         | {"join": _JOIN}
+        | _PLACE
         | Concrete.entries()
         | Steel.entries()
         | Section.entries()
@@ -161,6 +202,7 @@ _EACH_COLUMNS_OWN = (
     "shape",
     "members",
     "join",
+    *_PLACE,
     "b",
     "h",
     "diameter",
@@ -179,6 +221,7 @@ PROJECT = Sheet(
     | ABOUT_THE_LOADS
     | option_entries()
     | DesignChoices.entries()
+    | {"storeys": _STOREY_ORDER}
     | FOR_EVERY_COLUMN
     | {"format": Count("Format", "The workbook's format version. Leave it as it is.", low=1, high=1000)},
     (),

@@ -10,13 +10,13 @@ from calc.parsing import Mark
 from colcalc.reading.asides import Filled, is_sentence
 from colcalc.reading.cells import read_cell
 from colcalc.reading.headers import Vocabulary, is_unit
-from colcalc.workbook.schema import ABOUT_THE_LOADS, FOR_EVERY_COLUMN, PROJECT, Project
+from colcalc.workbook.schema import FOR_EVERY_COLUMN, ONLY_ON_PROJECT, PROJECT, Project
 
 Place = tuple[int, int]  # row in the grid, and column
 ON_PROJECT = Vocabulary(PROJECT.fields)
 # A default for the columns counts only on Project. Beside a table, it could be meant for one row.
 SETTINGS = Vocabulary(
-    {name: entry for name, entry in PROJECT.fields.items() if name not in FOR_EVERY_COLUMN | ABOUT_THE_LOADS}
+    {name: entry for name, entry in PROJECT.fields.items() if name not in {*FOR_EVERY_COLUMN, *ONLY_ON_PROJECT}}
 )
 _IN_ONE_CELL = re.compile(r"(.+?)\s*[:=]\s*(.+)", re.DOTALL)
 
@@ -37,7 +37,7 @@ def is_title_field(name: str) -> bool:
 
 
 def _is_free_text(name: str) -> bool:
-    return is_title_field(name) or name in ("force_table", "cases")
+    return is_title_field(name) or name in ("force_table", "cases", "storeys")
 
 
 def reads_as(name: str, cell: Any, unit: str = "") -> bool:

@@ -27,7 +27,7 @@ def header_unit(name: str, entry: Entry, units: UnitSystem) -> str:
         return ""
     if isinstance(entry, Size):
         return "" if units.name == "US" else "mm"
-    if name in ("length", "length_x", "length_y", "fire_length"):
+    if name in ("length", "length_x", "length_y", "fire_length", "floor_to_floor"):
         return "ft" if units.name == "US" else "m"
     return units.unit(entry.kind)
 

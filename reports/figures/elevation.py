@@ -1,7 +1,5 @@
 """A small elevation: the zones of the ties, and the lap. Heights are to scale, and the width is not."""
 
-from itertools import pairwise
-
 import numpy as np
 
 from calc.plain import ColumnData
@@ -13,25 +11,12 @@ from reports.numbers import measured, shown
 _MOST_TIES_DRAWN = 120  # in a zone; any more would print as a solid block
 
 
-def zones(ties: Ties, height: float) -> list[tuple[float, float, float]]:
-    """From the foot up: where each starts and ends, and its spacing."""
-    rules = [(0.0, height, ties.spacing)]
-    rules += [(0.0, ties.end_length, ties.end_spacing), (height - ties.end_length, height, ties.end_spacing)]
-    if lap := ties.lap:
-        rules.append((lap.start, lap.start + lap.length, lap.tie_spacing))
-    found: list[tuple[float, float, float]] = []
-    for low, high in pairwise(np.unique(np.clip([rule[:2] for rule in rules], 0, height)).tolist()):
-        spacing = min(each for start, end, each in rules if start <= (low + high) / 2 <= end)
-        found.append((found.pop()[0] if found and found[-1][2] == spacing else low, high, spacing))
-    return found
-
-
 def draw_elevation(ax: Axes, column: ColumnData, ties: Ties, units: UnitSystem) -> Axes:
     height, text = column.length, {"fontsize": LABEL_SIZE - 0.5, "color": INK, "va": "center", "parse_math": False}
     ax.fill_between([-1, 1], 0, height, facecolor="#f4f4f4", edgecolor=INK, linewidth=0.8)
     ax.hlines([0, height], -1.7, 1.7, color=INK, linewidth=0.8)
     ax.vlines([-0.7, 0.7], 0, height, color=INK, linewidth=1)
-    for low, high, spacing in zones(ties, height) if column.section.tie else ():
+    for low, high, spacing in ties.zones(height) if column.section.tie else ():
         count = int(min(max(np.ceil((high - low) / spacing - 1e-9), 1), _MOST_TIES_DRAWN))
         ax.hlines(low + (np.arange(count) + 0.5) * (high - low) / count, -0.82, 0.82, color=MUTED, linewidth=0.5)
         ax.plot([2.1, 2.1], [low, high], color=INK, linewidth=0.5, marker="_", markersize=4, markeredgewidth=0.5)

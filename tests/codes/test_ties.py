@@ -6,7 +6,6 @@ import shapely
 
 from calc.hoops import cross_tie_lines, hoop_lines
 from colcalc import InputError
-from reports.figures.elevation import zones
 from tests.builders import EN, box, circle, column, design_moments, load, polygon, rectangle, said, verdict
 
 
@@ -119,7 +118,7 @@ def test_an_end_spacing_that_is_too_wide_for_the_middle_is_named():
 
 def test_the_zones_of_the_elevation():
     ties = ties_of(rectangle(400, 400, along=(3, 3), fc=30, fy=500), code=EN)
-    assert zones(ties, 3000) == [(0, 1350, 125), (1350, 2600, 400), (2600, 3000, 225)]
+    assert ties.zones(3000) == [(0, 1350, 125), (1350, 2600, 400), (2600, 3000, 225)]
 
 
 def test_a_corner_bar():

@@ -1,32 +1,14 @@
-import itertools
+import re
 
 import openpyxl
 import pytest
 
 import colcalc
-from colcalc import Section
-from tests.builders import EN, LOAD_HEADERS, column, job_sheets, load, materials, quick_run, verdict, write_book
+from benchmarks.designs import agrees_with_exhaustive_search, design_and_run
+from tests.builders import EN, EXAMPLES, LOAD_HEADERS, job_sheets, quick_run, write_book
+from tests.colcalc.exports.layouts import columns_sheet, row
 
-SIZES = (16, 20, 25)
 CASES = [(1500, 120, 60, 50, -20), (300, 150, 150, 10, 10), (2100, 20, 0, 30, 30)]
-
-
-def exhaustive(shape, code, target):
-    """Every arrangement through the public check, with no order and no shortcuts."""
-    loads = [load(P, (xb, xt), (yb, yt), name=str(P)) for P, xt, xb, yt, yb in CASES]
-    counts = (
-        [{"bars": n} for n in range(4, 26)]
-        if shape == "circle"
-        else [{"bars_along_b": b, "bars_along_h": h} for b in range(2, 9) for h in range(2, 11)]
-    )
-    size = {"diameter": "450 mm"} if shape == "circle" else {"b": "350 mm", "h": "450 mm"}
-    areas = []
-    for bar, count in itertools.product(SIZES, counts):
-        section = getattr(Section, shape)(**size, **count, cover="40 mm", tie="10 mm", bar=f"{bar} mm", **materials())
-        result = verdict(column(section, 3000), *loads, code=code)
-        if result.status == "pass" and result.utilisation <= target:
-            areas.append(section.steel_area.m_as("mm**2"))
-    return min(areas)
 
 
 def blank_job(tmp_path, code="ACI 318-19", scale=1, tie=10):
@@ -63,17 +45,131 @@ def blank_job(tmp_path, code="ACI 318-19", scale=1, tie=10):
     return write_book(tmp_path / "job.xlsx", sheets)
 
 
-@pytest.mark.parametrize(("code", "target"), [("ACI 318-19", 1.0), (EN, 0.8)])
-def test_the_choice_is_that_of_an_exhaustive_search_and_the_new_workbook_runs(code, target, tmp_path):
-    result = colcalc.design(blank_job(tmp_path, code), tmp_path / "out", target=target, jobs=1)
-    rerun = quick_run(result.workbook, tmp_path / "out")
-    for chosen in result:
-        assert chosen.steel_area.m_as("mm**2") == pytest.approx(exhaustive(chosen.name, code, target))
-        assert (rerun[chosen.name].status, rerun[chosen.name].utilisation) == (
-            "pass",
-            pytest.approx(chosen.utilisation),
-        )
+@pytest.mark.parametrize("seed", range(4))
+def test_the_choice_is_that_of_an_exhaustive_search(seed):
+    ours, best = agrees_with_exhaustive_search(seed, small=True)
+    assert ours == pytest.approx(best)
+
+
+@pytest.mark.parametrize("code", ["ACI 318-19", EN])
+def test_every_design_of_a_seeded_sweep_passes_run_and_its_nonlinear_analysis(code, tmp_path):
+    designs, rerun = design_and_run(tmp_path, code, columns=3, cases=5, jobs=1)
+    assert [each.status for each in designs] == [each.status for each in rerun] == ["pass"] * 3
+    assert [each.utilisation for each in designs] == pytest.approx([each.utilisation for each in rerun])
+    assert not any("nonlinear" in text for each in rerun for text in each.warnings)
+
+
+def test_the_users_cells_and_workbook_are_kept(tmp_path):
+    path = blank_job(tmp_path, EN)
+    before = path.read_bytes()
+    result = colcalc.design(path, tmp_path / "out", target=0.8, only="rectangle", jobs=1)
+    assert quick_run(result.workbook)["rectangle"].utilisation == pytest.approx(result["rectangle"].utilisation)
+    assert result["rectangle"].utilisation <= 0.8
     assert openpyxl.load_workbook(result.workbook)["Columns"]["K3"].value == "kept"
+    assert path.read_bytes() == before
+
+
+def designed(tmp_path, rows, loads, project=(), **options):
+    """`loads` are (column, P, Mx), and perhaps My at each end."""
+    cases = [
+        ["Column", "Case", "P [kN]", "Mx [kNm]", "My bottom [kNm]", "My top [kNm]"],
+        *([name, "U", *forces] for name, *forces in loads),
+    ]
+    sheets = {"Project": list(project), "Columns": columns_sheet(rows), "Loads": cases}
+    options = {"jobs": 1, "nonlinear": False, "bars": "16, 20, 25"} | options
+    return colcalc.design(write_book(tmp_path / "job.xlsx", sheets), tmp_path / "out", **options)
+
+
+@pytest.mark.parametrize(("side", "fewest"), [(600, 3), (900, 4)])
+def test_no_face_is_left_bare(side, fewest, tmp_path):
+    cells = designed(tmp_path, [row(b=side, h=side, **{"fy [MPa]": 500})], [("K", 500, 10)], [["Code", EN]])["K"].cells
+    assert min(cells["bars_along_b"], cells["bars_along_h"]) >= fewest
+
+
+def test_a_dearer_piece_gives_fewer_and_larger_bars(tmp_path):
+    counts = []
+    for allowance in (0, 20):
+        cells = designed(tmp_path, [row(b=600, h=600)], [("K", 500, 10)], allowance=allowance, bars="16, 20, 25, 32")[
+            "K"
+        ].cells
+        counts.append(2 * (cells["bars_along_b"] + cells["bars_along_h"]) - 4)
+    assert counts[0] > counts[1] == 8
+
+
+def test_given_ties_are_kept(tmp_path):
+    own = row(b=500, h=500, **{"Tie [mm]": 12, "Tie spacing [mm]": 110, "Legs along b": 4})
+    result = designed(tmp_path, [own], [("K", 2000, 100)])
+    ties = quick_run(result.workbook)["K"].to_dict()["ties"]
+    assert (ties["size"], ties["spacing"], ties["legs_along_b"]) == ("Ø12", 110, 4)
+
+
+def test_the_nonlinear_analysis_has_a_say_unless_it_is_turned_off(tmp_path):
+    own = row(b=250, h=600, length=4, Creep=2, **{"fc [MPa]": 50, "fy [MPa]": 500})
+    analysed = []
+    for nonlinear in (False, True):
+        result = designed(
+            tmp_path, [own], [("K", 2000, 300, 60, -60)], [["Code", EN]], nonlinear=nonlinear, bars="12, 16, 20, 25"
+        )
+        analysed.append(quick_run(result.workbook, methods="nonlinear")["K"].cases[0].methods["nonlinear"].utilisation)
+    assert analysed[0] > 1 >= analysed[1]
+
+
+def test_a_special_frames_cage_passes_its_seismic_checks(tmp_path):
+    result = colcalc.design(EXAMPLES / "special_frame.xlsx", tmp_path, only="G1*", bars="22, 25", jobs=1)
+    assert quick_run(result.workbook, only="G1*")[0].checks["seismic"].status == "pass"
+
+
+def test_a_blank_size_is_the_smallest_that_works_within_the_steel_ratio(tmp_path):
+    # At 2 %, 0.52 (0.85 × 30 × 0.98 + 420 × 0.02) = 17.4 MPa: 3000 kN needs a side of 416 mm, or 576 mm by 300.
+    rows = [row("A", b=None, h=None, length=1.8), row("B", b=300, h=None, length=1.8)]
+    result = designed(
+        tmp_path, rows, [("A", 3000, 0), ("B", 3000, 0)], steel_ratio="2%", sizes="400, 450, 550, 600, 700"
+    )
+    assert (result["A"].cells["b"], result["A"].cells["h"], result["B"].cells["h"]) == ("450 mm", "450 mm", "600 mm")
+    assert "changes the frame's stiffness" in " ".join(result.notes)
+    assert quick_run(result.workbook).exit_code == 0
+
+
+def stacked(*sizes):
+    return [row(f"S{n}", b=b, h=h, length=2, Storey=f"L{n}", Line="A") for n, (b, h) in enumerate(sizes, start=1)]
+
+
+ORDER = [["Storey order", "L1, L2, L3"]]
+
+
+def test_every_bar_has_one_below_it_and_steel_grows_only_for_the_loads(tmp_path):
+    result = designed(
+        tmp_path,
+        stacked(*[(400, 400)] * 3),
+        [("S1", 1500, 10), ("S2", 1000, 10), ("S3", 300, 190)],
+        ORDER,
+        bars="16, 20",
+    )
+    counts = [(each.cells["bars_along_b"], each.cells["bars_along_h"]) for each in result]
+    assert max(counts[2]) > 3
+    assert all(a >= b for lower, upper in ((0, 1), (1, 2)) for a, b in zip(counts[lower], counts[upper], strict=True))
+    assert result["S1"].after.area_mm2 >= result["S2"].after.area_mm2 < result["S3"].after.area_mm2
+    assert "more steel than S2 below" in " ".join(result["S3"].messages)
+
+
+def test_a_chosen_size_is_no_less_than_that_above(tmp_path):
+    result = designed(tmp_path, stacked((None, None), (500, 500)), [("S1", 900, 0), ("S2", 500, 0)])
+    assert result["S1"].cells["b"] == "500 mm"
+
+
+def test_types_and_what_they_cost(tmp_path):
+    rows, loads = (
+        [row(name, length=2) for name in "ABCD"],
+        list(zip("ABCD", [500] * 4, (60, 170, 215, 250), strict=True)),
+    )
+    free, typed = (designed(tmp_path, rows, loads, types=types) for types in (None, 2))
+    assert len({each.type for each in free}) > 2 == len({tuple(each.cells.items()) for each in typed})
+    more = sum(b.after.mass_kg - a.after.mass_kg for a, b in zip(free, typed, strict=True))
+    assert f"That takes {more:+,.0f} kg of steel" in " ".join(typed.notes)
+    assert [each.utilisation for each in quick_run(typed.workbook)] == pytest.approx(
+        [each.utilisation for each in typed]
+    )
+    assert quick_run(typed.workbook).exit_code == 0
 
 
 def test_steel_before_and_after(tmp_path):
@@ -87,7 +183,9 @@ def test_steel_before_and_after(tmp_path):
 
 def test_a_blank_tie_is_chosen_and_the_spacing_can_be_limited(tmp_path):
     result = colcalc.design(blank_job(tmp_path, scale=0.2, tie=None), bars=["25 mm"], max_spacing="120 mm", jobs=1)
-    assert result["rectangle"].cells == {"bar": "Ø25", "bars_along_b": 3, "bars_along_h": 4, "tie": "Ø10"}
+    assert (
+        result["rectangle"].cells.items() > {"bar": "Ø25", "bars_along_b": 3, "bars_along_h": 4, "tie": "Ø10"}.items()
+    )
 
 
 def test_if_nothing_fits_it_says_what_governs(tmp_path):
@@ -97,6 +195,17 @@ def test_if_nothing_fits_it_says_what_governs(tmp_path):
     assert "10.5.1.1" in " ".join(result["circle"].messages)
     thin_ties = colcalc.design(blank_job(tmp_path, tie=8), only="circle", jobs=1)
     assert "ties are too small" in " ".join(thin_ties["circle"].messages)
+    assert "the ties left blank" in thin_ties["circle"].messages[-1]
+
+
+def test_the_least_change_that_would_help_does_help(tmp_path):
+    # Even at 8 %, 0.52 (0.85 × 30 × 0.92 + 420 × 0.08) × 300² is only 2670 kN.
+    advice = designed(tmp_path, [row(b=300, h=300, length=1.8)], [("K", 2700, 0)])["K"].messages[-1]
+    b, h = map(float, re.search(r"a size of (\d+) × (\d+) mm", advice).groups())
+    statuses = [
+        designed(tmp_path, [row(b=b - less, h=h, length=1.8)], [("K", 2700, 0)])["K"].status for less in (0, 50)
+    ]
+    assert statuses == ["pass", "fail"]
 
 
 def test_a_faulty_cell_stays_a_fault_in_the_new_workbook(tmp_path):

@@ -1,0 +1,175 @@
+"""What lets the search pass over most cages: a floor under each one's cost, and the failures that it cannot beat."""
+
+import math
+import operator
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from calc.arrays import Array
+from calc.grades import BarSize
+from calc.perimeter import Restraint, Run
+from calc.plain import ColumnData, LoadTable
+from codes.checking.column import work
+from codes.checking.interface import DesignCode
+from codes.checking.laps import MOST_AT_A_LAP, STRAINS
+from codes.checking.subject import Subject
+from codes.checking.ties import Ties, settle
+from codes.design.cages import Choices, Member, Reinforcement, laps_onto
+from codes.design.quantities import COUPLER, DENSITY, hooks, sets_of_ties
+from codes.formulas.workings import FAIL, NOT_CHECKED
+
+_QUICK = ("detailing", "cover")
+_BETTER_CONFINED = 0.8  # of the sparsest cage's lap: closer ties and more legs shorten one
+_SHORTEST_LAP = 15  # bar diameters
+_HOPE = 0.85  # of the ties that another cage needed, for the rounding of spacings
+_DOUBT, _DOUBT_IN_A_CIRCLE = 0.02, 0.06  # by which the placing of the same steel may change a utilisation
+_UNBOUNDED = 100
+_IDEAL_RING = 24
+
+
+def quick_look(code: DesignCode, member: Member, column: ColumnData) -> tuple[Subject, list[str]]:
+    """The column with the ties that detailing alone asks for, and the rules that it then breaks."""
+    s, topics = Subject(code, column, member.loads), [topic for topic in code.topics if topic.key in _QUICK]
+    s = replace(s, trial_ties=settle(s, [topic for topic in topics if topic.sets_ties]))
+    findings = [finding for topic in topics for finding in work(topic, s).findings]
+    return s, [f"{f.clause}: {f.message}." for f in findings if f.level in (FAIL, NOT_CHECKED)]
+
+
+class _Parts(NamedTuple):
+    """Of a cage's cost: its bars with their laps, and one set of its ties."""
+
+    bars: float
+    set_of_ties: float
+    sets: float
+    legs: tuple[float, float]  # their areas
+
+
+@dataclass
+class Floor:
+    """The least that a cage can cost in a member: with the fewest ties that detailing allows, and a short lap.
+
+    `strains` are the bars' least and greatest, made hopeful, since they decide the kind of lap.
+    """
+
+    code: DesignCode
+    member: Member
+    choices: Choices
+    strains: tuple[float, float]
+    _families: dict[tuple[BarSize, ...], tuple[Ties, Restraint, int]] = field(default_factory=dict)
+    _held: dict[tuple[object, ...], int] = field(default_factory=dict)
+    _parts: dict[Reinforcement, _Parts] = field(default_factory=dict)
+    _needed: set[tuple[float, float, float]] = field(default_factory=set)  # sets of ties, and the areas of their legs
+    _fewest_sets: dict[BarSize, float] = field(default_factory=dict)  # however strong the ties, by corner bar
+
+    def of_bars(self, cage: Reinforcement) -> float:
+        return cage.area * self.member.height * DENSITY + self.choices.allowance * cage.number
+
+    def of(self, cage: Reinforcement) -> float:
+        """Shear or confinement asks about as many ties of one cage as of another, or fewer with more legs."""
+        if cage not in self._parts:
+            self._parts[cage] = self._parts_of(cage)
+        bars, set_of_ties, sets, legs = self._parts[cage]
+        hopes = (_HOPE * count * min(1.0, x / legs[0], y / legs[1]) for count, x, y in self._needed)
+        return bars + set_of_ties * max(sets, min(hopes, default=0.0), self._fewest_sets.get(cage.corner, 0.0))
+
+    def learn(self, cage: Reinforcement, ties: Ties, loads: LoadTable) -> bool:
+        """From the ties that a cage needed. Returns whether more legs might open them out."""
+        column, height = self.member.column, self.member.height
+        sets, widest = sets_of_ties(ties, column.length, height), self._family(cage)[0]
+        self._needed.add((sets, ties.cage.legs[0] * cage.tie.area, ties.cage.legs[1] * cage.tie.area))
+        if (ties.spacing, ties.end_spacing) == (widest.spacing, widest.end_spacing):
+            return False
+        if cage.corner not in self._fewest_sets:
+            # With every bar held by ties of unbounded area, only the limits on spacing are left.
+            legs = (cage.counts[-1], cage.counts[0]) if ties.cage.takes_legs else (None, None)
+            mighty = replace(cage, tie=replace(cage.tie, area=_UNBOUNDED * cage.tie.area), legs=legs)
+            free = Subject(self.code, mighty.fitted(column), loads).ties
+            opened = replace(ties, spacing=free.spacing, end_spacing=free.end_spacing, lap=None)
+            self._fewest_sets[cage.corner] = sets_of_ties(opened, column.length, height) * (
+                _HOPE if column.asked.frame else 1
+            )
+        return sets_of_ties(replace(ties, lap=None), column.length, height) > self._fewest_sets[cage.corner]
+
+    def _parts_of(self, cage: Reinforcement) -> _Parts:
+        (ties, rule, _), column = self._family(cage), self.member.column
+        section, half, ends = column.section, cage.half_spans(column), min(2 * ties.end_length, column.length)
+        sets = (self.member.height - ends) / ties.spacing + ends / ties.end_spacing
+        if len(cage.counts) == 1 or section.spiral:
+            crossing, pieces = [0, 0], int(not section.spiral)
+            length = 2 * math.pi * half.min() + pieces * hooks(cage.tie)
+        else:
+            crossing = [self._cross_ties(cage, along, half, rule) for along in range(2)]
+            pieces = 1 + sum(crossing)
+            length = 4 * half.sum() + 2 * half @ crossing + pieces * hooks(cage.tie)
+        can_lap = 2 * cage.area <= MOST_AT_A_LAP * section.geometry.area * (1 + 1e-9)
+        # The sparsest cage has the fewest legs, so its lap may be too long where another's is not.
+        lap = _BETTER_CONFINED * ties.lap.length if ties.lap else _SHORTEST_LAP * cage.bar.diameter
+        bars = self.of_bars(cage) + cage.area * (lap if can_lap else COUPLER * cage.bar.diameter) * DENSITY
+        set_of_ties = float(length * cage.tie.area * DENSITY + self.choices.allowance * pieces)
+        return _Parts(bars, set_of_ties, sets, ((2 + crossing[0]) * cage.tie.area, (2 + crossing[1]) * cage.tie.area))
+
+    def is_too_thin(self, cage: Reinforcement, thickest: BarSize) -> bool:
+        """Whether its ties break a rule for bars of that size, whatever their number."""
+        return self._family(cage)[2] > self._family(replace(cage, tie=thickest))[2] if self._family(cage)[2] else False
+
+    def _family(self, cage: Reinforcement) -> tuple[Ties, Restraint, int]:
+        """The ties of the sparsest cage of these sizes, their rule, and how many rules that cage breaks."""
+        if (key := (cage.bar, cage.corner, cage.tie)) not in self._families:
+            sparse = Reinforcement(*key[:2], (6,) if len(cage.counts) == 1 else (2, 2 + (key[0] != key[1])), key[2])
+            s, broken = quick_look(self.code, self.member, sparse.fitted(self.member.column))
+            s.kept[STRAINS] = self.strains
+            found = [work(topic, s) for topic in self.code.topics if topic.key in ("detailing", "laps")]
+            ties = replace(s.ties, **{name: value for each in found for name, value in each.provided.items()})
+            self._families[key] = ties, self.code.restraint(s), len(broken)
+        return self._families[key]
+
+    def _cross_ties(self, cage: Reinforcement, along: int, half: Array, rule: Restraint) -> int:
+        """Those along x hold the bars of the faces of length h."""
+        if given := cage.legs[along] or self.member.column.section.legs[along]:
+            return given - 2
+        count, reach = cage.counts[1 - along], half[1 - along]
+        if (key := (cage.bar, cage.corner, count, reach)) not in self._held:
+            points = np.column_stack([np.linspace(-reach, reach, count), np.zeros(count)])
+            radii = np.array([cage.corner.diameter, *[cage.bar.diameter] * (count - 2), cage.corner.diameter]) / 2
+            self._held[key] = len(Run(np.arange(count), points, radii).choose(rule))
+        return self._held[key]
+
+
+def ideal(member: Member, choices: Choices, area: float) -> ColumnData:
+    """No cage of that area is much stronger: it is all in the corners, as far out as the thinnest bar could stand."""
+    is_round = len(member.size) == 1
+    thinnest, number = min(size.diameter for size in choices.bars), _IDEAL_RING if is_round else 4
+    bar = BarSize("ideal", thinnest, area / number)
+    tie = member.tie or min(choices.ties, key=lambda size: size.diameter)
+    return Reinforcement(bar, bar, (number,) if is_round else (2, 2), tie).fitted(member.column)
+
+
+@dataclass
+class Failures:
+    """Cages that were too weak. One with no more steel, placed no farther out, is taken to be too weak as well."""
+
+    column: ColumnData
+    _weak: list[tuple[Reinforcement, tuple[float, ...]]] = field(default_factory=list)
+    _strengths: dict[Reinforcement, tuple[float, ...]] = field(default_factory=dict)
+
+    def add(self, cage: Reinforcement, excess: float) -> None:
+        """`excess` is how far its utilisation was over. A near miss rules out only those clearly lighter."""
+        doubt = _DOUBT_IN_A_CIRCLE if len(cage.counts) == 1 else _DOUBT
+        share = 1 + 1e-9 - 2 * max(0.0, doubt - excess)
+        self._weak.append((cage, tuple(share * each for each in cage.strength(self.column))))
+
+    def cover(self, cage: Reinforcement) -> bool:
+        if self._weak and cage not in self._strengths:
+            self._strengths[cage] = cage.strength(self.column)
+        return any(
+            all(map(operator.le, self._strengths[cage], limits))
+            or (
+                cage.bar == weak.bar
+                and cage.corner == weak.corner
+                and cage.tie.area >= weak.tie.area
+                and laps_onto(cage, weak)
+            )
+            for weak, limits in reversed(self._weak)
+        )

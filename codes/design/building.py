@@ -1,0 +1,146 @@
+"""Cages for the building, not each column alone: bars that lap up a line, and few types for each size."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import TypeAlias
+
+from codes.design.cages import Limits, Member, Reinforcement, laps_onto
+from codes.design.search import Fitted, Selection
+
+Unit: TypeAlias = tuple[int, ...]  # rows that share a cage
+Solve: TypeAlias = Callable[[Sequence[tuple[Sequence[Member], Limits]]], Sequence[Selection]]
+
+
+@dataclass
+class Building:
+    """`fitted` is by row, and is changed in place. Each of `joints` is a row, and one that stands on it."""
+
+    fitted: dict[int, Fitted]
+    joints: Collection[tuple[int, int]]
+    solve: Solve
+    allowance: float
+    unshared: list[Unit] = field(default_factory=list)  # types for which no one cage was found
+
+    @property
+    def steel(self) -> float:
+        return sum(each.steel.total * each.member.count for each in self.fitted.values())
+
+    def _cage(self, unit: Unit) -> Reinforcement:
+        return self.fitted[unit[0]].cage
+
+    def _redesign(self, asked: Mapping[Unit, Limits]) -> set[Unit]:
+        """Returns those for which there is no such cage; they keep what they had."""
+        answers = self.solve([([self.fitted[row].member for row in unit], limits) for unit, limits in asked.items()])
+        for unit, answer in zip(asked, answers, strict=True):
+            self.fitted.update(zip(unit, answer.fitted, strict=False))
+        return {unit for unit, answer in zip(asked, answers, strict=True) if not answer.fitted}
+
+    def line_up(self, units: Sequence[Unit] = ()) -> None:
+        """Downward, each bar gets one to lap onto. Then upward, steel that grows is cut back if the loads allow."""
+        unit_of = {row: unit for unit in units or [(row,) for row in self.fitted] for row in unit}
+        above, below = defaultdict[Unit, set[Unit]](set), defaultdict[Unit, set[Unit]](set)
+        for lower, upper in ((unit_of[a], unit_of[b]) for a, b in self.joints if a in unit_of and b in unit_of):
+            if lower != upper:
+                above[lower].add(upper)
+                below[upper].add(lower)
+
+        def cages(some: Collection[Unit]) -> tuple[Reinforcement, ...]:
+            return tuple(dict.fromkeys(self._cage(unit) for unit in sorted(some)))
+
+        stuck: set[Unit] = set()
+        while asked := {
+            unit: Limits(above=cages(_all_above(unit, above, stuck)))
+            for unit in sorted(set(above) - stuck)
+            if not Limits(above=cages(_all_above(unit, above, stuck))).allow(self._cage(unit))
+        }:
+            stuck |= self._redesign(asked)
+        for with_less_steel in (True, False):
+            tried: set[tuple[Unit, Limits]] = set()
+            while asked := dict(self._cut_back(above, below, cages, with_less_steel, tried)):
+                self._redesign(asked)
+
+    def _cut_back(
+        self,
+        above: Mapping[Unit, set[Unit]],
+        below: Mapping[Unit, set[Unit]],
+        cages: Callable[[Collection[Unit]], tuple[Reinforcement, ...]],
+        with_less_steel: bool,
+        tried: set[tuple[Unit, Limits]],
+    ) -> Iterator[tuple[Unit, Limits]]:
+        """Never two neighbours at once, as each is held to the other's cage."""
+        taken: set[Unit] = set()
+        for unit in sorted(below):
+            own, lower = self._cage(unit), cages(below[unit])
+            most = min(cage.area for cage in lower) if with_less_steel else math.inf
+            uppers = tuple(cage for cage in cages(above.get(unit, ())) if laps_onto(cage, own))
+            limits = Limits(uppers, lower, most)
+            if (
+                not limits.allow(own)
+                and (unit, limits) not in tried
+                and not taken & {*below[unit], *above.get(unit, ())}
+            ):
+                tried.add((unit, limits))
+                taken.add(unit)
+                yield unit, limits
+
+    def reduce_to(self, types: int) -> None:
+        by_size: dict[tuple[float, ...], list[int]] = defaultdict(list)
+        for row, each in self.fitted.items():
+            by_size[tuple(round(side, 3) for side in each.member.size)].append(row)
+        units = [unit for rows in by_size.values() for unit in self._clusters(rows, types)]
+        mixed = [unit for unit in units if len({self.fitted[row].cage for row in unit}) > 1]
+        self.unshared = sorted(self._redesign(dict.fromkeys(mixed, Limits())))
+        self.line_up([part for unit in units for part in ([(r,) for r in unit] if unit in self.unshared else [unit])])
+
+    def _clusters(self, rows: Sequence[int], types: int) -> list[Unit]:
+        """Runs of cages, in order of cost a metre, that waste least if each run takes its dearest.
+
+        Rows that differ in what the user gave cannot share, so they stay apart even if that makes more.
+        """
+        alike: dict[tuple[str, Reinforcement], list[int]] = defaultdict(list)
+        for row in rows:
+            alike[_given(self.fitted[row].member), self.fitted[row].cage].append(row)
+        heights = {
+            key: sum(self.fitted[r].member.height * self.fitted[r].member.count for r in own)
+            for key, own in alike.items()
+        }
+        rates = {key: max(map(self._rate, own)) for key, own in alike.items()}
+        order = sorted(alike, key=lambda key: (key[0], -rates[key]))
+
+        @cache
+        def best(start: int, runs: int) -> tuple[float, tuple[int, ...]]:
+            """The least waste from `start` on, and where each run ends."""
+            if start == len(order) or not runs:
+                return 0.0 if start == len(order) else math.inf, ()
+            options, waste = [], 0.0
+            for end, key in enumerate(order[start:], start=start + 1):
+                if key[0] != order[start][0]:
+                    break
+                waste += (rates[order[start]] - rates[key]) * heights[key]
+                rest, ends = best(end, runs - 1)
+                options.append((waste + rest, (end, *ends)))
+            return min(options)
+
+        ends = best(0, min(len(order), max(types, len({key[0] for key in order}))))[1]
+        return [tuple(row for key in order[a:b] for row in alike[key]) for a, b in zip((0, *ends), ends, strict=False)]
+
+    def _rate(self, row: int) -> float:
+        return self.fitted[row].steel.cost(self.allowance) / self.fitted[row].member.height
+
+
+def _given(member: Member) -> str:
+    section = member.column.section
+    return repr((section.cover, section.spiral, member.tie, section.tie_spacing, section.end_tie_spacing, section.legs))
+
+
+def _all_above(unit: Unit, above: Mapping[Unit, set[Unit]], stuck: Collection[Unit]) -> set[Unit]:
+    """As far up as the bars run on."""
+    found, waiting = set[Unit](), list(above.get(unit, ()))
+    while waiting:
+        if (upper := waiting.pop()) not in found and upper != unit:
+            found.add(upper)
+            waiting += () if upper in stuck else above.get(upper, ())
+    return found

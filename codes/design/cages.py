@@ -1,0 +1,162 @@
+"""The cages that `design` may choose from, and a column with one of them in it."""
+
+import math
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from calc.arrays import Array
+from calc.geometry import Geometry
+from calc.grades import BarSize
+from calc.models.layouts import circle_points, rectangle_bars
+from calc.plain import ColumnData, LoadTable
+
+_FEWEST_IN_A_CIRCLE, _MOST_BARS, _MOST_ON_A_FACE = 6, 400, 200
+_LEAST_GAP = 40.0  # mm
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the office allows. `allowance` is the kg of steel that fixing one piece is worth."""
+
+    bars: Sequence[BarSize]
+    ties: Sequence[BarSize]
+    sizes: Sequence[float] = ()
+    target: float = 1.0
+    max_spacing: float = 300.0
+    allowance: float = 1.0
+    steel_ratio: float = 0.025
+    nonlinear: bool = True
+
+
+@dataclass(frozen=True)
+class Member:
+    """A rectangle or a circle to be designed; its own bars are not used. The row stands for `count` of `height`."""
+
+    column: ColumnData
+    loads: LoadTable
+    height: float
+    count: int = 1
+    tie: BarSize | None = None  # if the user gave it
+
+    @property
+    def size(self) -> tuple[float, ...]:
+        geometry = self.column.section.geometry
+        return (geometry.width,) if geometry.radius else (geometry.width, geometry.depth)
+
+    def changed(self, **section: Any) -> "Member":
+        return replace(self, column=replace(self.column, section=replace(self.column.section, **section)))
+
+    def resized(self, size: Sequence[float]) -> "Member":
+        old, corners = self.column.section.geometry, np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2
+        if old.radius:
+            return self.changed(geometry=Geometry.circle(size[0] / 2, old.bar_points, old.bar_sizes))
+        return self.changed(geometry=Geometry.polygon([corners * size], old.bar_points, old.bar_sizes))
+
+
+@dataclass(frozen=True)
+class Reinforcement:
+    """`counts` is (bars along b, bars along h), or a circle's (bars,). Legs and spacings of None are the column's."""
+
+    bar: BarSize
+    corner: BarSize
+    counts: tuple[int, ...]
+    tie: BarSize
+    legs: tuple[int | None, int | None] = (None, None)
+    spacing: float | None = None
+    end_spacing: float | None = None
+
+    @property
+    def number(self) -> int:
+        return self.counts[0] if len(self.counts) == 1 else 2 * sum(self.counts) - 4
+
+    @property
+    def area(self) -> float:
+        return 4 * self.corner.area + (self.number - 4) * self.bar.area
+
+    def half_spans(self, column: ColumnData) -> Array:
+        """To the centres of the corner bars."""
+        geometry = column.section.geometry
+        inset = (column.section.cover or 0) + self.tie.diameter + self.corner.diameter / 2
+        return np.array([geometry.width, geometry.depth]) / 2 - inset
+
+    def strength(self, column: ColumnData) -> tuple[float, float, float]:
+        """The area of the bars, and near enough their second moments."""
+        half = self.half_spans(column).tolist()
+        if len(self.counts) == 1:
+            return self.area, self.area * half[0] ** 2 / 2, self.area * half[0] ** 2 / 2
+        # The n bars of a face have a mean square distance of (n + 1)/3(n − 1) from its middle.
+        along = [2 * (n * (n + 1) / (3 * (n - 1)) - 2) for n in self.counts]
+        areas = [4 * self.corner.area + self.bar.area * (along[n] + 2 * (self.counts[1 - n] - 2)) for n in range(2)]
+        return self.area, areas[0] * half[0] ** 2, areas[1] * half[1] ** 2
+
+    def placed(self, half: Array) -> tuple[Array, Sequence[BarSize]]:
+        if len(self.counts) == 1:
+            return circle_points(half[0], self.number), (self.bar,) * self.number
+        return rectangle_bars(half[0], half[1], (self.counts[0], self.counts[1]), self.bar, self.corner)
+
+    def fitted(self, column: ColumnData) -> ColumnData:
+        section, (points, sizes) = column.section, self.placed(self.half_spans(column))
+        section = replace(
+            section,
+            geometry=replace(section.geometry, bar_points=points, bar_sizes=tuple(sizes)),
+            tie=self.tie,
+            legs=(self.legs[0] or section.legs[0], self.legs[1] or section.legs[1]),
+            tie_spacing=self.spacing or section.tie_spacing,
+            end_tie_spacing=self.end_spacing or section.end_tie_spacing,
+        )
+        return replace(column, section=section)
+
+
+@dataclass(frozen=True)
+class Limits:
+    """From the cages above and below, and on the steel. Like shapes are compared face by face."""
+
+    above: tuple[Reinforcement, ...] = ()
+    below: tuple[Reinforcement, ...] = ()
+    most_area: float = math.inf
+
+    def allow(self, cage: Reinforcement) -> bool:
+        laps = all(laps_onto(upper, cage) for upper in self.above) and all(laps_onto(cage, low) for low in self.below)
+        return laps and cage.area <= self.most_area * (1 + 1e-9)
+
+
+def laps_onto(upper: Reinforcement, lower: Reinforcement) -> bool:
+    """Whether each of its bars has one below."""
+    if len(upper.counts) != len(lower.counts):
+        return upper.number <= lower.number
+    return all(a <= b for a, b in zip(upper.counts, lower.counts, strict=True))
+
+
+def families(choices: Choices, is_round: bool) -> Iterator[tuple[BarSize, BarSize]]:
+    """Each size of bar with its corner bars: the same, or the next size up."""
+    sizes = sorted(set(choices.bars), key=lambda size: size.area)
+    yield from zip(sizes, sizes, strict=True)
+    yield from () if is_round else pairwise(sizes)
+
+
+def layouts(
+    column: ColumnData,
+    family: Reinforcement,
+    max_spacing: float,
+    most_area: float,
+    but: Container[tuple[int, ...]] = (),
+) -> Iterator[Reinforcement]:
+    """The family's bars in each count that fits. The gaps leave room for a lap and the concrete."""
+    gap = max(_LEAST_GAP, 1.5 * family.corner.diameter) * (1 - 1e-9)
+    half, closest = family.half_spans(column).tolist(), gap + (family.bar.diameter + family.corner.diameter) / 2
+    widest = max_spacing * (1 + 1e-9)
+    counts: list[tuple[int, ...]]
+    if len(family.counts) == 1:
+        numbers = range(_FEWEST_IN_A_CIRCLE, _MOST_BARS + 1)
+        counts = [(n,) for n in numbers if closest <= 2 * half[0] * math.sin(math.pi / n) <= widest]
+    else:
+        b, h = ([n for n in range(2, _MOST_ON_A_FACE + 1) if closest <= 2 * each / (n - 1) <= widest] for each in half)
+        counts = [(along_b, along_h) for along_b in b for along_h in h]
+    for each in (each for each in counts if each not in but):
+        cage = Reinforcement(family.bar, family.corner, each, family.tie)
+        if cage.area <= most_area and cage.number <= _MOST_BARS and (cage.number > 4 or cage.bar == cage.corner):
+            yield cage

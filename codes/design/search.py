@@ -1,0 +1,363 @@
+"""The cheapest cage that passes every check, for one member or for several that are to share it.
+
+Cages wait in a queue under a floor on their cost. The first is examined a step further, which raises its floor or
+drops it, until one comes first that has passed everything.
+"""
+
+import heapq
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
+from functools import cached_property
+from itertools import count, islice
+
+import numpy as np
+
+from calc.arrays import Array
+from calc.plain import ColumnData, LoadTable
+from codes.checking.column import check_column
+from codes.checking.interface import DesignCode
+from codes.checking.laps import bar_strains
+from codes.checking.outcome import Outcome
+from codes.checking.subject import Subject
+from codes.checking.ties import Ties
+from codes.checking.utilisation import DesignSection, assess, with_worse_axial_force
+from codes.design.bounds import Failures, Floor, quick_look
+from codes.design.cages import Choices, Limits, Member, Reinforcement, families, layouts
+from codes.design.quantities import Steel, steel_in
+from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
+from codes.methods.crosschecks import NOT_CONVERGED
+
+_PATIENCE, _HASTE = 120, 12  # cages that are strong enough in bending but fail otherwise, before giving up
+_SCREEN = 5  # cases, to begin with
+_HEAVIEST = 6
+_CARRIED_OVER, _EASING = 0.6, 1.005  # of the analysis's excess, into a case's target; and the slack on that
+_STRAIN_DOUBT = 5e-4
+_NO_BOUND = 1e9
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """One member with its cage."""
+
+    member: Member
+    cage: Reinforcement
+    ties: Ties
+    utilisation: float | None
+    warnings: tuple[str, ...]
+
+    @property
+    def steel(self) -> Steel:
+        return steel_in(self.cage.fitted(self.member.column), self.ties, self.member.height)
+
+
+@dataclass(frozen=True)
+class Selection:
+    """One for each member; or with none, what governs. It is `refused` if no cage could be checked."""
+
+    fitted: Sequence[Fitted] = ()
+    messages: tuple[str, ...] = ()
+    refused: bool = False
+
+
+class _Known(IntEnum):
+    """How much is known of a cage in the queue."""
+
+    BARS = 0
+    FLOOR = 1
+    SOME_CASES = 2
+    ALL_CASES = 3
+
+
+@dataclass
+class _Trial:
+    """A member, with the cases that have stopped or governed a cage so far.
+
+    `targets` are by case. They come down where the nonlinear analysis has been harder than the code.
+    """
+
+    member: Member
+    targets: Array
+    screen: list[int] = field(default_factory=list)
+    analysed: list[int] = field(default_factory=list)
+
+    @property
+    def screened(self) -> LoadTable:
+        return self.member.loads.take(self.screen)
+
+    def learn(self, cases: Iterable[int | None]) -> None:
+        self.screen += [case for case in dict.fromkeys(cases) if case is not None and case not in self.screen]
+
+
+def shortfall(code: DesignCode, column: ColumnData, loads: LoadTable, target: Array | float) -> Array:
+    """By case, the utilisation over the target; without bound where a rule on slenderness stops it."""
+    design = DesignSection.for_column(code, column.section)
+    found = assess(design, column, with_worse_axial_force(design, column, loads))
+    stopped = found.demand_workings.cases_with(FAIL) | found.cases_with(NOT_CHECKED)
+    return np.where(stopped, _NO_BOUND, np.minimum(found.utilisation / target, _NO_BOUND))
+
+
+def select(code: DesignCode, members: Sequence[Member], choices: Choices, limits: Limits | None = None) -> Selection:
+    """The members have one size, cover and given ties; the most demanding should be first."""
+    for member in members:
+        if obstacles := tuple(code.out_of_scope(member.column)):
+            return Selection(messages=obstacles, refused=True)
+    search = _Search(code, members, choices, limits or Limits())
+    fitted = search.cheapest()
+    return Selection(fitted) if fitted else search.what_governs()
+
+
+def could_pass(code: DesignCode, member: Member, choices: Choices, limits: Limits | None = None) -> bool:
+    """A quicker look for any cage at all, with the nonlinear analysis of the worst cases only."""
+    return not any(code.out_of_scope(member.column)) and _Search(code, [member], choices, limits or Limits()).has_any()
+
+
+class _Search:
+    def __init__(self, code: DesignCode, members: Sequence[Member], choices: Choices, limits: Limits) -> None:
+        self.code, self.choices, self.limits, self.members, self.first = code, choices, limits, members, members[0]
+        self.trials = [_Trial(member, np.full(len(member.loads), choices.target)) for member in members]
+        self.ties = [self.first.tie] if self.first.tie else sorted(choices.ties, key=lambda size: size.diameter)
+        self.scale = sum(each.height * each.count for each in members) / self.first.height
+        self.cages = sorted(self._cages(), key=lambda cage: cage.area)
+        self.queue: list[tuple[float, int, _Known, Reinforcement]] = []
+        self.order, self.failures, self.offered = count(), Failures(self.first.column), set(self.cages)
+        self.strong: set[Reinforcement] = set()  # on the cases screened so far
+        self.is_narrowed = False
+        self.broken: list[list[str]] = []
+        self.rejected: list[tuple[Reinforcement, Outcome]] = []
+        self.sound: dict[Reinforcement, Reinforcement] = {}  # with the ties that all its members need
+
+    def _cages(self) -> Iterator[Reinforcement]:
+        limits = np.array([self.code.steel_limits(Subject(self.code, m.column, m.loads)) for m in self.members])
+        least, most = limits[:, 0].max() * (1 - 1e-9), limits[:, 1].min() * (1 + 1e-9)
+        for bar, corner in families(self.choices, is_round=len(self.first.size) == 1):
+            earlier: set[tuple[int, ...]] = set()
+            for tie in self.ties:  # a thicker tie draws the bars in, and may bring them within the spacing
+                family = Reinforcement(bar, corner, (2,) * len(self.first.size), tie)
+                found = list(layouts(self.first.column, family, self.choices.max_spacing, most, earlier))
+                yield from (cage for cage in found if cage.area >= least and self.limits.allow(cage))
+                earlier |= {cage.counts for cage in found}
+
+    @cached_property
+    def floor(self) -> Floor:
+        s = Subject(self.code, self.cages[len(self.cages) // 2].fitted(self.first.column), self.first.loads)
+        least, greatest = bar_strains(s) if s.assessment.point.solved.all() else (0.0, 0.0)
+        return Floor(self.code, self.first, self.choices, (least + _STRAIN_DOUBT, greatest - _STRAIN_DOUBT))
+
+    def _choose_screens(self, cage: Reinforcement) -> None:
+        for trial in self.trials:
+            loads = trial.member.loads
+            worst = np.argsort(-shortfall(self.code, cage.fitted(trial.member.column), loads, 1.0), kind="stable")
+            moments = np.abs(loads.end_moments)
+            shears = np.nan_to_num(np.abs(loads.shears)) + np.abs(np.diff(loads.end_moments, axis=1))[::-1, 0]
+            eccentric = moments.max(axis=(0, 1)) / np.maximum(loads.least_P, 1) - (loads.least_P < 0) * loads.least_P
+            extremes = (*shears.argmax(axis=1), eccentric.argmax(), loads.greatest_P.argmax())
+            trial.learn(int(case) for case in (*worst[:_SCREEN], *extremes))
+
+    def cheapest(self, patience: int = _PATIENCE, any_will_do: bool = False) -> list[Fitted] | None:
+        if not self.cages:
+            return None
+        if not self.trials[0].screen:
+            self._choose_screens(self.cages[len(self.cages) // 3])
+        for cage in self.cages:
+            self._push(self.scale * self.floor.of_bars(cage), _Known.BARS, cage)
+        while self.queue and len(self.rejected) + len(self.broken) / 2 < patience:
+            _, _, known, cage = heapq.heappop(self.queue)
+            if self.failures.cover(cage):
+                continue
+            if known is _Known.BARS:
+                self._push(self.scale * self.floor.of(cage), _Known.FLOOR, cage)
+            elif known is _Known.FLOOR:
+                if self._screen(cage) and any_will_do and (fitted := self._confirm(cage, quickly=True)):
+                    return fitted
+            elif known is _Known.SOME_CASES:
+                if self._is_strong(cage):
+                    self._check(cage, _Known.ALL_CASES)
+            elif self._is_strong(cage) and (fitted := self._confirm(cage)):
+                return fitted
+        return None
+
+    def has_any(self) -> bool:
+        """The heaviest cages first. If they fail for their weight, as in shear under earthquake, then the lightest."""
+        if not self.cages:
+            return False
+        self._choose_screens(self.cages[-1])
+        for cage in islice((cage for cage in reversed(self.cages) if not self.failures.cover(cage)), _HEAVIEST):
+            if self._is_strong(cage):
+                cage = replace(cage, tie=self.ties[-2:][0] if cage.tie in self.ties[:-2] else cage.tie)
+                self.sound[cage] = cage
+                if self._confirm(cage, quickly=True):
+                    return True
+                if self.rejected:
+                    break
+        is_hopeless = (
+            self.rejected and quick_look(self.code, self.first, self.rejected[0][0].fitted(self.first.column))[1]
+        )
+        return bool(self.rejected and not is_hopeless and self.cheapest(_HASTE, any_will_do=True))
+
+    def _push(self, cost: float, known: _Known, cage: Reinforcement) -> None:
+        heapq.heappush(self.queue, (round(cost, 6), next(self.order), known, cage))
+
+    def _offer(self, cage: Reinforcement) -> None:
+        if cage not in self.offered:
+            self.offered.add(cage)
+            self._push(self.scale * self.floor.of(cage), _Known.FLOOR, cage)
+
+    def _screen(self, cage: Reinforcement) -> bool:
+        is_sound = not self.floor.is_too_thin(cage, self.ties[-1])
+        if is_sound and not self._is_strong(cage):
+            self._narrow()
+            return False
+        for tie in self.ties[self.ties.index(cage.tie) + 1 :][:1]:
+            self._offer(replace(cage, tie=tie, legs=(None, None)))
+        if is_sound and (broken := quick_look(self.code, self.first, cage.fitted(self.first.column))[1]):
+            self.broken.append(broken)
+            return False
+        return is_sound and self._check(cage, _Known.SOME_CASES)
+
+    def _is_strong(self, cage: Reinforcement) -> bool:
+        """In the member that stopped the last cage, on its screen."""
+        if cage not in self.strong:
+            trial = self.trials[0]
+            worst = shortfall(
+                self.code, cage.fitted(trial.member.column), trial.screened, trial.targets[trial.screen]
+            ).max()
+            if worst > 1:
+                self.failures.add(cage, float(worst) - 1)
+                return False
+            self.strong.add(cage)
+        return True
+
+    def _narrow(self) -> None:
+        """Halves the cages by cost, trying the heaviest of the cheaper half: its failure rules out most others."""
+        if self.is_narrowed:
+            return
+        self.is_narrowed, cages = True, sorted(self.cages, key=self.floor.of_bars)
+        while cages := [cage for cage in cages if not self.failures.cover(cage)]:
+            half = cages[: len(cages) // 2 + 1]
+            place = max(range(len(half)), key=lambda n: half[n].area)
+            cages = cages[:place] if self._is_strong(half[place]) else cages
+
+    def _harden(self, trial: _Trial, cases: Iterable[int | None]) -> None:
+        """A cage has failed in a way that the screens did not foresee."""
+        trial.learn(cases)
+        self.trials.sort(key=lambda each: each is not trial)
+        self.strong, self.is_narrowed = set(), False
+
+    def _check(self, cage: Reinforcement, known: _Known) -> bool:
+        """Every check, on some cases or on all. A cage that passes goes back in the queue at its cost."""
+        cost, needed, on_all = 0.0, [], known is _Known.ALL_CASES
+        for trial in list(self.trials) if on_all else self.trials[:1]:
+            member, cases = trial.member, range(len(trial.member.loads)) if on_all else list(trial.screen)
+            column = cage.fitted(member.column)
+            outcome = check_column(self.code, column, member.loads.take(cases))
+            if not self._accept(cage, trial, outcome, cases) or outcome.ties is None:
+                return False
+            trial.learn(cases[check.case] for check in outcome.checks if check.case is not None)
+            needed.append(outcome.ties)
+            weight = member.count if on_all else self.scale * self.first.height / member.height
+            cost += weight * steel_in(column, outcome.ties, member.height).cost(self.choices.allowance)
+        self.sound[cage] = _with_ties(cage, needed)
+        self._learn_ties(cage, needed[0])
+        self._push(cost, known, cage)
+        return True
+
+    def _accept(self, cage: Reinforcement, trial: _Trial, outcome: Outcome, cases: Sequence[int]) -> bool:
+        if outcome.status == PASS and (outcome.utilisation or 0) <= self.choices.target:
+            return True
+        blamed = [check.case for check in outcome.checks if check.status != PASS or check.topic.key == "bending"]
+        self._harden(trial, (cases[case] for case in blamed if case is not None))
+        if self._is_strong(cage):
+            self.rejected.append((cage, outcome))
+        return False
+
+    def _learn_ties(self, cage: Reinforcement, ties: Ties) -> None:
+        """Where strength, not detailing, has closed up the ties, another leg may let them open out."""
+        given, own = self.first.column.section.legs, next(t for t in self.trials if t.member is self.first)
+        if self.floor.learn(cage, ties, own.screened) and ties.cage.takes_legs:
+            for along in (n for n in range(2) if given[n] is None and ties.cage.legs[n] < cage.counts[1 - n]):
+                self._offer(replace(cage, legs=(ties.cage.legs[0] + (along == 0), ties.cage.legs[1] + (along == 1))))
+        self.queue = [
+            (round(self.scale * self.floor.of(each), 6) if known is _Known.FLOOR else cost, order, known, each)
+            for cost, order, known, each in self.queue
+        ]
+        heapq.heapify(self.queue)
+
+    def _confirm(self, cage: Reinforcement, quickly: bool = False) -> list[Fitted] | None:
+        """Just as `run` will check the new workbook, after the cases that are likeliest to stop it."""
+        whole, methods, fitted = self.sound[cage], ("nonlinear",) if self.choices.nonlinear else (), {}
+        for trial in list(self.trials):
+            column, loads = whole.fitted(trial.member.column), trial.member.loads
+            every = list(range(len(loads)))
+            steps = (
+                [(every, ()), (list(trial.screen), methods)]
+                if quickly
+                else [(trial.analysed[:], methods), (every, methods)]
+            )
+            for cases, used in (step for step in steps if step[0]):
+                outcome = check_column(self.code, column, loads.take(cases), used)
+                if not self._accept(cage, trial, outcome, cases) or not self._analysis_passes(
+                    cage, trial, outcome, cases
+                ):
+                    return None
+            assert outcome.ties is not None
+            fitted[id(trial.member)] = Fitted(trial.member, whole, outcome.ties, outcome.utilisation, outcome.warnings)
+        return [fitted[id(member)] for member in self.members]
+
+    def _analysis_passes(self, cage: Reinforcement, trial: _Trial, outcome: Outcome, cases: Sequence[int]) -> bool:
+        if not (outcome.cases and (analysis := outcome.cases.methods.get("nonlinear"))):
+            return True
+        worst = np.where(analysis.reasons == NOT_CONVERGED, 1 + 1e-9, np.nan_to_num(analysis.utilisation))
+        if worst.max() <= 1:
+            return True
+        failing = [n for n in np.argsort(-worst)[:_SCREEN] if worst[n] > 1]
+        for n in failing:  # more steel may help the analysis more than it helps the code's check
+            eased = outcome.cases.utilisation[n] * _EASING / (1 + _CARRIED_OVER * min(worst[n] - 1, 0.5))
+            trial.targets[cases[n]] = min(trial.targets[cases[n]], eased)
+        trial.analysed += [cases[n] for n in failing if cases[n] not in trial.analysed]
+        self._harden(trial, trial.analysed)
+        self.failures.add(cage, float(worst.max()) - 1)
+        self.rejected.append((cage, replace(outcome, reasons=tuple(t for t in outcome.warnings if "nonlinear" in t))))
+        return False
+
+    def what_governs(self) -> Selection:
+        if not self.cages:
+            return Selection(messages=("No cage fits within the limits on bar sizes, spacing and steel.",))
+        if self.rejected:
+            cage, outcome = min(reversed(self.rejected), key=lambda each: len(each[1].reasons))
+            summary = f"No cage that is strong enough in bending passes every check. The nearest is {_named(cage)}."
+            return Selection(messages=(summary, *outcome.reasons), refused=outcome.status == NOT_CHECKED)
+        heaviest = self._heaviest()
+        if heaviest is None:
+            return Selection(messages=("No cage meets the detailing rules.", *min(self.broken, key=len, default=())))
+        member = self.trials[0].member
+        outcome = check_column(self.code, heaviest.fitted(member.column), member.loads)
+        result = (
+            f"utilisation {outcome.utilisation:.3f} in {outcome.governing_case}"
+            if outcome.utilisation
+            else outcome.status
+        )
+        summary = f"No cage passes at a target of {self.choices.target:g}. The nearest is {_named(heaviest)}: {result}."
+        return Selection(messages=(summary, *outcome.reasons), refused=outcome.status == NOT_CHECKED)
+
+    def _heaviest(self) -> Reinforcement | None:
+        """Of those that meet the detailing rules."""
+        for cage in (replace(each, tie=tie) for each in self.cages[::-1][:_PATIENCE] for tie in self.ties):
+            if not (broken := quick_look(self.code, self.first, cage.fitted(self.first.column))[1]):
+                return cage
+            self.broken.append(broken)
+        return None
+
+
+def _with_ties(cage: Reinforcement, needed: Sequence[Ties]) -> Reinforcement:
+    spacing, at_the_ends = min(each.spacing for each in needed), min(each.end_spacing for each in needed)
+    legs = [max(each.cage.legs[along] for each in needed) if needed[0].cage.takes_legs else None for along in range(2)]
+    return replace(
+        cage, legs=(legs[0], legs[1]), spacing=spacing, end_spacing=at_the_ends if at_the_ends < spacing else None
+    )
+
+
+def _named(cage: Reinforcement) -> str:
+    if cage.bar == cage.corner:
+        return f"{cage.number} × {cage.bar.name}"
+    return f"4 × {cage.corner.name} + {cage.number - 4} × {cage.bar.name}"

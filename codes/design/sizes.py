@@ -1,0 +1,110 @@
+"""Choosing a size that is left blank; and where nothing fits, the least change that would help."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from calc.grades import BarSize
+from calc.units import KSI, LENGTH, STRESS
+from codes.checking.interface import DesignCode
+from codes.checking.subject import Subject
+from codes.design.bounds import ideal
+from codes.design.cages import Choices, Limits, Member
+from codes.design.search import Selection, could_pass, select, shortfall
+
+Size = tuple[float, ...]
+_WALL = 4  # a section longer than so many times its thickness is a wall
+_SIZES_TRIED = 10  # from the first that could be strong enough
+_REMEDIES_TRIED = 4
+_LEEWAY = 1.06
+
+
+def _area(size: Size) -> float:
+    return math.prod(size) if len(size) == 2 else math.pi * size[0] ** 2 / 4
+
+
+def _likely(code: DesignCode, member: Member, choices: Choices, sizes: Sequence[Size], ratio: float) -> Sequence[Size]:
+    """Less those at the start that even an ideal cage would leave too weak. `sizes` rise."""
+
+    def could_work(size: Size) -> bool:
+        own = member.resized(size)
+        room = min(size) - 2 * (own.column.section.cover or 0) > 4 * min(bar.diameter for bar in choices.bars)
+        area = min(ratio * _area(size), code.steel_limits(Subject(code, own.column, own.loads))[1])
+        return room and bool(shortfall(code, ideal(own, choices, area), own.loads, choices.target).max() <= _LEEWAY)
+
+    return sizes if not sizes or could_work(sizes[0]) else sizes[bisect_left(sizes, True, lo=1, key=could_work) :]
+
+
+def select_size(
+    code: DesignCode, member: Member, blank: Sequence[bool], choices: Choices, least: Size = ()
+) -> Selection:
+    """With both sides blank it is square. `least` is the size of the column above."""
+    steps = sorted(set(choices.sizes))
+    sizes = [
+        tuple(step if is_blank else own for own, is_blank in zip(member.size, blank, strict=True)) for step in steps
+    ]
+    floor = least if len(least) == len(blank) else (max(least, default=0),) * len(blank)
+    sizes = [size for size in sizes if max(size) <= _WALL * min(size)]
+    large_enough = [s for s in sizes if all(a >= b - 1e-6 for a, b, free in zip(s, floor, blank, strict=True) if free)]
+    if obstacles := tuple(code.out_of_scope(member.column)):
+        return Selection(messages=obstacles, refused=True)
+    sizes = large_enough or sizes[-1:]
+    tried = _likely(code, member, choices, sizes, choices.steel_ratio)[:_SIZES_TRIED] or sizes[-1:]
+    found = Selection()
+    for size in tried:
+        own, limits = member.resized(size), Limits(most_area=choices.steel_ratio * _area(size))
+        if size == tried[-1] or could_pass(code, own, choices, limits):
+            found = select(code, [own], choices, limits)
+            if found.fitted:
+                return found
+    summary = (
+        f"None of the office's sizes works within {choices.steel_ratio:.1%} of steel. Change Column sizes, or that."
+    )
+    return replace(found, messages=(summary, *found.messages))
+
+
+def remedies(code: DesignCode, member: Member, choices: Choices, more_bars: Sequence[BarSize]) -> Iterator[str]:
+    """Each is one change that would let some cage pass. `more_bars` are sizes that the office has left out."""
+    units, section = code.units, member.column.section
+
+    def works(changed: Member, allowed: Choices = choices) -> bool:
+        return could_pass(code, changed, allowed)
+
+    def shown(value: float) -> str:
+        return f"{units.convert(value, LENGTH):.4g}"
+
+    if size := _least_larger(code, member, choices):
+        yield f"a size of {' × '.join(map(shown, size))} {units.unit(LENGTH)}"
+    step = KSI if units.name == "US" else 5.0
+    grades = [step * (math.floor(section.fc / step + 1e-6) + n) for n in range(1, 5)]
+    grades = [fc for fc in grades if not any(code.out_of_scope(member.changed(fc=fc).column))]
+    if grades and works(member.changed(fc=grades[-1])):
+        fc = grades[bisect_left(grades, True, hi=len(grades) - 1, key=lambda fc: works(member.changed(fc=fc)))]
+        yield f"concrete of {units.convert(fc, STRESS):.3g} {units.unit(STRESS)}"
+    free = replace(member.changed(tie_spacing=None, end_tie_spacing=None, legs=(None, None)), tie=None)
+    if (member.tie or section.tie_spacing or section.end_tie_spacing or any(section.legs)) and works(free):
+        yield "the ties left blank"
+    if more_bars and works(member, replace(choices, bars=[*choices.bars, *more_bars])):
+        yield f"other bars, from {', '.join(size.name for size in more_bars)}"
+    if choices.target < 1 and works(member, replace(choices, target=1.0)):
+        yield "a target of 1"
+    for more in (10, 20) if member.column.asked.exposure or member.column.asked.fire else ():
+        if works(member.changed(cover=(cover := (section.cover or 0) + more))):
+            yield f"a cover of {shown(cover)} {units.unit(LENGTH)}"
+            break
+
+
+def _least_larger(code: DesignCode, member: Member, choices: Choices) -> Size | None:
+    """Growing one side, the other, or both, by the office's steps."""
+    own = member.size
+    larger = [[step for step in sorted(set(choices.sizes)) if step > side + 1e-6] for side in own]
+    ways: list[list[Size]] = [list(zip(*larger, strict=False))]
+    if len(own) == 2:
+        ways += [[(b, own[1]) for b in larger[0]], [(own[0], h) for h in larger[1]]]
+    best: Size | None = None
+    for sizes in ways:
+        sizes = [size for size in sizes if max(size) <= _WALL * min(size) and (not best or _area(size) < _area(best))]
+        likely = _likely(code, member, choices, sizes, 1.0)[:_REMEDIES_TRIED]
+        best = next((size for size in likely if could_pass(code, member.resized(size), choices)), best)
+    return best

@@ -1,0 +1,236 @@
+"""The schedule's sheets: storeys down, marks across, and in each cell a section with its elevation."""
+
+import math
+import textwrap
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from calc.hoops import cross_tie_lines, hoop_lines
+from calc.plain import ColumnData
+from calc.units import LENGTH
+from calc.version import __version__
+from codes.checking.interface import DesignCode
+from codes.checking.ties import Ties
+from codes.formulas.workings import FAIL
+from reports.numbers import shown
+from reports.project import TitleBlock
+from reports.schedule.cells import Built, extent
+from reports.schedule.shapes import Circle, Dimension, Layer, Line, Page, Point
+
+_PAPER = {"A4": (420.0, 297.0), "Letter": (431.8, 279.4)}  # A3, and 17 × 11 in
+_SCALES = {"US": (8, 12, 16, 24, 32, 48, 96, 192, 384, 1200), "SI": (10, 20, 25, 30, 40, 50, 75, 100, 200, 500, 1000)}
+_MARGIN, _FOOT, _HEAD, _SIDE = 10.0, 20.0, 11.0, 10.0
+_ACROSS, _DOWN = 5, 4
+_WORDS = 17.0  # mm of a cell's height that its text takes
+_MARKS_IN_A_HEADING = 90  # characters
+_MOST_TIES_DRAWN = 40
+
+
+@dataclass(frozen=True)
+class _Stack:
+    """The marks whose columns are alike all the way up, with the cell at each storey."""
+
+    marks: str
+    cells: Mapping[str, Sequence[Built]]
+
+
+def _stacks(lines: Mapping[str, Mapping[str, Built]]) -> Iterator[_Stack]:
+    alike: dict[Hashable, list[str]] = defaultdict(list)
+    for mark, line in lines.items():
+        alike[frozenset((storey, built.storey, built.look) for storey, built in line.items())].append(mark)
+    for marks in alike.values():
+        at_once = max(1, _MARKS_IN_A_HEADING // (2 + max(map(len, marks))))
+        for some in (marks[n : n + at_once] for n in range(0, len(marks), at_once)):
+            yield _Stack(", ".join(some), {storey: [lines[mark][storey] for mark in some] for storey in lines[some[0]]})
+
+
+def draw_schedule(columns: Sequence[Built], storeys: Sequence[str], title: TitleBlock, code: DesignCode) -> list[Page]:
+    """`storeys` are from the bottom up. Columns with no place, or whose place is taken, follow on other sheets."""
+    lines: dict[str, dict[str, Built]] = defaultdict(dict)
+    loose: dict[str, dict[str, Built]] = {}
+    for built in sorted(columns, key=lambda built: built.is_sound):
+        own = (built.storey, *built.through)
+        if built.storey and built.line and not any(storey in lines[built.line] for storey in own):
+            lines[built.line] |= dict.fromkeys(own, built)
+        else:
+            loose[built.outcome.name] = {"": built}
+    marks, names = dict.fromkeys(b.line for b in columns), dict.fromkeys(b.outcome.name for b in columns)
+    stacks = list(_stacks({mark: lines[mark] for mark in marks if lines.get(mark)}))
+    sheets = [_Sheet(title, code, some, rows) for some in _batches(stacks, _ACROSS) for rows in _rows_of(some, storeys)]
+    singles = list(_stacks({name: loose[name] for name in names if name in loose}))
+    sheets += [_Sheet(title, code, some, None) for some in _batches(singles, _ACROSS * (_DOWN - 1))]
+    unsound = len({built.outcome.name for built in columns if not built.is_sound})
+    return [sheet.draw(number, len(sheets), unsound) for number, sheet in enumerate(sheets, start=1)]
+
+
+def _batches(items: Sequence, size: int) -> Iterator[Sequence]:
+    return (items[n : n + size] for n in range(0, len(items), size))
+
+
+def _rows_of(stacks: Sequence[_Stack], storeys: Sequence[str]) -> Iterator[Sequence[str]]:
+    return _batches([storey for storey in reversed(storeys) if any(storey in each.cells for each in stacks)], _DOWN)
+
+
+class _Sheet:
+    """With no `storeys`, each cell has its own heading."""
+
+    def __init__(
+        self, title: TitleBlock, code: DesignCode, stacks: Sequence[_Stack], storeys: Sequence[str] | None
+    ) -> None:
+        self.title, self.code, self.units, self.stacks, self.storeys = title, code, code.units, stacks, storeys
+        width, height = _PAPER[title.paper]
+        self.wide = (width - 2 * _MARGIN - (_SIDE if storeys else 0)) / _ACROSS
+        inside = height - 2 * _MARGIN - _FOOT
+        self.high = (inside - _HEAD) / _DOWN if storeys else inside / (_DOWN - 1) - _HEAD
+        self.room = min(self.high - _WORDS - 8, self.wide - 38)
+        largest = max(
+            extent(built[0]) for each in stacks for at, built in each.cells.items() if at in (storeys or ("",))
+        )
+        scales = _SCALES.get(self.units.name, _SCALES["SI"])
+        self.page = Page(width, height, next((s for s in scales if largest / s <= self.room), scales[-1]))
+
+    def draw(self, number: int, sheets: int, unsound: int) -> Page:
+        page, top = self.page, self.page.height - _MARGIN
+        for n, stack in enumerate(self.stacks):
+            left = _MARGIN + (_SIDE if self.storeys else 0) + self.wide * (n % _ACROSS)
+            head = top - (n // _ACROSS) * (_HEAD + self.high)
+            self._heading(left, head, stack.marks)
+            for row, storey in enumerate(self.storeys or ("",), start=1):
+                self._cell((left, head - _HEAD - row * self.high), stack.cells.get(storey, ()), storey)
+        for row, storey in enumerate(self.storeys or (), start=1):
+            bottom = top - _HEAD - row * self.high
+            page.box(Layer.GRID, _MARGIN, bottom, _SIDE, self.high)
+            at = (_MARGIN + _SIDE / 2 + 1.5, bottom + self.high / 2)
+            page.write(at, storey, 3, self.high - 4, centred=True, upright=True, bold=True)
+        self._title_block(number, sheets, unsound)
+        return page
+
+    def _heading(self, left: float, top: float, marks: str) -> None:
+        self.page.box(Layer.GRID, left, top - _HEAD, self.wide, _HEAD)
+        lines = textwrap.wrap(marks, 26 if len(marks) <= 26 else 42, max_lines=3, placeholder="…")
+        size = 3.0 if len(marks) <= 26 else 2.0
+        for n, line in enumerate(lines):
+            level = top - _HEAD / 2 - size / 2 + 1.6 * size * ((len(lines) - 1) / 2 - n)
+            self.page.write((left + self.wide / 2, level), line, size, self.wide - 3, centred=True, bold=True)
+
+    def _cell(self, corner: Point, alike: Sequence[Built], storey: str) -> None:
+        page, (left, bottom) = self.page, corner
+        page.box(Layer.GRID, left, bottom, self.wide, self.high)
+        if not alike:
+            return
+        built, middle, room = alike[0], (left + self.wide / 2, bottom + self.high / 2), self.wide - 4
+        if storey and storey != built.storey:
+            page.write(middle, f"Runs on from {built.storey}, with no joint", 2.2, room, centred=True)
+        elif column := built.outcome.column:
+            self._section(
+                (left + 8 + self.room / 2, bottom + _WORDS + 5.5 + (self.high - _WORDS - 8) / 2), column, built.ties
+            )
+            if built.ties and column.section.tie:
+                self._elevation(
+                    (left + self.wide - 25, bottom + _WORDS + 2), self.high - _WORDS - 8, column.length, built.ties
+                )
+            for n, line in enumerate(built.lines):
+                page.write((left + 2, bottom + _WORDS - 3 - 3.3 * n), line, 2.0, room)
+            page.write((left + 2, bottom + 4.2), " ".join(built.cautions), 1.7, room, Layer.STATUS)
+        names = ", ".join(dict.fromkeys(each.outcome.name for each in alike))
+        page.write((left + 2, bottom + 1.3), f"Calculation: {names}", 1.5, room)
+        if not built.is_sound:
+            word = "FAILS: DO NOT BUILD" if built.outcome.status == FAIL else "NOT CHECKED: DO NOT BUILD"
+            page.box(Layer.STATUS, left + 0.6, bottom + 0.6, self.wide - 1.2, self.high - 1.2)
+            page.shapes.append(
+                Line(Layer.STATUS, [(left + 0.6, bottom + _WORDS), (left + self.wide - 0.6, bottom + self.high - 5)])
+            )
+            page.write((middle[0], bottom + self.high - 4), word, 2.5, room, Layer.STATUS, centred=True, bold=True)
+
+    def _section(self, centre: Point, column: ColumnData, ties: Ties | None) -> None:
+        section, geometry, shapes, scale = column.section, column.section.geometry, self.page.shapes, self.page.scale
+        low, high = geometry.rings[0].min(axis=0), geometry.rings[0].max(axis=0)
+        origin = np.array(centre) - (low + high) / 2 / scale
+        if geometry.radius:
+            shapes.append(Circle(Layer.CONCRETE, centre, geometry.radius / scale))
+        else:
+            shapes += [Line(Layer.CONCRETE, origin + ring / scale, closed=True) for ring in geometry.rings]
+        if ties and section.tie:
+            bent = (
+                *hoop_lines(geometry, ties.cage, section.tie.diameter),
+                *cross_tie_lines(geometry, ties.cage, section.tie.diameter),
+            )
+            shapes += [Line(Layer.TIES, origin + line / scale) for line in bent]
+        for (x, y), size in zip(origin + geometry.bar_points / scale, geometry.bar_diameters, strict=True):
+            shapes.append(Circle(Layer.BARS, (x, y), size / 2 / scale, filled=True))
+        (left, bottom), (right, top) = origin + low / scale, origin + high / scale
+        width, depth = (shown(side, LENGTH, self.units) for side in high - low)
+        shapes.append(Dimension((left, bottom), (right, bottom), (left, bottom - 4), width, bool(geometry.radius)))
+        shapes += [] if geometry.radius else [Dimension((left, bottom), (left, top), (left - 3, bottom), depth)]
+
+    def _elevation(self, foot: Point, height: float, length: float, ties: Ties) -> None:
+        """Not to the section's scale."""
+        page, (left, bottom), ratio = self.page, foot, height / length
+        page.box(Layer.CONCRETE, left, bottom, 5, height)
+        zones, last = ties.zones(length), -math.inf
+        for n, (low, high, spacing) in enumerate(zones):
+            count = min(max(math.ceil((high - low) / spacing - 1e-9), 1), _MOST_TIES_DRAWN)
+            levels = bottom + ratio * (low + (np.arange(count) + 0.5) * (high - low) / count)
+            page.shapes += [Line(Layer.TIES, [(left + 0.5, level), (left + 4.5, level)]) for level in levels]
+            ends = (bottom + ratio * low, bottom + ratio * high)
+            page.shapes.append(
+                Line(
+                    Layer.DIMENSIONS,
+                    [(left + 5.6 + 0.8 * inner, ends[end]) for inner, end in ((0, 0), (1, 0), (1, 1), (0, 1))],
+                )
+            )
+            last = min(max(sum(ends) / 2 - 0.9, last + 2.6), bottom + height - 1 - 2.6 * (len(zones) - 1 - n))
+            page.write(
+                (left + 7.2, last),
+                f"{shown(high - low, LENGTH, self.units)} at {shown(spacing, LENGTH, self.units)}",
+                1.8,
+                17.3,
+            )
+        if lap := ties.lap:
+            start, end = bottom + ratio * lap.start, bottom + ratio * min(lap.start + lap.length, length)
+            page.shapes += [Line(Layer.LAPS, [(left + x, start), (left + x, end)]) for x in (1.1, 3.9)]
+
+    def _title_block(self, number: int, sheets: int, unsound: int) -> None:
+        page, title, units = self.page, self.title, self.units
+        page.box(Layer.TITLE, _MARGIN, _MARGIN, page.width - 2 * _MARGIN, page.height - 2 * _MARGIN)
+        fields = (
+            (
+                ("Project", title.project, 90),
+                ("Job no.", title.job_no, 30),
+                ("Calculated by", title.engineer, 35),
+                ("Checked by", title.checker, 35),
+            ),
+            (
+                ("Drawing", "Column schedule", 60),
+                ("Scale of sections", f"1:{page.scale}", 30),
+                ("Date", title.date, 30),
+                ("Revision", title.revision, 35),
+                ("Sheet", f"{number} of {sheets}", 35),
+            ),
+        )
+        start = page.width - _MARGIN - 190
+        for row, cells in enumerate(fields):
+            left, bottom = start, _MARGIN + _FOOT / 2 * (1 - row)
+            for label, value, width in cells:
+                page.box(Layer.TITLE, left, bottom, width, _FOOT / 2)
+                page.write((left + 1.5, bottom + 7), label, 1.6, width - 3)
+                page.write((left + 1.5, bottom + 2), value, 2.6, width - 3, bold=True)
+                left += width
+        page.box(Layer.TITLE, _MARGIN, _MARGIN, start - _MARGIN, _FOOT)
+        ties = self.code.notation.ties
+        notes = (
+            f"To {self.code.name}. Sizes are in {units.unit(LENGTH)}; cover is to the {ties}. "
+            "Sections have b across and h up, and legs are along b × along h.",
+            f"Elevations give each zone of the clear length, and the centres of its {ties}. "
+            "Heavy lines are the lap. They are not to scale.",
+            "Joints and anchorage are not designed here. "
+            f"colcalc {__version__}, from {title.source}, fingerprint {title.fingerprint}.",
+        )
+        for n, note in enumerate(notes):
+            page.write((_MARGIN + 2, _MARGIN + 16 - 4 * n), note, 2.0, start - _MARGIN - 4)
+        if unsound:
+            warning = f"NOT FOR CONSTRUCTION: {unsound} of the job's calculations failed or could not be checked."
+            page.write((_MARGIN + 2, _MARGIN + 2.5), warning, 2.5, start - _MARGIN - 4, Layer.STATUS, bold=True)
