@@ -170,17 +170,28 @@ class _Designer:
 
     def _undersized(self) -> list[int]:
         """Rows whose size was ours to choose, and came out less than that of the column on them."""
-        fitted, rows = self.building.fitted, dict[int, None]()
-        for lower, upper in ((a, b) for a, b in self.joints if a in fitted and b in fitted):
-            task, own, above = self.tasks[lower], fitted[lower].member.size, fitted[upper].member.size
-            above = above if len(above) == len(own) else (max(above),) * len(own)
-            least = tuple(map(max, above, task.least_size or above))
-            blank = _blank_sides(task.entered.row).values()
-            if least != task.least_size and any(
-                free and a < b - 1e-6 for a, b, free in zip(own, least, blank, strict=True)
-            ):
+        rows = dict[int, None]()
+        for lower, _, above in self._overhangs():
+            task = self.tasks[lower]
+            if (least := tuple(map(max, above, task.least_size or above))) != task.least_size:
                 self.tasks[lower], rows[lower] = replace(task, least_size=least), None
         return list(rows)
+
+    def _overhangs(self) -> Iterator[tuple[int, int, Size]]:
+        """Each joint at which a side that we chose is less than that above, with the size above."""
+        for lower, upper in ((a, b) for a, b in self.joints if a in self.building.fitted):
+            own, above = self._size(lower), self._size(upper)
+            above = above if len(above) == len(own) else (max(above, default=0.0),) * len(own)
+            blank = _blank_sides(self.tasks[lower].entered.row).values()
+            if any(free and a < b - 1e-6 for a, b, free in zip(own, above, blank, strict=True)):
+                yield lower, upper, above
+
+    def _size(self, row: int) -> Size:
+        """As chosen; or as far as it was given, if the row has no design."""
+        if fitted := self.building.fitted.get(row):
+            return fitted.member.size
+        given = self.tasks[row].entered.row
+        return tuple(given.values.get(name, 0.0) for name in _blank_sides(given))
 
     def run(self, types: int | None) -> list[ColumnDesign]:
         self._alone(range(len(self.tasks)))
@@ -230,19 +241,22 @@ class _Designer:
                 said[upper].append(f"It has more bars than {name} below can have. Give the others starter bars.")
             elif fitted[upper].cage.area > fitted[lower].cage.area * (1 + 1e-9):
                 said[upper].append(f"It has more steel than {name} below, as no lighter cage that laps would pass.")
+        for lower, upper, _ in self._overhangs():
+            name = self.tasks[upper].entered.row.name
+            said[lower].append(f"It is smaller than {name} above, as no size so large works. Change Column sizes.")
         return said
 
     def _finished(self, number: int, fitted: Fitted, name: str, said: Sequence[str]) -> ColumnDesign:
         task = self.tasks[number]
         after = _steelwork(fitted.cage.fitted(fitted.member.column), fitted.ties, fitted.utilisation, task)
         cells, messages = (
-            _cells(task.entered.row, fitted, task.code.units),
+            _cells(task.entered.row, fitted, task.code.units, self.job.project.values),
             (*fitted.warnings, *task.entered.row.warnings, *said),
         )
         return replace(self.designs[number], status=PASS, after=after, cells=cells, messages=messages, type=name)
 
 
-def _cells(row: ColumnRow, fitted: Fitted, units: UnitSystem) -> dict[str, Any]:
+def _cells(row: ColumnRow, fitted: Fitted, units: UnitSystem, project: Mapping[str, Any]) -> dict[str, Any]:
     """The bars, and whatever else the row left blank."""
 
     def length(value: float | None) -> str | None:
@@ -251,7 +265,8 @@ def _cells(row: ColumnRow, fitted: Fitted, units: UnitSystem) -> dict[str, Any]:
     cage = fitted.cage
     counts = zip(("bars",) if row.layout == "circle" else ("bars_along_b", "bars_along_h"), cage.counts, strict=True)
     cells: dict[str, Any] = {"bar": cage.bar.name, **dict(counts)}
-    if cage.corner != cage.bar or ("corner_bar" in row.values and row.layout == "rectangle"):
+    # Project's corner bar, held back from the row as it was, could apply to it as it is now.
+    if cage.corner != cage.bar or ("corner_bar" in {*row.values, *project} and row.layout == "rectangle"):
         cells["corner_bar"] = cage.corner.name
     if "bars" in row.values:  # a rectangle's count, which must go on agreeing with its faces
         cells["bars"] = cage.number
@@ -291,6 +306,7 @@ def design(
     with writing as folder:
         designer, remarks = _Designer(job, choices, jobs, progress), job.remarks
         columns = tuple(designer.run(types))
+        designer.notes += ["Laps and sizes are not matched to the columns that were left out."] if only else []
         result = DesignResult(
             columns, job.code.units.name, remarks.faults, remarks.warnings, notes=tuple(designer.notes)
         )

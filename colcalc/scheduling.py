@@ -8,7 +8,7 @@ from typing import Any
 from codes.checking.outcome import Outcome
 from colcalc.results import JobResult
 from colcalc.running import Names, check_job, split_names
-from colcalc.workbook.job import Paths, read_job
+from colcalc.workbook.job import Job, Paths, read_job
 from colcalc.workbook.places import Places, natural
 from colcalc.workers import Progress
 from reports.files import OutputFolder
@@ -38,14 +38,15 @@ class ScheduleResult:
         return self.job.exit_code
 
 
-def _built(outcomes: Sequence[Outcome], places: Places) -> Iterator[Built]:
+def _built(outcomes: Sequence[Outcome], job: Job) -> Iterator[Built]:
+    places = job.places
     lines, level = places.lines(), {storey: n for n, storey in enumerate(places.storeys)}
-    for outcome, own in zip(outcomes, places.by_row, strict=True):
+    for outcome, entered, own in zip(outcomes, job.columns, places.by_row, strict=True):
         for place in own:
             line = lines.get(place.line, {}) if place.storey else {}
             under = max((s for s in line if level[s] < level[place.storey]), key=level.__getitem__, default=None)
             below = None if under is None else outcomes[line[under][0]]
-            yield Built(outcome, place.storey, place.line, place.height, place.through, below)
+            yield Built(outcome, place.storey, place.line, place.height, place.through, below, entered.loads)
 
 
 def _shared_places(places: Places, outcomes: Sequence[Outcome]) -> Iterator[str]:
@@ -53,6 +54,13 @@ def _shared_places(places: Places, outcomes: Sequence[Outcome]) -> Iterator[str]
         for storey, rows in line.items():
             if len(names := dict.fromkeys(outcomes[row].name for row in rows)) > 1:
                 yield f"{' and '.join(names)} all stand at {storey}/{mark}. Each is drawn and counted: keep one."
+
+
+def _left_out(cases: Sequence[str], only: Sequence[str]) -> str:
+    said = (
+        ["NOT FOR CONSTRUCTION: only some columns are drawn, and laps onto the others are not checked."] if only else []
+    )
+    return " ".join(said + ([f"Checked for these cases only: {', '.join(cases)}."] if cases else []))
 
 
 def schedule(
@@ -70,11 +78,13 @@ def schedule(
     job = read_job(workbook, loads, split_names(cases), split_names(only))
     engine, no_pdf = choose_engine(pdf_engine) if out is not None else (NO_ENGINE, None)
     outcomes, storeys, units = check_job(job, jobs, progress), job.places.storeys, job.code.units
-    columns = sorted(_built(outcomes, job.places), key=lambda built: natural(built.line if built.storey else ""))
+    columns = sorted(_built(outcomes, job), key=lambda built: natural(built.line if built.storey else ""))
     by_storey, by_column = quantities(columns, storeys, units)
     warnings, files = [*job.remarks.warnings, *_shared_places(job.places, outcomes)], []
+    partial = _left_out(split_names(cases), split_names(only))
+    warnings += [partial] if partial else []
     if out is not None:
-        pages = draw_schedule(columns, storeys, job.title, job.code)
+        pages = draw_schedule(columns, storeys, job.title, job.code, partial)
         no_font = missing_font_warning({each.text for page in pages for each in page.shapes if isinstance(each, Text)})
         names = ["schedule.html" if engine == NO_ENGINE else "schedule.pdf", "schedule.dxf", "quantities.xlsx"]
         with OutputFolder(Path(out), "schedule", names, job.files).writing() as folder:

@@ -10,6 +10,7 @@ from codes.formulas.workings import OMITTED, PASS, Workings
 
 NO_LAP = "Laps are not checked"
 STRAINS = "bar strains"
+BAR_BELOW = "bar below"  # the diameter of those that the column's own bars lap onto, where it is known
 MOST_AT_A_LAP = 0.08  # of the gross area
 
 
@@ -52,4 +53,4 @@ def fits_in(lap: Symbol, room: Term, clause: str, where: str, w: Workings) -> bo
 
 
 def largest_bar(s: Subject, name: str) -> Symbol:
-    return Symbol(name, s.section.geometry.bar_diameters.max(), LENGTH)
+    return Symbol(name, max(s.section.geometry.bar_diameters.max(), s.once(BAR_BELOW, float)), LENGTH)

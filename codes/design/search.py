@@ -185,6 +185,8 @@ class _Search:
         for cage in islice((cage for cage in reversed(self.cages) if not self.failures.cover(cage)), _HEAVIEST):
             if self._is_strong(cage):
                 cage = replace(cage, tie=self.ties[-2:][0] if cage.tie in self.ties[:-2] else cage.tie)
+                if self.floor.is_too_thin(cage, self.ties[-1]):
+                    cage = replace(cage, tie=self.ties[-1])
                 self.sound[cage] = cage
                 if self._confirm(cage, quickly=True):
                     return True

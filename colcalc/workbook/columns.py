@@ -45,6 +45,7 @@ class ColumnRow:
     shared_faults: list[Sequence[Fault]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
+    namesakes: list[dict[str, Any]] = field(default_factory=list)  # the values of later rows with this name
 
 
 def make_column(values: Mapping[str, Any], shape: str | Shape) -> ColumnData:
@@ -96,6 +97,7 @@ def read_columns(
         if (first := by_name.setdefault(each.name, each)) is not each:
             problem = f"'{each.name}' is also at {table.at(first.row, 'name')}. Give each column its own name."
             first.faults += [Fault(table.at(row, "name"), problem), *each.faults]
+            first.namesakes.append(each.values)
     return list(by_name.values())
 
 

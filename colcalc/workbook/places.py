@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -62,7 +62,7 @@ def natural(name: str) -> list[tuple[int, str]]:
 def places_of(columns: Sequence[Entered], found: LoadSet, order: Sequence[str], units: UnitSystem) -> Places:
     """`order` is the user's list of storeys."""
     locator = _Locator(found, units)
-    places = Places([list(locator.places(each)) for each in columns], [])
+    places = Places([[*locator.places(each), *_of_namesakes(each)] for each in columns], [])
     used = dict.fromkeys(s for own in places.by_row for place in own for s in (place.storey, *place.through) if s)
     known = list(order) or found.model.storeys or sorted(locator.levels, key=locator.levels.__getitem__)
     if set(used) <= set(known):
@@ -73,6 +73,13 @@ def places_of(columns: Sequence[Entered], found: LoadSet, order: Sequence[str], 
         advice = f"{lacking}By their loads, the storeys from the bottom are {', '.join(places.storeys)}"
         places.notes += [f"{advice}. If not, give Storey order on Project."] if len(used) > 1 else []
     return places
+
+
+def _of_namesakes(each: Entered) -> Iterator[Place]:
+    """A repeated name is a fault wherever it stands, and must not leave a gap in its line."""
+    for values in each.row.namesakes:
+        for storey, line in product(values.get("storey", ()), values.get("line", ())):
+            yield Place(storey, line, max(values.get("floor_to_floor", 0.0), values.get("length", 0.0)))
 
 
 def _by_load(places: Places, columns: Sequence[Entered], storeys: Sequence[str]) -> list[str]:

@@ -5,9 +5,13 @@ from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from calc.plain import LoadTable
 from calc.units import LENGTH, STRESS, UnitSystem
+from codes.checking.column import work
+from codes.checking.laps import BAR_BELOW
 from codes.checking.outcome import Outcome
-from codes.checking.ties import Ties
+from codes.checking.subject import Subject
+from codes.checking.ties import Lap, Ties
 from codes.formulas.workings import PASS
 from reports.numbers import measured, shown
 from reports.sheet_tables import describe_bars, describe_shape
@@ -25,16 +29,25 @@ class Built:
     height: float
     through: tuple[str, ...] = ()
     below: Outcome | None = None
+    loads: LoadTable | None = None
 
     @cached_property
     def ties(self) -> Ties | None:
-        """With the longer lap, if the bars below are larger."""
-        own, lower = self.outcome.ties, self.below and self.below.ties
-        if own and own.lap and lower and lower.lap and self._largest(self.below) > self._largest(self.outcome):
-            length = max(own.lap.length, lower.lap.length)
-            start = max(own.lap.start - (length - own.lap.length) / 2, 0.0)
-            return replace(own, lap=replace(own.lap, length=length, start=start))
-        return own
+        """Larger bars from below lap in this column, with its concrete, its ties and its stresses."""
+        own, column, code = self.outcome.ties, self.outcome.column, self.outcome.code
+        if not (own and own.lap and column and self.loads and self._largest(self.below) > self._largest(self.outcome)):
+            return own
+        s = Subject(code, column, self.loads, trial_ties=own)
+        s.kept[BAR_BELOW] = self._largest(self.below)
+        here = work(next(topic for topic in code.topics if topic.key == "laps"), s).provided.get("lap")
+        lower = self.below and self.below.ties and self.below.ties.lap
+        if not (here and lower):
+            return replace(own, lap=None)
+        length = max(own.lap.length, here.length, lower.length)
+        if length > column.shortest_length / (2 if here.start else 1) * (1 + 1e-9):
+            return replace(own, lap=None)
+        start = max(here.start - (length - here.length) / 2, 0.0)
+        return replace(own, lap=Lap(length, min(own.lap.tie_spacing, here.tie_spacing), start))
 
     @staticmethod
     def _largest(outcome: Outcome | None) -> float:
@@ -50,7 +63,7 @@ class Built:
         lines = [f"{describe_shape(section.geometry, units)}{cover}, concrete {measured(section.fc, STRESS, units, 3)}"]
         lines.append(f"Bars {describe_bars(section.geometry)}, steel {measured(section.fy, STRESS, units, 3)}")
         if ties:
-            lines += [f"{self._ties_line(ties, units)}. {self._lap_line(ties, units)}"]
+            lines += [self._ties_line(ties, units), self._lap_line(ties, units)]
         return tuple(lines)
 
     def _ties_line(self, ties: Ties, units: UnitSystem) -> str:
@@ -74,9 +87,8 @@ class Built:
     def cautions(self) -> tuple[str, ...]:
         omitted = [check.topic.title.lower() for check in self.outcome.checks if check.is_omitted]
         cautions = [f"Not checked: {', '.join(omitted)}. See its sheet."] if omitted else []
-        lap, column = self.ties and self.ties.lap, self.outcome.column
-        if lap and column and lap.length > column.length / (2 if lap.start else 1) * (1 + 1e-9):
-            cautions.append("There is no room to lap the larger bars below: use couplers.")
+        if self.ties and not self.ties.lap and self._largest(self.below) > self._largest(self.outcome):
+            cautions.append("The larger bars below cannot lap here: use couplers.")
         return (*cautions, *self._about_the_joint())
 
     def _about_the_joint(self) -> list[str]:
@@ -88,10 +100,7 @@ class Built:
         faces = [_on_each_face(each) for each in (self.outcome, self.below)]
         if is_unlike or any(a > b for a, b in zip(*faces, strict=True)):
             return ["Not all the bars below run on: provide starter bars."]
-        is_uncertain = (
-            self._largest(self.below) > self._largest(self.outcome) and self.below.ties and not self.below.ties.lap
-        )
-        return ["The bars below are larger, and have no lap: use couplers."] if is_uncertain else []
+        return []
 
     @property
     def is_sound(self) -> bool:

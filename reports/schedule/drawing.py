@@ -24,7 +24,7 @@ _PAPER = {"A4": (420.0, 297.0), "Letter": (431.8, 279.4)}  # A3, and 17 × 11 in
 _SCALES = {"US": (8, 12, 16, 24, 32, 48, 96, 192, 384, 1200), "SI": (10, 20, 25, 30, 40, 50, 75, 100, 200, 500, 1000)}
 _MARGIN, _FOOT, _HEAD, _SIDE = 10.0, 20.0, 11.0, 10.0
 _ACROSS, _DOWN = 5, 4
-_WORDS = 17.0  # mm of a cell's height that its text takes
+_WORDS = 23.0  # mm of a cell's height that its text takes
 _MARKS_IN_A_HEADING = 90  # characters
 _MOST_TIES_DRAWN = 40
 
@@ -47,8 +47,13 @@ def _stacks(lines: Mapping[str, Mapping[str, Built]]) -> Iterator[_Stack]:
             yield _Stack(", ".join(some), {storey: [lines[mark][storey] for mark in some] for storey in lines[some[0]]})
 
 
-def draw_schedule(columns: Sequence[Built], storeys: Sequence[str], title: TitleBlock, code: DesignCode) -> list[Page]:
-    """`storeys` are from the bottom up. Columns with no place, or whose place is taken, follow on other sheets."""
+def draw_schedule(
+    columns: Sequence[Built], storeys: Sequence[str], title: TitleBlock, code: DesignCode, partial: str = ""
+) -> list[Page]:
+    """`storeys` are from the bottom up. Columns with no place, or whose place is taken, follow on other sheets.
+
+    `partial` says what the run left out.
+    """
     lines: dict[str, dict[str, Built]] = defaultdict(dict)
     loose: dict[str, dict[str, Built]] = {}
     for built in sorted(columns, key=lambda built: built.is_sound):
@@ -63,7 +68,12 @@ def draw_schedule(columns: Sequence[Built], storeys: Sequence[str], title: Title
     singles = list(_stacks({name: loose[name] for name in names if name in loose}))
     sheets += [_Sheet(title, code, some, None) for some in _batches(singles, _ACROSS * (_DOWN - 1))]
     unsound = len({built.outcome.name for built in columns if not built.is_sound})
-    return [sheet.draw(number, len(sheets), unsound) for number, sheet in enumerate(sheets, start=1)]
+    pages = [sheet.draw(number, len(sheets), unsound) for number, sheet in enumerate(sheets, start=1)]
+    for page in pages:
+        page.write(
+            (_MARGIN, page.height - _MARGIN + 1), partial, 2.5, page.width - 2 * _MARGIN, Layer.STATUS, bold=True
+        )
+    return pages
 
 
 def _batches(items: Sequence, size: int) -> Iterator[Sequence]:
@@ -103,8 +113,12 @@ class _Sheet:
         for row, storey in enumerate(self.storeys or (), start=1):
             bottom = top - _HEAD - row * self.high
             page.box(Layer.GRID, _MARGIN, bottom, _SIDE, self.high)
-            at = (_MARGIN + _SIDE / 2 + 1.5, bottom + self.high / 2)
-            page.write(at, storey, 3, self.high - 4, centred=True, upright=True, bold=True)
+            lines = textwrap.wrap(storey, 28, max_lines=3, placeholder="…")
+            size = 3.0 if len(lines) == 1 else 2.0
+            for n, line in enumerate(lines):
+                across = _MARGIN + _SIDE / 2 + size / 2 + 1.5 * size * (n - (len(lines) - 1) / 2)
+                at = (across, bottom + self.high / 2)
+                page.write(at, line, size, self.high - 4, centred=True, upright=True, bold=True)
         self._title_block(number, sheets, unsound)
         return page
 
@@ -133,8 +147,9 @@ class _Sheet:
                     (left + self.wide - 25, bottom + _WORDS + 2), self.high - _WORDS - 8, column.length, built.ties
                 )
             for n, line in enumerate(built.lines):
-                page.write((left + 2, bottom + _WORDS - 3 - 3.3 * n), line, 2.0, room)
-            page.write((left + 2, bottom + 4.2), " ".join(built.cautions), 1.7, room, Layer.STATUS)
+                page.write((left + 2, bottom + _WORDS - 3 - 2.9 * n), line, 2.0, room)
+            for n, caution in enumerate(built.cautions):
+                page.write((left + 2, bottom + 8.5 - 2.4 * n), caution, 1.7, room, Layer.STATUS)
         names = ", ".join(dict.fromkeys(each.outcome.name for each in alike))
         page.write((left + 2, bottom + 1.3), f"Calculation: {names}", 1.5, room)
         if not built.is_sound:

@@ -80,10 +80,35 @@ def test_what_does_not_pass_is_marked_and_never_hidden(tmp_path):
 def test_a_lap_onto_larger_bars_is_theirs_and_a_step_needs_starters(tmp_path):
     rows = [row("Low", b=600, h=600, Storey="G", Line="A", **{"Bar [mm]": 32}), row("High", Storey="1", Line="A")]
     result = colcalc.schedule(job(tmp_path, rows, {"Low": 3000}), tmp_path / "out", jobs=1)
-    laps = [text.split("Lap ")[1] for text in drawn(result) if "Lap " in text]
+    laps = [text.removeprefix("Lap ") for text in drawn(result) if text.startswith("Lap ")]
     assert laps == ["975", "975"]  # 0.071 × 420 × 32 = 954
     assert sum("starter bars" in text for text in drawn(result)) == 1
     assert "from the bottom are G, 1" in result.notes[0]
+
+
+def test_larger_bars_lap_in_the_concrete_and_the_tension_of_the_column_above(tmp_path):
+    low = row("Low", b=500, h=500, Storey="G", Line="A", **{"Bar [mm]": 32, "fc [MPa]": 60})
+    high = row("High", b=500, h=500, Storey="1", Line="A", **{"fc [MPa]": 25})
+    result = colcalc.schedule(job(tmp_path, [low, high], {"Low": 3000, "High": -100}), tmp_path / "out", jobs=1)
+    longest = max(float(text.removeprefix("Lap ")) for text in drawn(result) if text.startswith("Lap "))
+    assert longest >= 420 * 32 / (1.1 * 5 * 2.5)  # ℓd of the larger bar at the best confinement (25.5.2.2)
+
+
+@pytest.mark.parametrize(
+    ("options", "words"), [({"only": "A"}, "NOT FOR CONSTRUCTION: only"), ({"cases": "U"}, "these cases only: U.")]
+)
+def test_a_partial_schedule_says_so_on_the_sheet(options, words, tmp_path):
+    result = colcalc.schedule(job(tmp_path, [row("A"), row("B")]), tmp_path / "out", jobs=1, **options)
+    assert any(words in text for text in drawn(result))
+    assert any(words in text for text in result.warnings)
+
+
+def test_a_repeated_name_is_struck_through_at_both_places_and_long_storeys_are_whole(tmp_path):
+    storeys = [f"Tower North Podium Transfer Zone Level {n}" for n in (1, 2)]
+    rows = [row("K", Storey=storey, Line="A") for storey in storeys]
+    texts = drawn(colcalc.schedule(job(tmp_path, rows), tmp_path / "out", jobs=1))
+    assert texts.count("NOT CHECKED: DO NOT BUILD") == 2
+    assert all(storey in " ".join(texts) for storey in storeys)
 
 
 def test_from_a_model_by_the_command(tmp_path):

@@ -213,3 +213,32 @@ def test_a_faulty_cell_stays_a_fault_in_the_new_workbook(tmp_path):
     sheets["Loads"][3][3] = "=100*2"
     result = colcalc.design(write_book(tmp_path / "job.xlsx", sheets), tmp_path / "out", jobs=1)
     assert (result["C2"].status, quick_run(result.workbook)["C2"].status) == ("not checked", "not checked")
+
+
+def small_job(tmp_path, rows, forces, project=()):
+    loads = [["Column", "Case", "P [kN]"], *([name, "U", P] for name, P in forces.items())]
+    return write_book(tmp_path / "job.xlsx", {"Project": list(project), "Columns": columns_sheet(rows), "Loads": loads})
+
+
+def test_projects_corner_bar_does_not_creep_into_a_designed_row(tmp_path):
+    own = {header: value for header, value in row().items() if not header.startswith("Bar")} | {"Bar": "8T25"}
+    workbook = small_job(tmp_path, [own], {"K": 3000}, [["Corner bar", "T16"]])
+    result = colcalc.design(workbook, tmp_path / "out", bars="25", nonlinear=False, jobs=1)
+    assert quick_run(result.workbook).columns[0].utilisation == pytest.approx(result.columns[0].after.utilisation)
+
+
+def test_a_size_is_not_passed_over_because_its_heaviest_bars_need_thicker_ties(tmp_path):
+    # At 2.5 %, 750 carries 0.52 × (25.5 × 548,400 + 420 × 14,060) = 10,340 kN; and 900 carries 14,900.
+    workbook = small_job(tmp_path, [row(b=None, h=None, **{"Tie [mm]": None})], {"K": 12500})
+    result = colcalc.design(workbook, sizes="600, 750, 900, 1050, 1200", nonlinear=False, jobs=1)
+    assert result.columns[0].cells["b"] == "900 mm"
+
+
+@pytest.mark.parametrize(("sizes", "chosen"), [("350, 500, 600", "600 mm"), ("350, 500", "500 mm")])
+def test_a_blank_size_bears_the_column_above_even_if_that_fails(sizes, chosen, tmp_path):
+    rows = [row("Low", b=None, h=None, Storey="G", Line="A")]
+    rows.append(row("High", b=600, h=600, Storey="1", Line="A", **{"Tie spacing [mm]": 900}))
+    workbook = small_job(tmp_path, rows, {"Low": 900, "High": 500})
+    low = colcalc.design(workbook, sizes=sizes, nonlinear=False, jobs=1).columns[0]
+    assert low.cells["b"] == chosen
+    assert ("smaller than High above" in " ".join(low.messages)) == (chosen == "500 mm")
