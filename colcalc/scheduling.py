@@ -57,10 +57,12 @@ def _shared_places(places: Places, outcomes: Sequence[Outcome]) -> Iterator[str]
 
 
 def _left_out(cases: Sequence[str], only: Sequence[str]) -> str:
-    said = (
-        ["NOT FOR CONSTRUCTION: only some columns are drawn, and laps onto the others are not checked."] if only else []
-    )
-    return " ".join(said + ([f"Checked for these cases only: {', '.join(cases)}."] if cases else []))
+    said = []
+    if only:
+        said.append("NOT FOR CONSTRUCTION: only some columns are drawn, and laps onto the others are not checked.")
+    if cases:
+        said.append(f"Checked for these cases only: {', '.join(cases)}.")
+    return " ".join(said)
 
 
 def schedule(
@@ -75,13 +77,14 @@ def schedule(
     progress: Progress | None = None,
 ) -> ScheduleResult:
     """Check every column, and write schedule.pdf, schedule.dxf and quantities.xlsx to `out` if given."""
-    job = read_job(workbook, loads, split_names(cases), split_names(only))
+    filters = split_names(cases), split_names(only)
+    job = read_job(workbook, loads, *filters)
     engine, no_pdf = choose_engine(pdf_engine) if out is not None else (NO_ENGINE, None)
     outcomes, storeys, units = check_job(job, jobs, progress), job.places.storeys, job.code.units
     columns = sorted(_built(outcomes, job), key=lambda built: natural(built.line if built.storey else ""))
     by_storey, by_column = quantities(columns, storeys, units)
     warnings, files = [*job.remarks.warnings, *_shared_places(job.places, outcomes)], []
-    partial = _left_out(split_names(cases), split_names(only))
+    partial = _left_out(*filters)
     warnings += [partial] if partial else []
     if out is not None:
         pages = draw_schedule(columns, storeys, job.title, job.code, partial)

@@ -35,7 +35,7 @@ class Built:
     def ties(self) -> Ties | None:
         """Larger bars from below lap in this column, with its concrete, its ties and its stresses."""
         own, column, code = self.outcome.ties, self.outcome.column, self.outcome.code
-        if not (own and own.lap and column and self.loads and self._largest(self.below) > self._largest(self.outcome)):
+        if not (own and own.lap and column and self.loads and self._is_on_larger_bars):
             return own
         s = Subject(code, column, self.loads, trial_ties=own)
         s.kept[BAR_BELOW] = self._largest(self.below)
@@ -48,6 +48,10 @@ class Built:
             return replace(own, lap=None)
         start = max(here.start - (length - here.length) / 2, 0.0)
         return replace(own, lap=Lap(length, min(own.lap.tie_spacing, here.tie_spacing), start))
+
+    @property
+    def _is_on_larger_bars(self) -> bool:
+        return self._largest(self.below) > self._largest(self.outcome)
 
     @staticmethod
     def _largest(outcome: Outcome | None) -> float:
@@ -87,7 +91,7 @@ class Built:
     def cautions(self) -> tuple[str, ...]:
         omitted = [check.topic.title.lower() for check in self.outcome.checks if check.is_omitted]
         cautions = [f"Not checked: {', '.join(omitted)}. See its sheet."] if omitted else []
-        if self.ties and not self.ties.lap and self._largest(self.below) > self._largest(self.outcome):
+        if self.ties and not self.ties.lap and self._is_on_larger_bars:
             cautions.append("The larger bars below cannot lap here: use couplers.")
         return (*cautions, *self._about_the_joint())
 
