@@ -50,7 +50,8 @@ _BUCKLING = ("6.6.4.5.2", "6.6.4.6.2", "5.8.7.3(1)")
 def _in_bending_alone(code: DesignCode) -> DesignCode:
     """Shear has not these properties: between the same end moments, a longer column has less."""
     topics = tuple(topic for topic in code.topics if topic.key in ("slenderness", "bending"))
-    return type("InBending", (type(code),), {"topics": topics})(code.name, code.units, code.options)
+    members = {"topics": topics, "all_topics": lambda self: topics}
+    return type("InBending", (type(code),), members)(code.name, code.units, code.options)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ import numpy as np
 from calc.arrays import Array
 from calc.geometry import Geometry
 from calc.limbs import limbs
-from calc.outline import turns
+from calc.outline import is_convex, turns
 from calc.perimeter import Restraint, Run, rows_of_bars
 
 Legs = tuple[int | None, int | None]  # along x and along y; None for as many as are needed
@@ -28,7 +28,8 @@ _PARTNERS_TRIED = 12
 class Cage:
     """`rows` are the bars beside the outside, and then beside each hole, in order round it.
 
-    `legs` are those that carry shear along x and along y. `spans` go from each held bar to the next.
+    `legs` are those that carry shear along x and along y. `spans` go from each held bar to the next. A bundle counts
+    as one bar, so bars are numbered as in `Geometry.bundled`.
     """
 
     rows: tuple[Array, ...]
@@ -37,7 +38,7 @@ class Cage:
     cross_ties: tuple[tuple[int, int], ...]
     legs: tuple[int, int]
     spans: tuple[Run, ...]
-    takes_legs: bool  # a solid rectangle with a bar at each corner, whose cross-ties can be counted as legs
+    takes_legs: bool  # a solid section with its bars in a rectangle, whose cross-ties can be counted as legs
 
     @property
     def inner_bars(self) -> int:
@@ -51,6 +52,7 @@ class Cage:
 
 def tie_up(geometry: Geometry, spiral: bool, rule: Restraint, legs: Legs = (None, None)) -> Cage:
     """With the legs given, or as many of them as have a bar to hold; or else with the fewest that meet the rule."""
+    geometry = geometry.bundled
     in_a_circle = (spiral or geometry.is_rectangle) and _stand_in_a_circle(geometry.bar_points)
     rows = (
         rows_of_bars(geometry) if not in_a_circle or len(geometry.rings) > 1 else (np.arange(len(geometry.bar_points)),)
@@ -60,7 +62,8 @@ def tie_up(geometry: Geometry, spiral: bool, rule: Restraint, legs: Legs = (None
     tying.held[rows[0] if circular else rows[0][_at_a_corner(geometry.bar_points[rows[0]])]] = True
     if not circular:
         tying.held |= _at_a_limbs_corner(geometry)
-    faces = list(tying.runs(rows[0])) if geometry.is_rectangle and not circular else []
+    has_one_hoop = len(geometry.rings) == 1 and is_convex(geometry) and not circular
+    faces = list(tying.runs(rows[0])) if has_one_hoop else []
     takes_legs = len(faces) == 4 and all(face.along is not None for face in faces)
     if takes_legs:
         for along in range(2):

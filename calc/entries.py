@@ -52,6 +52,19 @@ class Entry:
 
 
 @dataclass(frozen=True, eq=False)
+class Names(Entry):
+    """A list, separated by commas, semicolons or lines."""
+
+    def read(self, value: object, unit: str = "", mark: Mark = Mark.UNKNOWN) -> Any:
+        if isinstance(value, str):
+            value = re.split(r"[,;\n]", value)
+        if isinstance(value, set | frozenset):
+            value = sorted(value, key=str)
+        items = value if isinstance(value, list | tuple) else [value]
+        return tuple(filter(None, (Entry.read(self, item) for item in items)))
+
+
+@dataclass(frozen=True, eq=False)
 class Measure(Entry):
     """A number of some kind, within a range that a real column could have."""
 

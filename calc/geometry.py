@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from calc.arrays import Array, dot
+from calc.bundles import find_bundles
 from calc.grades import BarSize
 
 _CIRCLE_SIDES = 256  # for drawing and fibre grids; the exact integrator uses the true circle
@@ -30,7 +31,7 @@ def _same_points(a: Array, b: Array, tolerance: float) -> bool:
     return bool(np.all(np.abs(a[:, None] - b[None]).max(axis=2).min(axis=1) <= tolerance))
 
 
-def _rotation(angle: float) -> list[list[float]]:
+def rotation(angle: float) -> list[list[float]]:
     """Turns rows of (x, y) anticlockwise."""
     cos, sin = math.cos(angle), math.sin(angle)
     return [[cos, sin], [-sin, cos]]
@@ -149,9 +150,14 @@ class Geometry:
         )
 
     @cached_property
+    def is_own_mirror_image(self) -> bool:
+        """Left for right, so the sign of My does not matter."""
+        return self._unchanged_by([[-1, 0], [0, 1]])
+
+    @cached_property
     def is_doubly_symmetric(self) -> bool:
         """Concrete and bars mirror about both x and y, so the signs of the moments do not matter."""
-        return self._unchanged_by([[1, 0], [0, -1]]) and self._unchanged_by([[-1, 0], [0, 1]])
+        return self._unchanged_by([[1, 0], [0, -1]]) and self.is_own_mirror_image
 
     @cached_property
     def is_point_symmetric(self) -> bool:
@@ -160,7 +166,7 @@ class Geometry:
     @cached_property
     def is_even_ring(self) -> bool:
         """A circle with equal bars evenly round it."""
-        return self.radius is not None and self._unchanged_by(_rotation(2 * math.pi / len(self.bar_sizes)))
+        return self.radius is not None and self._unchanged_by(rotation(2 * math.pi / len(self.bar_sizes)))
 
     @cached_property
     def is_round(self) -> bool:
@@ -172,15 +178,19 @@ class Geometry:
         """The least turn that brings the bars onto themselves, to a millimetre."""
         count, bars = len(self.bar_sizes), np.column_stack([self.bar_points, self.bar_diameters])
         for repeats in (n for n in range(count, 1, -1) if count % n == 0):
-            moved = np.column_stack([self.bar_points @ _rotation(2 * math.pi / repeats), self.bar_diameters])
+            moved = np.column_stack([self.bar_points @ rotation(2 * math.pi / repeats), self.bar_diameters])
             if _same_points(bars, moved, 1.0):
                 return 2 * math.pi / repeats
         return 2 * math.pi
 
     def turned(self, angle: float) -> "Geometry":
         """A round section, turned anticlockwise."""
-        rings = self.rings if self.radius else tuple(ring @ _rotation(angle) for ring in self.rings)
-        return replace(self, rings=rings, bar_points=self.bar_points @ _rotation(angle))
+        rings = self.rings if self.radius else tuple(ring @ rotation(angle) for ring in self.rings)
+        return replace(self, rings=rings, bar_points=self.bar_points @ rotation(angle))
+
+    def with_less_steel(self, share: float) -> "Geometry":
+        """With that share of each bar's area taken away, and its place and diameter kept."""
+        return replace(self, bar_sizes=tuple(replace(size, area=(1 - share) * size.area) for size in self.bar_sizes))
 
     @cached_property
     def is_square(self) -> bool:
@@ -202,6 +212,42 @@ class Geometry:
         gaps = apart - (self.bar_diameters[:, None] + self.bar_diameters[None]) / 2
         np.fill_diagonal(gaps, np.inf)
         return gaps
+
+    @cached_property
+    def bundles(self) -> tuple[Array, ...]:
+        """The bars that stand at each place: one, or the two to four of a bundle."""
+        return find_bundles(self.bar_gaps, self.bar_diameters)
+
+    @cached_property
+    def largest_bundle(self) -> int:
+        """1 if no bars are bundled."""
+        return max(map(len, self.bundles))
+
+    @property
+    def bundled(self) -> "Geometry":
+        """The section with each bundle as one bar of its area, at its centroid."""
+        return self if self.largest_bundle == 1 else self._with_bundles_as_bars
+
+    @cached_property
+    def _with_bundles_as_bars(self) -> "Geometry":
+        points = [np.average(self.bar_points[bars], axis=0, weights=self.bar_areas[bars]) for bars in self.bundles]
+        sizes = (
+            BarSize(self.bar_sizes[bars[0]].name, math.hypot(*self.bar_diameters[bars]), self.bar_areas[bars].sum())
+            for bars in self.bundles
+        )
+        return replace(self, bar_points=np.array(points), bar_sizes=tuple(sizes))
+
+    @cached_property
+    def bundle_of(self) -> Array:
+        """For each bar, its place in `bundles`."""
+        places = np.empty(len(self.bar_sizes), int)
+        places[np.concatenate(self.bundles)] = np.repeat(np.arange(len(self.bundles)), list(map(len, self.bundles)))
+        return places
+
+    @cached_property
+    def clear_gaps(self) -> Array:
+        """`bar_gaps`, but infinite within a bundle."""
+        return np.where(self.bundle_of[:, None] == self.bundle_of, np.inf, self.bar_gaps)
 
     @cached_property
     def bar_covers(self) -> Array:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from calc.parsing import tidy
-from calc.units import INCH, KSI
+from calc.units import INCH, KSI, STRESS
 
 CUBE, CYLINDER = "cube", "cylinder"
 CYLINDER_OVER_CUBE = 0.8
@@ -91,7 +91,18 @@ class Graded(float):
 
 
 class CubeStrength(Graded):
+    """A change of unit leaves it a cube strength, which must never pass for a cylinder's."""
+
     specimen = CUBE
+
+    def __mul__(self, factor: float) -> float:
+        product = super().__mul__(factor)
+        return CubeStrength(product) if isinstance(factor, float) and _changes_unit(factor) else product
+
+
+def _changes_unit(factor: float) -> bool:
+    sizes = set(STRESS.spellings.values())
+    return any(math.isclose(factor * after, before, rel_tol=1e-9) for before in sizes for after in sizes)
 
 
 class CylinderStrength(Graded):

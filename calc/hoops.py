@@ -18,7 +18,8 @@ def hoop_lines(geometry: Geometry, cage: Cage, tie: float) -> Iterator[Array]:
     """Closed lines."""
     import shapely
 
-    for number, row in enumerate(cage.rows):
+    for number, places in enumerate(cage.rows):
+        row = np.array([bar for place in places for bar in geometry.bundles[place]], int)
         points, reach = geometry.bar_points[row], geometry.bar_diameters[row] / 2 + tie / 2
         if number and len(row) >= 4:  # on the hole's side of its bars
             yield from _outlines(_inside(shapely.Polygon(points), float(reach.max()), geometry.is_round))
@@ -53,6 +54,7 @@ def _outlines(shape: Any) -> Iterator[Array]:
 
 def cross_tie_lines(geometry: Geometry, cage: Cage, tie: float) -> Iterator[Array]:
     """Each passes beside its two bars, and is hooked round both."""
+    geometry = geometry.bundled
     for ends in cage.cross_ties:
         start, end = geometry.bar_points[list(ends)]
         heading = math.atan2(*(end - start)[::-1])

@@ -21,8 +21,27 @@ def turns(ring: Array) -> Array:
     return (heading - np.roll(heading, 1) + np.pi) % (2 * np.pi) - np.pi
 
 
+def is_convex(geometry: Geometry) -> bool:
+    """Whether the outside has no re-entrant corner."""
+    return bool(np.all(turns(geometry.rings[0]) >= 0))
+
+
+def least_axis_distance(geometry: Geometry) -> float:
+    """From a face to the centre of the nearest bar."""
+    return float((geometry.bar_covers + geometry.bar_diameters / 2).min())
+
+
+def _corners(geometry: Geometry) -> Array:
+    """Which vertices of the outside are corners. The two ends of a chamfer count as one."""
+    ring = geometry.rings[0]
+    is_sharp = turns(ring) >= _CORNER
+    is_chamfer = is_sharp & np.roll(is_sharp, -1) & (np.hypot(*_edges(ring).T) <= 1.5 * least_axis_distance(geometry))
+    is_chamfer &= turns(ring) + np.roll(turns(ring), -1) < np.pi - _CORNER  # or it is the end of a thin nib
+    return is_sharp & ~np.roll(is_chamfer, 1)
+
+
 def corner_count(geometry: Geometry) -> int:
-    return int(np.sum(turns(geometry.rings[0]) >= _CORNER))
+    return int(_corners(geometry).sum())
 
 
 def is_triangle(geometry: Geometry) -> bool:
@@ -33,9 +52,9 @@ def bare_corners(geometry: Geometry) -> int:
     """How many corners have no bar of their own."""
     ring = geometry.rings[0]
     turn = turns(ring)
-    reach = (geometry.bar_covers + geometry.bar_diameters / 2).min() / np.cos(turn / 2) + _CORNER_REACH
+    reach = least_axis_distance(geometry) / np.cos(turn / 2) + _CORNER_REACH
     distance = np.hypot(*(ring[:, None] - geometry.bar_points).transpose(2, 0, 1))
-    corners = turn >= _CORNER
+    corners = _corners(geometry)
     served = np.unique(distance.argmin(axis=1)[corners & (distance.min(axis=1) <= reach)])
     return int(corners.sum()) - len(served)
 
@@ -43,7 +62,7 @@ def bare_corners(geometry: Geometry) -> int:
 def least_thickness(geometry: Geometry) -> float:
     """The outline's thinnest limb that is thick enough to hold a bar; if it is convex, its least width."""
     corners = geometry.rings[0]
-    if np.all(turns(corners) >= 0):
+    if is_convex(geometry):
         return geometry.least_dimension
     edges = _edges(corners)
     lengths = np.hypot(*edges.T)
@@ -54,7 +73,7 @@ def least_thickness(geometry: Geometry) -> float:
     facing = -inward @ inward.T
     across = np.einsum("ijk,jk->ij", offsets, inward) / nonzero(facing)
     landing = np.einsum("ijk,jk->ij", offsets + across[..., None] * inward[:, None], along) / lengths
-    holds_a_bar = across >= 2 * (geometry.bar_covers + geometry.bar_diameters / 2).min() * (1 - 1e-9)
+    holds_a_bar = across >= 2 * least_axis_distance(geometry) * (1 - 1e-9)
     found = across[(facing >= _FACING) & (np.abs(landing - 0.5) <= 0.5 + 1e-9) & holds_a_bar]
     return float(found.min(initial=geometry.least_dimension))
 

@@ -12,6 +12,7 @@ from calc.grades import CUBE, CYLINDER, CYLINDER_OVER_CUBE, BarSize
 
 AXES = ("x", "y")
 DEFAULT_SUSTAINED = 0.6
+LAP, STAGGERED, COUPLER, NO_SPLICE = SPLICES = "lap", "staggered lap", "coupler", "none"
 PINNED, FREE = 1e6, 2e6  # both stand for an infinite flexibility, but a free end can also move sideways
 
 
@@ -26,6 +27,7 @@ class SectionData:
     spiral: bool = False
     tie_spacing: float | None = None
     end_tie_spacing: float | None = None
+    lap_tie_spacing: float | None = None
     legs: tuple[int | None, int | None] = (None, None)  # along b and along h
     fyt: float | None = None
     given: frozenset[str] = frozenset()  # the other values are defaults, printed as assumptions
@@ -64,6 +66,8 @@ class Requirements:
     frame: str | None = None
     joint_share: tuple[float, float] | None = None
     drift_forces: bool = False
+    splice: str | None = None
+    checked_elsewhere: tuple[str, ...] = ()  # as typed
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +79,7 @@ class ColumnData:
     creep: float | None = None
     given: frozenset[str] = frozenset()
     asked: Requirements = Requirements()
+    inherited: frozenset[str] = frozenset()  # those of `given` that are the job's defaults
 
     @property
     def lengths(self) -> tuple[float, float]:
@@ -109,6 +114,8 @@ class LoadTable:
     torque: Array
     seismic: Array  # 1 or 0
     sources: Array  # the table and rows of an exported case, or the factors of a combined one
+    is_envelope: Array  # each end has its own extreme, so the curvature is not known
+    shear_is_exact: Array  # it agrees with the whole moment diagram, which may have steps that the ends do not show
 
     @classmethod
     def from_fields(cls, values: Mapping[str, Sequence[Any] | Array]) -> "LoadTable":
@@ -135,6 +142,8 @@ class LoadTable:
             torque=stack("T")[0],
             seismic=stack("seismic")[0],
             sources=np.array(values.get("source", [""] * count), dtype=object),
+            is_envelope=stack("is_envelope")[0] == 1,
+            shear_is_exact=stack("Vx_is_exact", "Vy_is_exact") == 1,
         )
 
     @classmethod

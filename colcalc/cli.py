@@ -4,6 +4,7 @@ import glob
 import os
 import signal
 import sys
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -234,4 +235,9 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):  # an old Windows console cannot show every letter
             stream.reconfigure(errors="replace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it clears up as Ctrl-C does
-    app(prog_name="colcalc", windows_expand_args=False)  # or --only "C*" would become file names
+    try:
+        app(prog_name="colcalc", windows_expand_args=False)  # or --only "C*" would become file names
+    except Exception:  # Python's own status for a crash is 1, which here means that a column fails
+        traceback.print_exc()
+        terminal.list_problems("Error", ["colcalc met an unexpected error, and checked nothing. Please report it."])
+        sys.exit(2)

@@ -36,6 +36,7 @@ class ColumnDesign:
     messages: tuple[str, ...] = ()
     length_mm: float = 0.0
     type: str | None = None  # the same for the rows of one size and cage
+    conditions: tuple[str, ...] = ()  # they are among `messages` too
 
     @property
     def steel_area(self) -> Quantity:

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from calc.errors import Fault, InputError
-from calc.plain import ColumnData
+from calc.plain import LAP, ColumnData
 from calc.units import INCH, LENGTH, Quantity, UnitSystem
 from codes.checking.column import check_column
 from codes.checking.interface import DesignCode
-from codes.checking.ties import Ties
+from codes.checking.ties import CHOSEN_TIES, Ties
 from codes.design.building import Building
 from codes.design.cages import Choices, Limits, Member, Reinforcement, laps_onto
 from codes.design.quantities import mass_unit, steel_in
@@ -28,6 +28,7 @@ from colcalc.workbook.members import Entered
 from colcalc.workbook.revised import write_revised
 from colcalc.workbook.schema import DesignChoices
 from colcalc.workers import Progress, spread
+from reports.conditions import conditions_of, messages_of, sentence
 from reports.excel import RATIO, new_book
 from reports.files import OutputFolder, file_stems
 from reports.sheet_tables import describe_bars, describe_shape
@@ -80,9 +81,14 @@ def _design_column(task: _Task) -> tuple[ColumnDesign, Fitted | None]:
         design = replace(design, before=_steelwork(row.column, given.ties, given.utilisation, task))
         if not row.layout:
             kept = "Its bars are placed freely, so they are kept as given."
-            return replace(design, status=given.status, after=design.before, messages=(kept, *given.messages)), None
+            design = replace(design, messages=(kept, *messages_of(given)), conditions=conditions_of(given))
+            return replace(design, status=given.status, after=design.before), None
     assert row.outline is not None
-    member, blank = Member(row.outline, loads, task.height, task.count, row.values.get("tie")), _blank_sides(row)
+    bundle = row.values.get("corner_bundle", 1) if row.layout == "rectangle" else 1
+    member, blank = (
+        Member(row.outline, loads, task.height, task.count, row.values.get("tie"), bundle),
+        _blank_sides(row),
+    )
     if any(blank.values()):
         found = select_size(task.code, member, list(blank.values()), task.choices, task.least_size)
     else:
@@ -250,11 +256,12 @@ class _Designer:
     def _finished(self, number: int, fitted: Fitted, name: str, said: Sequence[str]) -> ColumnDesign:
         task = self.tasks[number]
         after = _steelwork(fitted.cage.fitted(fitted.member.column), fitted.ties, fitted.utilisation, task)
-        cells, messages = (
-            _cells(task.entered.row, fitted, task.code.units, self.job.project.values),
-            (*fitted.warnings, *task.entered.row.warnings, *said),
-        )
-        return replace(self.designs[number], status=PASS, after=after, cells=cells, messages=messages, type=name)
+        cells = _cells(task.entered.row, fitted, task.code.units, self.job.project.values)
+        # The ties that were chosen are written into the row, so they are no condition of it.
+        conditions = tuple(sentence(each, task.code.units) for each in fitted.conditions if each.kind != CHOSEN_TIES)
+        messages = (*fitted.warnings, *task.entered.row.warnings, *said, *conditions)
+        done = replace(self.designs[number], status=PASS, after=after, cells=cells, type=name)
+        return replace(done, messages=messages, conditions=conditions)
 
 
 def _cells(row: ColumnRow, fitted: Fitted, units: UnitSystem, project: Mapping[str, Any]) -> dict[str, Any]:
@@ -273,6 +280,9 @@ def _cells(row: ColumnRow, fitted: Fitted, units: UnitSystem, project: Mapping[s
         cells["bars"] = cage.number
     ours = {"tie": cage.tie.name, "tie_spacing": length(cage.spacing), "end_tie_spacing": length(cage.end_spacing)}
     ours |= dict(zip(("legs_along_b", "legs_along_h"), cage.legs, strict=True))  # type: ignore[arg-type]
+    lap, splice = fitted.ties.lap, fitted.ties.splice
+    ours["lap_tie_spacing"] = length(lap.tie_spacing) if lap and lap.tie_spacing < fitted.ties.spacing else None
+    ours["splice"] = None if splice == LAP else splice
     ours |= dict(zip(_blank_sides(row), map(length, fitted.member.size), strict=True))
     return cells | {name: value for name, value in ours.items() if value and name not in row.values}
 

@@ -10,6 +10,7 @@ from typing import Any
 from calc.errors import InputError, OutputError
 from calc.models.base import expect
 from calc.units import FORCE, FORCE_KINDS, LENGTH, NUMBER, Quantity, quantity
+from codes.checking.check import BENDING
 from codes.checking.governing import Worked, work_through
 from codes.checking.outcome import Outcome
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
@@ -18,6 +19,7 @@ from colcalc.reuse.changes import Change
 from colcalc.workbook.project import read_logo, title_block
 from colcalc.workbook.schema import Project
 from reports import records
+from reports.conditions import conditions_of, messages_of
 from reports.figures.axes import on_axes
 from reports.figures.curves import deflection_chart
 from reports.figures.section import section_drawing
@@ -87,6 +89,7 @@ class CheckResult:
     clause: str | None
     case: str | None
     member: str | None
+    elsewhere: bool = False  # it is not checked, and is named in Checked elsewhere
 
 
 @dataclass(frozen=True)
@@ -102,10 +105,12 @@ class TiesResult:
     end_length: Quantity
     lap_length: Quantity
     lap_spacing: Quantity
+    splice: str | None = None
+    lap_stagger: Quantity = None
 
 
 class ColumnResult:
-    """A checked column. `utilisation` is infinite if it buckles, and None if it is not checked."""
+    """A checked column. `utilisation` is infinite if it buckles, and None if its bending is not checked."""
 
     def __init__(self, outcome: Outcome, title: TitleBlock | None = None) -> None:
         self._outcome, self._title = outcome, title
@@ -139,8 +144,23 @@ class ColumnResult:
 
     @property
     def clause(self) -> str | None:
-        """The clause that decides the status."""
+        """The clause that decides the status. For a pass, it is that of `utilisation`."""
         return self._outcome.clause or None
+
+    @property
+    def governing_check(self) -> str | None:
+        """The key in `checks` of the one that decides the status. For a pass, it is the most utilised by the loads."""
+        return self._outcome.deciding.topic.key if self._outcome.deciding else None
+
+    @property
+    def highest_utilisation(self) -> float | None:
+        """Of any check that goes by load, which is all but cover. None if the column is not checked."""
+        return self._outcome.highest_utilisation
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        """What must be built, or be true, for the result to hold."""
+        return conditions_of(self._outcome)
 
     @property
     def fingerprint(self) -> str:
@@ -153,8 +173,8 @@ class ColumnResult:
 
     @property
     def messages(self) -> tuple[str, ...]:
-        """The reasons for the status, then the warnings."""
-        return self._outcome.messages
+        """The reasons for the status, then the warnings, and then any conditions but the chosen `ties`."""
+        return messages_of(self._outcome)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -177,7 +197,9 @@ class ColumnResult:
         found = ties_dict(self._outcome)
         if found is None:
             return None
-        lengths = {name: value for name, value in found.items() if value and name.endswith(("spacing", "length"))}
+        lengths = {
+            name: value for name, value in found.items() if value and name.endswith(("spacing", "length", "stagger"))
+        }
         return TiesResult(**found | {name: quantity(value, LENGTH) for name, value in lengths.items()})
 
     @cached_property
@@ -273,7 +295,10 @@ class ColumnResult:
         return on_axes(deflection_chart(analysis.path, analysis.P, self._outcome.code.units, analysis.P), ax)
 
     def __repr__(self) -> str:
-        return f"<ColumnResult {self.name}: {self.status}, utilisation {ratio(self.utilisation)}>"
+        check, figure = self.governing_check, self._outcome.deciding_utilisation
+        at = "" if figure is None else f" at {ratio(figure)}"
+        other = "" if check in (None, BENDING) else f", governed by {check}{at}"
+        return f"<ColumnResult {self.name}: {self.status}, utilisation {ratio(self.utilisation)}{other}>"
 
     def _repr_html_(self) -> str:
         outcome, column = self._outcome, self._outcome.column

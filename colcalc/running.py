@@ -5,13 +5,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from calc.errors import InputError
 from calc.models.base import expect
 from calc.models.column import Column
 from calc.models.load import Load, load_table
-from codes.checking.column import check_column
+from codes.checking.column import check_column, with_advice_on_units
 from codes.checking.outcome import Outcome
 from codes.methods.crosschecks import choose_methods
 from codes.register import DEFAULT_CODE, design_code
+from colcalc.loading.kinds import unfactored_among
+from colcalc.loading.plan import listed
 from colcalc.publishing import Plan, Publisher
 from colcalc.results import ColumnResult, JobResult
 from colcalc.reuse.digests import fingerprint
@@ -36,14 +39,25 @@ def check(
 
     `methods` picks the cross-checks (default all; "none" for the code check alone). `units` are those
     of the sheet; "US" also selects inch-pound constants. `options` are the code's own, such as
-    `national_annex="UK"` or `second_order="general"`.
+    `national_annex="UK"` or `second_order="general"`; or any code's `torsion_from` and `if_analysis_fails`.
     """
     expect("column", column, Column)
     cases = list(loads) if isinstance(loads, Iterable) and not isinstance(loads, Load) else [loads]
     for case in cases:
         expect("loads", case, Load)
-    given = design_code(code, units, options), column.plain(), load_table(cases)
-    return ColumnResult(replace(check_column(*given, choose_methods(methods)), fingerprint=fingerprint(*given)))
+    chosen, data, table = design_code(code, units, options), column.plain(), load_table(cases)
+    # A wrong Exposure leaves the column not checked, as scripts that pass one have never been stopped.
+    if faults := [fault for fault in chosen.input_faults(data) if fault.where == "checked_elsewhere"]:
+        raise InputError(faults)
+    outcome = with_advice_on_units(check_column(chosen, data, table, choose_methods(methods)), table)
+    doubts = (
+        [f"{listed(names)} looks unfactored, but is checked as a factored case."]
+        if (names := unfactored_among(table))
+        else []
+    )
+    return ColumnResult(
+        replace(outcome, warnings=(*outcome.warnings, *doubts), fingerprint=fingerprint(chosen, data, table))
+    )
 
 
 def split_names(names: Names) -> tuple[str, ...]:

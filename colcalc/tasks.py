@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass, replace
 
 from calc.errors import InputError, OutputError
-from codes.checking.column import check_column
+from codes.checking.column import check_column, with_advice_on_units
 from codes.checking.interface import DesignCode
 from codes.checking.outcome import Outcome
 from codes.formulas.workings import NOT_CHECKED
@@ -68,6 +68,7 @@ class Task:
         if self.entered.faults or row.column is None or loads is None:
             return self.refused(*self.entered.faults)
         outcome = check_column(self.code, row.column, loads, self.methods, self.entered.assumptions)
+        outcome = with_advice_on_units(outcome, loads)
         warnings = (*outcome.warnings, *row.warnings)
         return replace(outcome, warnings=warnings, fingerprint=fingerprint(self.code, row.column, loads))
 

@@ -15,13 +15,14 @@ from calc.compiled import is_first_use
 from reports.numbers import ratio, significant
 
 if TYPE_CHECKING:
+    from codes.checking.outcome import Outcome
     from colcalc.design_results import ColumnDesign, DesignResult
     from colcalc.results import ColumnResult, JobResult
     from colcalc.scheduling import ScheduleResult
     from colcalc.validation.report import ValidationResult
 
 _STYLES = {"pass": "green", "fail": "bold red", "not checked": "bold yellow", "Warning": "yellow", "Note": "dim"}
-_STYLES["Changed"] = "bold cyan"
+_STYLES |= {"Changed": "bold cyan", "Condition": "blue"}
 _PROBLEMS_SHOWN = 300
 
 
@@ -73,11 +74,13 @@ def _tally(statuses: Iterable[str]) -> str:
 
 
 def show_job(job: "JobResult", out: Path) -> None:
-    rows = (
-        (c.name, c.status, ratio(c.utilisation), ": ".join(filter(None, (c.governing_member, c.governing_case))))
-        for c in job
-    )
-    _table(("Column", "Result", "Utilisation", "Governing case"), rows)
+    def cells(outcome: "Outcome") -> Sequence[object]:
+        check = outcome.deciding
+        governing = check and check.topic.title, ratio(outcome.deciding_utilisation), outcome.case_of(check)
+        return outcome.name, outcome.status, *governing, ratio(outcome.utilisation)
+
+    headers = "Column", "Result", "Governing check", "Its utilisation", "Its case", "In bending"
+    _table(headers, (cells(column._outcome) for column in job))
     list_problems("Note", job.notes)
     _show_problems(job, job.columns, out)
 
@@ -99,8 +102,9 @@ def changes_in_brief(job: "JobResult") -> str:
 def _show_problems(job: "JobResult", columns: Sequence["ColumnResult"], out: Path) -> None:
     faults = set(job.faults)
     list_problems("Warning", [*job.warnings, *(f"{c.name}: {text}" for c in columns for text in c.warnings)])
+    _show_conditions(columns)
     for status in ("fail", "not checked"):
-        reasons = [(c, text) for c in columns if c.status == status for text in c.messages if text not in c.warnings]
+        reasons = [(c, text) for c in columns if c.status == status for text in c._outcome.reasons]
         list_problems(status.capitalize(), [f"{c.name}: {text}" for c, text in reasons if text not in faults])
     list_problems("Fault", job.faults)
     if job.changes is not None:
@@ -112,12 +116,20 @@ def _show_problems(job: "JobResult", columns: Sequence["ColumnResult"], out: Pat
     say(f"{job[0].code}: {tally}. Results are in {out}.")
 
 
+def _show_conditions(columns: Sequence["ColumnResult"]) -> None:
+    """Nearly every column has some ties chosen for it, so those take one line."""
+    said = [f"{c.name}: {text}" for c in columns for text in c.conditions if text in c.messages]
+    if chosen := sum(not set(c.conditions) <= set(c.messages) for c in columns):
+        said.append(f"The ties of {chosen} of {len(columns)} were left partly blank. Build them as the summary says.")
+    list_problems("Condition", said)
+
+
 def show_design(result: "DesignResult") -> None:
     def cells(c: "ColumnDesign") -> Sequence[object]:
         after = (c.after.section, c.after.bars, c.after.ties) if c.after else (None,) * 3
         return c.name, c.status, c.before and c.before.bars, *after, ratio(c.utilisation)
 
-    _table(("Column", "Result", "Bars before", "Section", "Bars after", "Ties", "Utilisation"), map(cells, result))
+    _table(("Column", "Result", "Bars before", "Section", "Bars after", "Ties", "In bending"), map(cells, result))
     list_problems("Warning", result.warnings)
     faults = set(result.faults)
     list_problems("Note", [f"{c.name}: {text}" for c in result for text in c.messages if text not in faults])
@@ -129,6 +141,7 @@ def show_design(result: "DesignResult") -> None:
 def show_schedule(result: "ScheduleResult") -> None:
     list_problems("Note", result.notes)
     list_problems("Warning", result.warnings)
+    list_problems("Condition", [f"{c.name}: {text}" for c in result.job for text in c.conditions if text in c.messages])
     for status in ("fail", "not checked"):
         list_problems(
             status.capitalize(), [f"{c.name} is marked so on the drawing." for c in result.job if c.status == status]

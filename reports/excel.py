@@ -82,8 +82,7 @@ class Book:
         sheet.print_across()
         sheet.hide_gridlines(0)
         sheet.autofilter(0, 0, max(last, 1), len(headers) - 1)
-        if "Status" in headers:
-            column = headers.index("Status")
+        for column in (n for n, header in enumerate(headers) if header in ("Status", "Column status")):
             for status, (fill, ink) in _COLOURS.items():
                 rule = {"type": "cell", "criteria": "==", "value": f'"{status}"'}
                 colours = self.workbook.add_format({"bg_color": fill, "font_color": ink})

@@ -1,4 +1,4 @@
-"""The tables that stand among a check's lines, each set out by its type."""
+"""The tables and figures that stand among a check's lines, each set out by its type."""
 
 import math
 from dataclasses import dataclass
@@ -10,6 +10,9 @@ from calc.arrays import Array
 from calc.units import ANGLE, AREA, FORCE, FORCE_KINDS, LENGTH, MOMENT, STRESS
 from codes.checking.bending import Failure, Places
 from codes.checking.interface import DesignCode
+from codes.checking.shear_webs import Shaded
+from reports.figures.section import shaded_drawing
+from reports.figures.vector import embedded
 from reports.numbers import measured, ratio, shown, significant
 from reports.sheet_tables import Table, force_cells, headers_in
 
@@ -18,16 +21,22 @@ _BARS_SHOWN = 48
 
 @dataclass(frozen=True)
 class Exhibit:
-    """`kind` is the table's CSS class."""
+    """A table or a figure, with the words that go with it. `kind` is the table's CSS class."""
 
     lead: str
-    table: Table
+    table: Table | None = None
     kind: str = ""
+    figure: str = ""  # a data URI
 
 
 @singledispatch
 def set_out(exhibit: object, code: DesignCode) -> Exhibit:
     raise TypeError(f"Register a function here that sets out a {type(exhibit).__name__}.")
+
+
+@set_out.register
+def _shaded(shaded: Shaded, code: DesignCode) -> Exhibit:
+    return Exhibit(shaded.caption, figure=embedded(shaded_drawing(shaded, code.units), 52, 48))
 
 
 @set_out.register

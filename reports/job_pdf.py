@@ -1,7 +1,7 @@
 """The job's PDF: front matter, then the columns' own pages, reused as they are."""
 
 import io
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
 from pathlib import Path
@@ -33,7 +33,7 @@ def front_matter(
     code, counts = outcomes[0].code, Counter(outcome.status for outcome in outcomes)
     columns = []
     for number, outcome in enumerate(outcomes):
-        nonlinear = outcome.cases.methods.get("nonlinear") if outcome.cases and outcome.status != NOT_CHECKED else None
+        nonlinear = outcome.cases.methods.get("nonlinear") if outcome.cases and outcome.governing is not None else None
         geometry = outcome.column.section.geometry if outcome.column else None
         columns.append(
             {
@@ -52,6 +52,7 @@ def front_matter(
         columns=columns,
         schedule=[columns[number] for number in worst_first(outcomes)],
         counts={status: counts[status] for status in (PASS, FAIL, NOT_CHECKED)},
+        conditions=_by_kind_of_condition(outcomes),
         case_count=sum(len(outcome.cases.loads) for outcome in outcomes if outcome.cases),
         parts=[(part, pages.get(part, "")) for part in _PARTS[1:]],
         remarks=remarks,
@@ -60,6 +61,15 @@ def front_matter(
         checks=None,
         not_covered=", ".join(code.left_out()),
     )
+
+
+def _by_kind_of_condition(outcomes: Sequence[Outcome]) -> dict[str, list[str]]:
+    """The columns that have each."""
+    names: dict[str, list[str]] = defaultdict(list)
+    for outcome in outcomes:
+        for kind in dict.fromkeys(condition.kind for condition in outcome.conditions):
+            names[kind].append(outcome.name)
+    return dict(sorted(names.items(), key=lambda item: len(item[1])))
 
 
 def bind(

@@ -7,7 +7,7 @@ from html import unescape
 from markupsafe import Markup, escape
 
 from calc.units import UnitSystem
-from codes.formulas.expressions import Condition, Constant, Operation, Symbol, Term
+from codes.formulas.expressions import Constant, Inequality, Operation, Symbol, Term
 from codes.formulas.workings import Line
 from reports.numbers import MINUS, measured, ratio
 
@@ -159,7 +159,7 @@ def _width(html: str) -> float:
     return sum(open_spans[0])
 
 
-def _comparison(condition: Condition, units: UnitSystem) -> list[tuple[str, Markup]]:
+def _comparison(condition: Inequality, units: UnitSystem) -> list[tuple[str, Markup]]:
     found = condition.as_found(0)
     left, right = float(found.left), float(found.right)
     # Enough figures that a near miss does not print as a tie.

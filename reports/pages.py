@@ -9,6 +9,7 @@ from typing import Any
 import templates
 from calc.errors import InputError
 from calc.version import __version__
+from reports.conditions import conditions_of, messages_of
 from reports.figures.style import data_uri
 from reports.maths import prose
 from reports.numbers import ratio, significant
@@ -89,5 +90,6 @@ def _environment(overrides: Overrides) -> Any:
         lstrip_blocks=True,
     )
     environment.filters |= {"prose": prose, "ratio": ratio, "significant": significant}
+    environment.filters |= {"conditions": conditions_of, "messages": messages_of}
     environment.globals |= {"asset": asset, "version": __version__}
     return environment

@@ -11,14 +11,16 @@ from calc.plain import AXES
 from calc.units import AREA, FORCE, LENGTH, MOMENT, STRESS, UnitSystem
 from codes.checking.outcome import Outcome
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
+from reports.conditions import conditions_of, messages_of
 from reports.sheet_tables import describe_bars, describe_shape
 from reports.ties import describe_lap, describe_ties
 
 
 def worst_first(outcomes: Sequence[Outcome]) -> list[int]:
-    """Indices: failures, then those not checked, then passes, each by falling utilisation."""
+    """Indices: failures, then those not checked, then passes, each by the falling utilisation that decides it."""
     rank = {FAIL: 0, NOT_CHECKED: 1, PASS: 2}
-    return sorted(range(len(outcomes)), key=lambda n: (rank[outcomes[n].status], -(outcomes[n].utilisation or 0)))
+    keys = [(rank[each.status], -(each.deciding_utilisation or each.utilisation or 0)) for each in outcomes]
+    return sorted(range(len(outcomes)), key=keys.__getitem__)
 
 
 def numbers(values: Array) -> list[float | None]:
@@ -47,6 +49,9 @@ def column_record(outcome: Outcome, units: UnitSystem, methods: Sequence[str]) -
     return {
         "Column": outcome.name,
         "Status": outcome.status,
+        "Governing check": outcome.deciding and outcome.deciding.topic.title,
+        "Its utilisation": finite(outcome.deciding_utilisation),
+        "Its case": outcome.case_of(outcome.deciding),
         "Utilisation": finite(outcome.utilisation),
         "Governing case": outcome.governing_case,
         "Member": outcome.governing_member,
@@ -56,7 +61,8 @@ def column_record(outcome: Outcome, units: UnitSystem, methods: Sequence[str]) -
         **{units.heading(name, kind): finite(units.convert(value, kind)) for name, kind, value in measures},
         "Steel ratio": geometry.steel_area / geometry.area if geometry else None,
         **{key: finite(value) for key, value in worst.items()},
-        "Messages": " ".join(outcome.messages) or None,
+        "Messages": " ".join(messages_of(outcome)) or None,
+        "Conditions": " ".join(conditions_of(outcome)) or None,
         "Ties": describe_ties(outcome),
         "Lap": describe_lap(outcome),
         "Fingerprint": outcome.fingerprint,
@@ -72,6 +78,7 @@ def check_records(outcome: Outcome) -> list[dict[str, Any]]:
             "Utilisation": finite(check.utilisation),
             "Clause": check.clause or None,
             "Governing case": outcome.case_of(check),
+            "Checked elsewhere": "yes" if check.is_elsewhere else None,
         }
         for check in outcome.checks
     ]
@@ -84,9 +91,10 @@ def case_columns(outcome: Outcome, units: UnitSystem) -> dict[str, list[Any]]:
     loads = cases.loads
     columns = {
         "Column": [outcome.name] * len(loads),
+        "Column status": [outcome.status] * len(loads),
         "Member": [member or None for member in loads.members],
         "Case": loads.names.tolist(),
-        "Status": cases.status.tolist(),
+        "Status": outcome.case_statuses.tolist(),
         "Utilisation": numbers(cases.utilisation),
         "Place": [place or None for place in cases.place],
         units.heading("P", FORCE): numbers(units.convert(loads.P, FORCE)),

@@ -11,6 +11,7 @@ from calc.version import __version__
 from codes.checking.check import Check
 from codes.checking.outcome import Cases, Outcome
 from codes.methods.crosschecks import MethodOutcome
+from reports.conditions import conditions_of, messages_of
 from reports.maths import plain_prose
 from reports.project import Remarks, TitleBlock
 from reports.records import finite, numbers
@@ -59,7 +60,7 @@ def check_dict(outcome: Outcome, check: Check) -> dict[str, Any]:
         "clause": check.clause or None,
         "case": None if loads is None or case is None else loads.names[case],
         "member": None if loads is None or case is None else loads.members[case] or None,
-    }
+    } | ({"elsewhere": True} if check.is_elsewhere else {})
 
 
 def column_dict(outcome: Outcome) -> dict[str, Any]:
@@ -71,7 +72,10 @@ def column_dict(outcome: Outcome) -> dict[str, Any]:
         "governing_case": outcome.governing_case,
         "governing_member": outcome.governing_member,
         "clause": outcome.clause or None,
-        "messages": list(outcome.messages),
+        "governing_check": outcome.deciding and outcome.deciding.topic.key,
+        "highest_utilisation": finite(outcome.highest_utilisation),
+        "conditions": list(conditions_of(outcome)),
+        "messages": list(messages_of(outcome)),
         "assumptions": [plain_prose(text) for text in outcome.assumptions],
         "checks": {check.topic.key: check_dict(outcome, check) for check in outcome.checks},
         "ties": ties_dict(outcome),

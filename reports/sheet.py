@@ -11,9 +11,11 @@ from calc.units import FORCE
 from codes.checking.governing import Worked, work_through
 from codes.checking.interface import DesignCode
 from codes.checking.outcome import Outcome
+from codes.checking.shear_webs import Shaded
 from codes.formulas.workings import Line
 from codes.methods import crosschecks
 from reports import sheet_tables as tables
+from reports.conditions import conditions_but_ties
 from reports.exhibits import Exhibit, set_out
 from reports.figures.curves import deflection_chart
 from reports.figures.elevation import elevation
@@ -23,7 +25,7 @@ from reports.figures.vector import embedded
 from reports.maths import PrintedLine, print_line
 from reports.numbers import measured
 from reports.pages import Stationery
-from reports.ties import chosen_by_us, describe_lap, describe_ties
+from reports.ties import describe_lap, describe_splice, describe_ties
 
 _PLOT_SIZE = (60, 53)
 
@@ -48,17 +50,20 @@ def sheet_html(outcome: Outcome, stationery: Stationery) -> str:
         content["section"] = embedded(section_drawing(section, units, anatomy, cage), 72, 70)
         content["elevation"] = ties and embedded(elevation(column, ties, units), 30, 70)
         content["inputs"] = list(tables.inputs(column, outcome.code))
-        content["provide"] = {
-            "ties": describe_ties(outcome),
-            "lap": describe_lap(outcome),
-            "ours": chosen_by_us(outcome),
-        }
+        content["provide"] = _provide(outcome)
     if outcome.cases is not None:
         content["checks"], content["cases"] = tables.checks(outcome), tables.worst_cases(outcome)
     if worked is not None:
         content["worked"] = _worked_content(outcome, worked)
     own = replace(stationery, title=replace(stationery.title, fingerprint=outcome.fingerprint))
     return own.render("sheet.html", outcome.name, **content)
+
+
+def _provide(outcome: Outcome) -> dict[str, Any]:
+    """Ties that were chosen stand among the conditions instead. `lap` and `ours` serve an office's older sheet.html."""
+    is_chosen = len(conditions_but_ties(outcome)) < len(outcome.conditions)
+    details = {"ties": describe_ties(outcome), "splice": describe_splice(outcome), "is_chosen": is_chosen}
+    return details | {"lap": describe_lap(outcome), "ours": "ties" * is_chosen}
 
 
 def _without_repeats(lines: Iterable[PrintedLine], seen: set[Hashable]) -> Iterator[PrintedLine]:
@@ -79,9 +84,19 @@ def _without_repeats(lines: Iterable[PrintedLine], seen: set[Hashable]) -> Itera
             yield from run
 
 
-def _pieces(lines: list[Line], code: DesignCode) -> Iterator[list[PrintedLine] | Exhibit]:
+def _without_figures_drawn(lines: list[Line], drawn: set[str]) -> Iterator[Line]:
+    """`drawn` are the captions of the figures that the sheet has already."""
+    for line in lines:
+        if not isinstance(line.exhibit, Shaded):
+            yield line
+        elif line.exhibit.caption not in drawn:
+            drawn.add(line.exhibit.caption)
+            yield line
+
+
+def _pieces(lines: list[Line], code: DesignCode, drawn: set[str]) -> Iterator[list[PrintedLine] | Exhibit]:
     seen: set[Hashable] = set()
-    for are_exhibits, run in groupby(lines, key=lambda line: line.exhibit is not None):
+    for are_exhibits, run in groupby(_without_figures_drawn(lines, drawn), key=lambda line: line.exhibit is not None):
         if are_exhibits:
             yield from (set_out(line.exhibit, code) for line in run)
         else:
@@ -90,11 +105,11 @@ def _pieces(lines: list[Line], code: DesignCode) -> Iterator[list[PrintedLine] |
 
 def _parts(outcome: Outcome, worked: Worked) -> Iterator[_Part]:
     assert outcome.cases is not None
-    before, opening = None, worked.materials
+    before, opening, drawn = None, worked.materials, set[str]()
     for part in worked.parts:
         label = None if part.case is None else outcome.cases.loads.take([part.case]).labels[0]
         load = tables.load_case(outcome, part.case) if part.case is not None and part.case != before else None
-        yield _Part(part.check.topic.title, label, load, list(_pieces(opening + part.lines, outcome.code)))
+        yield _Part(part.check.topic.title, label, load, list(_pieces(opening + part.lines, outcome.code, drawn)))
         before, opening = before if part.case is None else part.case, []
 
 

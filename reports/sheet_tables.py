@@ -11,6 +11,7 @@ from calc.arrays import Array
 from calc.geometry import Geometry
 from calc.plain import AXES, ColumnData
 from calc.units import AREA, FORCE, FORCE_KINDS, LENGTH, MOMENT, NUMBER, STRESS, Kind, UnitSystem
+from codes.checking.check import Check
 from codes.checking.interface import DesignCode
 from codes.checking.outcome import Outcome
 from codes.formulas.workings import FAIL, NOT_ASKED, NOT_CHECKED, PASS
@@ -20,7 +21,9 @@ from reports.numbers import measured, ratio, shown
 _CASES_SHOWN = 6
 _VERTICES_SHOWN = 16
 _ROW = 120  # characters across a sheet
-_OF_BENDING = "Place and utilisation are those of bending; the result takes in every check that goes by case."
+_OF_BENDING = (
+    "Place and utilisation are those of bending; the result takes in every check of that case, and of the whole column."
+)
 
 
 @dataclass
@@ -59,7 +62,9 @@ def describe_shape(geometry: Geometry, units: UnitSystem) -> str:
 
 
 def describe_bars(geometry: Geometry) -> str:
-    return " + ".join(f"{count} × {name}" for name, count in Counter(size.name for size in geometry.bar_sizes).items())
+    counts = Counter(size.name for size in geometry.bar_sizes)
+    bundles = f", with bundles of {geometry.largest_bundle}" if geometry.largest_bundle > 1 else ""
+    return " + ".join(f"{count} × {name}" for name, count in counts.items()) + bundles
 
 
 def inputs(column: ColumnData, code: DesignCode) -> Iterator[tuple[str, str]]:
@@ -126,7 +131,7 @@ def _requirements(column: ColumnData, units: UnitSystem) -> dict[str, str | None
 def worst_cases(outcome: Outcome) -> Table:
     assert outcome.cases is not None
     cases, units, names = outcome.cases, outcome.code.units, outcome.code.notation.demand
-    count = len(cases.loads)
+    count, statuses = len(cases.loads), outcome.case_statuses
     order = np.lexsort((-np.nan_to_num(cases.utilisation), cases.status == PASS, np.arange(count) != outcome.governing))
     worst = order[:_CASES_SHOWN]
     rows = [
@@ -135,7 +140,7 @@ def worst_cases(outcome: Outcome) -> Table:
             cases.place[case],
             *force_cells(cases.design[:, case], units),
             ratio(cases.utilisation[case]),
-            cases.status[case],
+            statuses[case],
         ]
         for case, label in zip(worst, cases.loads.take(worst).labels, strict=True)
     ]
@@ -143,7 +148,7 @@ def worst_cases(outcome: Outcome) -> Table:
     which = (
         f"The worst {len(worst)} of {count} cases; the summary workbook has them all. " if count > len(worst) else ""
     )
-    marks = {row: "alarm" for row, case in enumerate(worst) if cases.status[case] != PASS}
+    marks = {row: "alarm" for row, case in enumerate(worst) if statuses[case] != PASS}
     return Table(headers, rows, marks, which + "Moments include second-order effects. " + _OF_BENDING)
 
 
@@ -168,15 +173,19 @@ def load_case(outcome: Outcome, case: int) -> Table:
     return Table(headers, [row], source=loads.sources[case])
 
 
+def result_of(check: Check) -> str:
+    return "checked elsewhere" if check.is_elsewhere else check.status
+
+
 def checks(outcome: Outcome) -> Table:
-    """Those that the code has, whether or not they could be made for this column."""
-    listed = [check for check in outcome.checks if (check.topic.work or check.is_omitted) and check.status != NOT_ASKED]
+    """Those that are asked for, whether or not they could be made."""
+    listed = [check for check in outcome.checks if check.status != NOT_ASKED]
     rows = [
-        [check.topic.title, check.clause, outcome.case_of(check) or "", ratio(check.utilisation), check.status]
+        [check.topic.title, check.clause, outcome.case_of(check) or "", ratio(check.utilisation), result_of(check)]
         for check in listed
     ]
     marks = {
-        row: "omitted" if check.is_omitted else "alarm"
+        row: "elsewhere" if check.is_elsewhere else "alarm"
         for row, check in enumerate(listed)
         if check.status in (FAIL, NOT_CHECKED)
     }

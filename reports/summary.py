@@ -32,13 +32,18 @@ def write_summary(
 ) -> None:
     """The long sheet of cases is written as the outcomes arrive, while other processes work on the rest."""
     titles = {key: METHODS[key].title for key in methods}
-    formats = dict.fromkeys(("Utilisation", "Sustained", *titles.values()), RATIO) | {"Steel ratio": "0.00%"}
+    formats = dict.fromkeys(("Utilisation", "Its utilisation", "Sustained", *titles.values()), RATIO)
+    formats["Steel ratio"] = "0.00%"
     widths = {
         "Column": 14,
         "Check": 26,
         "Clause": 17,
         "Status": 13,
         "Governing case": 22,
+        "Governing check": 24,
+        "Its case": 22,
+        "Column status": 13,
+        "Conditions": 60,
         "Case": 26,
         "Member": 14,
         "Place": 28,
@@ -66,7 +71,7 @@ def write_summary(
         by_column = (case_columns(each, each.code.units).values() for each in chain([first] if first else [], later))
         rows = (row for lists in by_column for row in zip(*lists, strict=True))
         book.table("Cases", [titles.get(key, key) for key in case_headers], rows, widths, formats)
-        records = [column_record(outcome, outcome.code.units, methods) for outcome in outcomes]
+        records = [_of_the_column(outcome, methods) for outcome in outcomes]
         headers = [titles.get(key, key) for key in records[0]]
         book.table("Columns", headers, [list(record.values()) for record in records], widths, formats, links)
         checks = [record for outcome in outcomes for record in check_records(outcome)]
@@ -76,13 +81,20 @@ def write_summary(
         basis += [
             (
                 "Basis",
-                "On Columns and Cases, Utilisation is in axial force and bending, and Status takes in every check. "
-                "A method's column holds its utilisation; blank means it does not apply. A "
+                "On Columns and Cases, Utilisation is in axial force and bending. Status takes in every check, and "
+                "holds only on the column's Conditions. Its utilisation is that of the Governing check, and is blank "
+                "where a rule decides. A method's column holds its utilisation; blank means it does not apply. A "
                 "blank utilisation with status fail means buckling.",
             )
         ]
         book.table("Notes", ["Kind", "Note"], basis + remarks.labelled(), {"Note": 140})
         _draw_charts(book, charts, [outcomes[n] for n in worst_first(outcomes) if outcomes[n].governing is not None])
+
+
+def _of_the_column(outcome: Outcome, methods: Sequence[str]) -> dict[str, Any]:
+    """The conditions stand beside the messages, so those do not repeat them."""
+    messages = " ".join((*outcome.reasons, *outcome.warnings))
+    return column_record(outcome, outcome.code.units, methods) | {"Messages": messages or None}
 
 
 def _draw_charts(book: Book, sheet: Any, worst: Sequence[Outcome]) -> None:
@@ -93,7 +105,7 @@ def _draw_charts(book: Book, sheet: Any, worst: Sequence[Outcome]) -> None:
     data: list[tuple[str, list[Any]]] = [
         ("Column", [o.name + ("" if finite(o.utilisation) is not None else " (buckles)") for o in charted]),
         ("Passes", [finite(o.utilisation) if o.status == "pass" else None for o in charted]),
-        ("Fails", [finite(o.utilisation) if o.status != "pass" else None for o in charted]),
+        ("Does not pass", [finite(o.utilisation) if o.status != "pass" else None for o in charted]),
         ("Limit", [1] * len(charted)),
     ]
 

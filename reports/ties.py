@@ -3,6 +3,7 @@
 from typing import Any
 
 from calc.grades import BarSize
+from calc.plain import COUPLER, NO_SPLICE
 from calc.units import LENGTH, UnitSystem
 from codes.checking.outcome import Outcome
 from codes.checking.ties import Ties
@@ -29,28 +30,28 @@ def ties_in_words(tie: BarSize, ties: Ties, units: UnitSystem) -> str:
         text += f", and at {length(ties.lap.tie_spacing)} along the lap"
     if cage.takes_legs:
         return f"{text}; {cage.legs[0]} legs along b and {cage.legs[1]} along h"
-    return f"{text}; {len(cage.cross_ties)} cross-ties, as drawn" if cage.cross_ties else text
+    return (
+        f"{text}; {len(cage.cross_ties)} cross-tie{'s' * (len(cage.cross_ties) > 1)}, as drawn"
+        if cage.cross_ties
+        else text
+    )
 
 
 def describe_lap(outcome: Outcome) -> str | None:
     if outcome.ties is None or (lap := outcome.ties.lap) is None:
         return None
-    where = "in the middle half" if lap.start else "at the foot"
-    return f"{measured(lap.length, LENGTH, outcome.code.units)}, {where}"
+    units, where = outcome.code.units, "in the middle half" if lap.start else "at the foot"
+    staggered = f", in {lap.sets} sets {measured(lap.stagger, LENGTH, units)} apart" if lap.sets > 1 else ""
+    return f"{measured(lap.length, LENGTH, units)}, {where}{staggered}"
 
 
-def chosen_by_us(outcome: Outcome) -> str:
-    """The details of the ties that were left blank, such as "legs and spacing"."""
-    if outcome.column is None or outcome.ties is None:
-        return ""
-    section, ties = outcome.column.section, outcome.ties
-    blanks = {
-        "legs": None in section.legs and ties.cage.takes_legs,
-        "spacing": section.tie_spacing is None,
-        "end spacing": section.end_tie_spacing is None and ties.end_spacing < ties.spacing,
-    }
-    names = [name for name, is_blank in blanks.items() if is_blank]
-    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+def describe_splice(outcome: Outcome) -> str | None:
+    """None if the bars have no splice that works."""
+    if lap := describe_lap(outcome):
+        return f"lap of {lap}"
+    return {COUPLER: "couplers", NO_SPLICE: "none, as the bars run through"}.get(
+        (outcome.ties and outcome.ties.splice) or ""
+    )
 
 
 def ties_dict(outcome: Outcome) -> dict[str, Any] | None:
@@ -69,4 +70,6 @@ def ties_dict(outcome: Outcome) -> dict[str, Any] | None:
         "end_length": ties.end_length or None,
         "lap_length": lap and lap.length,
         "lap_spacing": lap and lap.tie_spacing,
+        "splice": ties.splice,
+        "lap_stagger": (lap and lap.stagger) or None,
     }

@@ -98,6 +98,8 @@ class Column(Model):
     beams_Mpr_y: Annotated[Any, asked.probable_beam_strength("y")] = None
     joint_share: Annotated[Any, asked.JOINT_SHARE] = None
     drift_forces: Annotated[bool, asked.DRIFT_FORCES] = False
+    splice: Annotated[str | None, asked.SPLICE] = None
+    checked_elsewhere: Annotated[Any, asked.CHECKED_ELSEWHERE] = ()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -141,6 +143,8 @@ class Column(Model):
             frame=None if self.frame == asked.NONE else self.frame,
             joint_share=self.joint_share,
             drift_forces=self.drift_forces,
+            splice=self.splice,
+            checked_elsewhere=tuple(name for name in self.checked_elsewhere if key_of(name) != asked.NONE),
         )
 
     def plain(self) -> ColumnData:

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from calc.arrays import Array
+from calc.bundles import MOST_IN_A_BUNDLE, corner_offsets
 from calc.entries import Count, Measure, Size
 from calc.errors import Fault, InputError
 from calc.grades import BarSize
@@ -23,6 +24,14 @@ BAR = Size(
     aliases=("Bar size", "Bar diameter", "Bar dia", "Main bars", "Reinforcement", "Rebar"),
 )
 DIAMETER = Measure("Diameter", "Diameter of a circle.", LENGTH, 40, 20e3)
+
+
+_CORNER_BUNDLE = Count(
+    "Corner bundle",
+    "Bars in contact in each corner of a rectangle, 2 to 4. A bundle counts as one in Bars along b and h.",
+    low=1,
+    high=MOST_IN_A_BUNDLE,
+)
 
 
 class _Cage(Model):
@@ -46,29 +55,42 @@ class RectangleLayout(_Cage):
         int, Count("Bars along h", "Bars on each face of length h, corners counted.", low=2, high=200)
     ]
     corner_bar: Annotated[Any, Size("Corner bar", "Size of a rectangle's corner bars, where it is not Bar.")] = None
+    corner_bundle: Annotated[int, _CORNER_BUNDLE] = 1
 
     def placed_bars(self) -> list[tuple[float, float, BarSize]]:
         """Every bar lies against the tie, and those between are evenly spaced from corner to corner."""
         corner = self.corner_bar or self.bar
         larger_by = (corner.diameter - self.bar.diameter) / 2
         x, y = (magnitude(side, LENGTH) / 2 - self._inset() - larger_by for side in (self.b, self.h))
-        faults = _crowding("bars_along_b", 2 * x / (self.bars_along_b - 1) - abs(larger_by), self.bar)
-        faults += _crowding("bars_along_h", 2 * y / (self.bars_along_h - 1) - abs(larger_by), self.bar)
+        counts, faults = (self.bars_along_b, self.bars_along_h), []
+        for where, half, count in zip(("bars_along_b", "bars_along_h"), (x, y), counts, strict=True):
+            spread = bundle_spread(self.corner_bundle, corner, count)
+            faults += _crowding(where, 2 * half / (count - 1) - abs(larger_by) - spread, self.bar)
         if faults:
             raise InputError(faults)
-        points, sizes = rectangle_bars(x, y, (self.bars_along_b, self.bars_along_h), self.bar, corner)
+        points, sizes = rectangle_bars(x, y, counts, self.bar, corner, self.corner_bundle)
         return [(x, y, size) for (x, y), size in zip(points, sizes, strict=True)]
 
 
 def rectangle_bars(
-    x: float, y: float, counts: tuple[int, int], bar: BarSize, corner: BarSize
+    x: float, y: float, counts: tuple[int, int], bar: BarSize, corner: BarSize, bundle: int = 1
 ) -> tuple[Array, list[BarSize]]:
-    """With the corner bars at ±x, ±y."""
+    """With the corner bars at ±x, ±y; a bundle spreads inward from there."""
     points = perimeter_points(x, y, *counts)
     on_a_face = np.abs(points) == [x, y]
     at_a_corner = on_a_face.all(axis=1)
     points += (corner.diameter - bar.diameter) / 2 * np.sign(points) * (on_a_face & ~at_a_corner[:, None])
-    return points, [corner if is_corner else bar for is_corner in at_a_corner]
+    inward = corner.diameter * corner_offsets(bundle)
+    places = [
+        at - np.sign(at) * inward if is_corner else [at] for at, is_corner in zip(points, at_a_corner, strict=True)
+    ]
+    sizes = [size for is_corner in at_a_corner for size in ([corner] * bundle if is_corner else [bar])]
+    return np.vstack(places), sizes
+
+
+def bundle_spread(bundle: int, corner: BarSize, on_the_face: int) -> float:
+    """How much of the gap to the next bar is taken by the corner bundles."""
+    return float(corner_offsets(bundle).max()) * corner.diameter * (2 if on_the_face == 2 else 1)
 
 
 class CircleLayout(_Cage):

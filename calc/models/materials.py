@@ -19,7 +19,10 @@ class _Strength(Measure):
 
     def read(self, value: object, unit: str = "", mark: Mark = Mark.UNKNOWN) -> Any:
         plain = super().read(value, unit, mark)
-        return _graded(value) if _graded(value) == plain else plain
+        graded = _graded(value)
+        if isinstance(graded, CubeStrength):  # in whatever unit
+            return CubeStrength(round(plain, 9))
+        return graded if graded == plain else plain
 
     def wrap(self, plain: Any) -> Any:
         wrapped = super().wrap(plain)

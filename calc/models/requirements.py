@@ -1,9 +1,10 @@
-"""The entries for what a column must meet besides its loads: exposure, fire and seismic design."""
+"""The entries for what a column must meet besides its loads: exposure, fire, seismic design and splices."""
 
 import re
 
-from calc.entries import Choice, EndMeasures, Entry, Flag, Measure, key_of
+from calc.entries import Choice, EndMeasures, Entry, Flag, Measure, Names, key_of
 from calc.parsing import Mark, tidy
+from calc.plain import COUPLER, LAP, NO_SPLICE, SPLICES, STAGGERED
 from calc.units import LENGTH, MOMENT, TIME
 
 NONE = "none"  # lets one row do without a default that Project gives
@@ -83,4 +84,18 @@ JOINT_SHARE = EndMeasures(
 )
 DRIFT_FORCES = Flag(
     "Drift forces", "For a gravity column: yes if its seismic cases hold the forces at the design displacement."
+)
+SPLICE = Choice(
+    "Splice",
+    "How the bars are joined to those below. none: they run through. Blank: a lap if one fits; the sheet says which.",
+    SPLICES,
+    dict.fromkeys(("laps", "lapped", "lap splice"), LAP)
+    | dict.fromkeys(("staggered", "staggered laps"), STAGGERED)
+    | dict.fromkeys(("couplers", "coupled", "mechanical", "mechanical splice"), COUPLER)
+    | dict.fromkeys(("no", "no splice", "continuous"), NO_SPLICE),
+    aliases=("Splices", "Splice type"),
+)
+CHECKED_ELSEWHERE = Names(
+    "Checked elsewhere",
+    "The checks that you make yourself where colcalc cannot, such as torsion, fire. One that it makes can still fail.",
 )

@@ -36,6 +36,14 @@ _END_SPACING = Measure(
     2000,
     aliases=("End link spacing", "End spacing"),
 )
+_LAP_SPACING = Measure(
+    "Lap tie spacing",
+    "Centres of the ties along the lap, where closer than Tie spacing. Blank: the sheet gives what is needed.",
+    LENGTH,
+    20,
+    2000,
+    aliases=("Lap link spacing",),
+)
 _FYT = Measure(
     "fyt",
     "Yield strength of the ties. Blank: fy, or 250 MPa for a Tie such as R8.",
@@ -95,6 +103,7 @@ class Section(Model, Displayed):
         ),
     ] = None
     end_tie_spacing: Annotated[Quantity, _END_SPACING] = None
+    lap_tie_spacing: Annotated[Quantity, _LAP_SPACING] = None
     legs_along_b: Annotated[int | None, _legs("b")] = None
     legs_along_h: Annotated[int | None, _legs("h")] = None
     fyt: Annotated[Quantity, _FYT] = None
@@ -120,6 +129,8 @@ class Section(Model, Displayed):
         legs_along_b: int | None = None,
         legs_along_h: int | None = None,
         corner_bar: Quantity = None,
+        corner_bundle: int | None = None,
+        lap_tie_spacing: Quantity = None,
     ) -> Self:
         """A rectangle `b` (along x) by `h`, with bars evenly along its faces; corners count in both."""
         layout = RectangleLayout(
@@ -131,6 +142,7 @@ class Section(Model, Displayed):
             bars_along_b=bars_along_b,
             bars_along_h=bars_along_h,
             corner_bar=corner_bar,
+            corner_bundle=corner_bundle or 1,
         )
         x, y = magnitude(layout.b, LENGTH) / 2, magnitude(layout.h, LENGTH) / 2
         return cls.polygon(
@@ -144,6 +156,7 @@ class Section(Model, Displayed):
             transverse=transverse,
             tie_spacing=tie_spacing,
             end_tie_spacing=end_tie_spacing,
+            lap_tie_spacing=lap_tie_spacing,
             fyt=fyt,
             legs_along_b=legs_along_b,
             legs_along_h=legs_along_h,
@@ -164,11 +177,12 @@ class Section(Model, Displayed):
         tie_spacing: Quantity = None,
         end_tie_spacing: Quantity = None,
         fyt: Quantity = None,
+        lap_tie_spacing: Quantity = None,
     ) -> Self:
         """A circle with `bars` bars evenly round it, the first on the +y side."""
         layout = CircleLayout(diameter=diameter, cover=cover, tie=tie, bar=bar, bars=bars)
         values: dict[str, Any] = {"transverse": transverse, "tie_spacing": tie_spacing}
-        values |= {"end_tie_spacing": end_tie_spacing, "fyt": fyt}
+        values |= {"end_tie_spacing": end_tie_spacing, "lap_tie_spacing": lap_tie_spacing, "fyt": fyt}
         values["bars"] = _with_unit([(*point, layout.bar) for point in layout.bar_points()], "mm")
         return cls(diameter=diameter, cover=cover, tie=tie, concrete=concrete, steel=steel, **values)
 
@@ -190,10 +204,11 @@ class Section(Model, Displayed):
         fyt: Quantity = None,
         legs_along_b: int | None = None,
         legs_along_h: int | None = None,
+        lap_tie_spacing: Quantity = None,
     ) -> Self:
         """Any outline of (x, y) corners, with holes and (x, y, size) bars. `unit` serves bare numbers."""
         values: dict[str, Any] = {"transverse": transverse, "tie_spacing": tie_spacing}
-        values |= {"end_tie_spacing": end_tie_spacing, "fyt": fyt}
+        values |= {"end_tie_spacing": end_tie_spacing, "lap_tie_spacing": lap_tie_spacing, "fyt": fyt}
         values |= {"legs_along_b": legs_along_b, "legs_along_h": legs_along_h}
         values["outline"], values["bars"] = _with_unit(outline, unit), _with_unit(bars, unit)
         values["holes"] = [_with_unit(hole, unit) for hole in holes]
@@ -202,7 +217,8 @@ class Section(Model, Displayed):
     @model_validator(mode="after")
     def _build(self) -> Self:
         given = self.model_fields_set | self.steel.model_fields_set
-        middle, ends = (None if s is None else magnitude(s, LENGTH) for s in (self.tie_spacing, self.end_tie_spacing))
+        spacings = self.tie_spacing, self.end_tie_spacing, self.lap_tie_spacing
+        middle, ends, lap = (None if each is None else magnitude(each, LENGTH) for each in spacings)
         if middle and ends and ends > middle * (1 + 1e-9):
             raise InputError([Fault("end_tie_spacing", "It is wider than Tie spacing. Check which is which.")])
         self._data = SectionData(
@@ -215,6 +231,7 @@ class Section(Model, Displayed):
             spiral=self.transverse == "spiral",
             tie_spacing=middle,
             end_tie_spacing=ends,
+            lap_tie_spacing=lap,
             legs=(self.legs_along_b, self.legs_along_h),
             fyt=self._tie_strength(),
             given=frozenset(given),

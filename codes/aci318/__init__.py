@@ -1,14 +1,16 @@
 """ACI 318-14, 318-19 and 318-25."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from calc.entries import key_of
 from calc.perimeter import Restraint
 from calc.plain import AXES, ColumnData, LoadTable, SectionData
 from calc.section.capacity import Capacity
 from calc.section.response import SectionModel
+from calc.units import UnitSystem
 from codes.aci318 import cover, detailing, laps, shear, strength, torsion
 from codes.aci318.combinations import BASIC
 from codes.aci318.parameters import ACIOptions, Edition
@@ -69,6 +71,22 @@ class ACI318(DesignCode):
             if framing.k is None and framing.psi is None and (framing.sway or framing.flexibility):
                 yield f"6.6.4.4.3: k{axis} is not known. Give k{axis}, or psi {axis} for both ends."
 
+    def knows_exposure(self, text: str) -> bool:
+        return key_of(text) in map(key_of, (*cover.EXPOSURES.options, *cover.EXPOSURES.synonyms))
+
+    def in_likelier_units(self, column: ColumnData) -> DesignCode | None:
+        has_inch_bars = all(size.name.startswith("#") for size in column.section.geometry.bar_sizes)
+        is_likely = has_inch_bars == self.edition.inch_pound
+        return None if is_likely else replace(self, units=UnitSystem("US" if has_inch_bars else "SI"))
+
+    def other_settings(self, column: ColumnData) -> Iterator[tuple[str, DesignCode]]:
+        yield from super().other_settings(column)
+        if column.asked.frame in ("ordinary", "intermediate") and self.option("overstrength") is None:
+            yield (
+                "Overstrength given on Project, if it is 3 as for most moment frames",
+                self.with_options(overstrength=3.0),
+            )
+
     def restraint(self, s: Subject) -> Restraint:
         return hoops.restraint(s, detailing.restraint(self.edition))
 
@@ -102,8 +120,6 @@ class ACI318(DesignCode):
             yield "The column is tied, not spiral."
         if np.isnan(loads.sustained).any():
             yield "β_dns = 0.6 where a case gives no sustained share."
-        if column.creep is not None:
-            yield "The creep ratio is not used: β_dns stands for creep."
         if strength.is_oversized(column.section):
             yield "10.3.1.2 applies, which it does not in a special moment frame."
             yield "Stiffness, and the two analyses among the cross-checks, take the whole section."
@@ -125,8 +141,8 @@ class ACI318(DesignCode):
             f"Slenderness is by the moment magnifier (6.6.4), with EI by 6.6.4.4.4({self.edition.stiffness_item}). "
             "The minimum moment is applied about one slender axis at a time. The 1.4 limit is applied to "
             f"{self.option('moment_limit')}.",
-            "Shear is checked where the ties are widest, with each case's own axial force. Laps are of uncoated "
-            "bars, all at one level. Where legs or spacings are left blank, each sheet gives "
+            "Shear is checked where the ties are widest, with each case's own axial force. Torsion is with struts "
+            "at 45°. Laps are of uncoated bars. Where legs, spacings or the splice are left blank, each sheet gives "
             "the least that pass.",
         ]
 

@@ -4,8 +4,8 @@ from calc.entries import Choice
 from calc.units import LENGTH
 from codes.aci318.parameters import Edition
 from codes.checking.subject import Subject
-from codes.formulas.expressions import Constant, Symbol, Term, greatest
-from codes.formulas.workings import FAIL, OMITTED, Workings
+from codes.formulas.expressions import Constant, Symbol, Term, greatest, least
+from codes.formulas.workings import FAIL, NOT_CHECKED, Workings
 
 EXPOSURES = Choice(
     "Exposure",
@@ -21,21 +21,23 @@ _LARGEST_SMALL_BAR = 16.01  # mm: No. 5, or No. 16
 def check(s: Subject, w: Workings) -> Term | None:
     edition, geometry, tie = Edition.of(s.code), s.section.geometry, s.section.tie
     clause = "Table 20.6.1.3.1" if edition.year == 14 else "Table 20.5.1.3.1"
-    try:
-        exposure = EXPOSURES.read(s.column.asked.exposure or "")
-    except ValueError as error:
-        w.find(OMITTED, clause, f"Cover is not checked: {str(error).removesuffix('.')}")
+    if s.column.asked.exposure is None:
+        w.find(NOT_CHECKED, clause, f"Cover is not checked: it goes by Exposure. Use: {', '.join(EXPOSURES.options)}")
         return None
+    exposure = EXPOSURES.read(s.column.asked.exposure)
     to_bars = Symbol("c_bars", geometry.bar_covers.min().round(9), LENGTH)
-    needed = _least_cover(edition, exposure, geometry.bar_diameters.max())
+    needed: Term = _least_cover(edition, exposure, geometry.bar_diameters.max())
+    if geometry.largest_bundle > 1:  # 20.5.1.3.5
+        bundle = Symbol("d_b,eq", geometry.bundled.bar_diameters.max(), LENGTH)
+        needed = greatest(needed, least(bundle, edition.length(50, 2)))
     ratios = [w.let(clause, f"Least cover, {exposure}: bars", "c_min,bars", needed, LENGTH) / to_bars]
     if tie:
         needed = _least_cover(edition, exposure, tie.diameter)
         to_ties = Symbol("c_ties", max(float(to_bars) - tie.diameter, 0), LENGTH)
         ratios.append(w.let(clause, f"Least cover, {exposure}: ties", "c_min,ties", needed, LENGTH) / to_ties)
-    U = w.let(clause, "Utilisation", "U_c", greatest(*ratios) if tie else ratios[0])
+    U = w.let(clause, "Utilisation", "U_c", greatest(*ratios))
     w.find(FAIL, clause, f"The cover is too thin for '{exposure}' exposure", (U > 1).holds)
-    w.find(OMITTED, clause, "Cover to the ties is not checked: no Tie is given", tie is None)
+    w.find(NOT_CHECKED, clause, "Cover to the ties is not checked. Give Tie", tie is None)
     w.cite(clause)
     return U
 

@@ -8,10 +8,20 @@ from calc.plain import SectionData
 from calc.units import AREA, LENGTH
 from codes.aci318.parameters import Edition
 from codes.aci318.seismic.hoops import end_zone
+from codes.aci318.shear import WALL
 from codes.checking.restraint import check_restraint
-from codes.checking.spacing import check_cover, check_spacing, least_side, tightest_bars
+from codes.checking.spacing import (
+    ask_for_ties,
+    check_cover,
+    check_spacing,
+    is_a_wall,
+    least_side,
+    tightest_bars,
+    warn_of_a_wall,
+)
 from codes.checking.subject import Subject
-from codes.formulas.expressions import Symbol, greatest, least, pi
+from codes.checking.utilisation import DesignSection, reassess
+from codes.formulas.expressions import Symbol, Term, greatest, least, pi
 from codes.formulas.workings import FAIL, NOT_CHECKED, WARNING, When, Workings
 
 LEAST_STEEL, MOST_STEEL = 0.01, 0.08  # 10.6.1.1
@@ -19,16 +29,17 @@ LEAST_STEEL, MOST_STEEL = 0.01, 0.08  # 10.6.1.1
 
 def check(s: Subject, w: Workings) -> None:
     edition, section = Edition.of(s.code), s.section
+    _wall(s, w)
     _steel_ratio(edition, section, w)
     _number_of_bars(section, w)
-    if len(section.geometry.bar_areas) > 1:
+    if len(section.geometry.bundles) > 1:
         _clear_spacing(edition, section, w)
     if section.spiral:
         _spiral(edition, s, w)
     elif section.tie is None:
-        w.find(WARNING, "25.7.2", "No tie is given, so tie size and spacing are not checked")
+        ask_for_ties(s, "25.7.2", _ties(edition, s, w), w)
     else:
-        _ties(edition, s, Symbol("d_tie", section.tie.diameter, LENGTH), w)
+        _ties(edition, s, w)
         check_restraint(s, "25.7.2.3", edition.length(150, 6), restraint(edition), w)
     check_cover(section, w)
     if s.ties.end_spacing < s.ties.spacing and s.column.asked.frame in (None, "ordinary"):
@@ -43,11 +54,26 @@ def restraint(edition: Edition) -> Restraint:
     return Restraint(float(edition.length(150, 6)), clear_each_side=True, most_free=1)
 
 
-def _clear_spacing(edition: Edition, section: SectionData, w: Workings) -> None:
+def _wall(s: Subject, w: Workings) -> None:
+    """2.3. A wall has no reduced effective area, so where that decides, the whole section's figure is given too."""
+    warn_of_a_wall(s.section.geometry, WALL, "2.3", "chapter 11, apart from its cap on shear", w)
+    if is_a_wall(s.section.geometry, WALL) and s.design.section.concrete_share < 1:
+        found, design = s.assessment, DesignSection.of(s.code, s.section)
+        over = np.isfinite(found.utilisation) & (found.utilisation > 1)
+        whole = s.once("whole section", lambda: reassess(found, design, found.demands.sections, over).utilisation)
+        text = "A wall's strength rests on its whole section. On that, the cases that fail here are at"
+        w.find(WARNING, "10.3.1.2", f"{text} {whole[over].max(initial=0):.3f} or less", bool(over.any()))
+
+
+def least_gap(edition: Edition, db: Symbol) -> Term:
     """25.2.3."""
-    least_gap = edition.constants.least_bar_gap
-    gap, db = tightest_bars(section.geometry, lambda size: np.maximum(float(least_gap), 1.5 * size))
-    clear = Symbol("s_clear", gap, LENGTH) >= greatest(least_gap, 1.5 * Symbol("d_b", db, LENGTH))
+    return greatest(edition.constants.least_bar_gap, 1.5 * db)
+
+
+def _clear_spacing(edition: Edition, section: SectionData, w: Workings) -> None:
+    """25.2.3. A bundle counts as one bar of its area (25.6.1.6)."""
+    gap, db = tightest_bars(section.geometry, lambda sizes: least_gap(edition, Symbol("", sizes)).value)
+    clear = Symbol("s_clear", gap, LENGTH) >= least_gap(edition, Symbol("d_b", db, LENGTH))
     w.require("25.2.3", "Clear spacing of the bars", clear, "The bars are too close together")
 
 
@@ -72,29 +98,25 @@ def _number_of_bars(section: SectionData, w: Workings) -> None:
     """10.7.3.1."""
     geometry = section.geometry
     fewest = 6 if section.spiral else 3 if is_triangle(geometry) else 4
-    bars = Symbol("bars", len(geometry.bar_areas))
+    bars = Symbol("bars", len(geometry.bundles))
     w.require("10.7.3.1", "Number of bars", bars >= fewest, f"There are fewer than {fewest} bars")
     bare = not section.spiral and bare_corners(geometry) > 0
     w.find(WARNING, "10.7.3.1", "A corner has no bar. Check that the ties can be formed round the bars", bare)
 
 
-def _ties(edition: Edition, s: Subject, tie: Symbol, w: Workings) -> None:
-    """25.7.2.1 and 25.7.2.2."""
+def _ties(edition: Edition, s: Subject, w: Workings) -> Symbol:
+    """25.7.2.1 and 25.7.2.2. Returns the smallest tie, which stands for one that is not given."""
     geometry, c = s.section.geometry, edition.constants
-    largest = Symbol("d_b,max", geometry.bar_diameters.max(), LENGTH)
-    small = largest <= c.largest_bar_in_small_ties
-    needed = w.choose(
-        "25.7.2.2",
-        "Smallest tie",
-        "d_tie,min",
-        When(small, c.small_tie),
-        When(small.as_found(0), c.large_tie),
-        kind=LENGTH,
-    )
-    w.require("25.7.2.2", "Tie size", tie >= needed, "The ties are too small for the bars")
+    small = Symbol("d_b,max", geometry.bar_diameters.max(), LENGTH) <= c.largest_bar_in_small_ties
+    bundled = When(geometry.largest_bundle > 1, c.large_tie, "round bundles")
+    branches = bundled, When(small, c.small_tie), When(small.as_found(0), c.large_tie)
+    tie = needed = w.choose("25.7.2.2", "Smallest tie", "d_tie,min", *branches, kind=LENGTH)
+    if s.section.tie:
+        tie = Symbol("d_tie", s.section.tie.diameter, LENGTH)
+        w.require("25.7.2.2", "Tie size", tie >= needed, "The ties are too small for the bars")
     smallest = Symbol("d_b,min", geometry.bar_diameters.min(), LENGTH)
-    side = least_side(geometry, w)
-    check_spacing(s, "25.7.2.1", "ties", least(16 * smallest, 48 * tie, side), w)
+    check_spacing(s, "25.7.2.1", "ties", least(16 * smallest, 48 * tie, least_side(geometry, w)), w)
+    return needed
 
 
 def _spiral(edition: Edition, s: Subject, w: Workings) -> None:
@@ -105,7 +127,8 @@ def _spiral(edition: Edition, s: Subject, w: Workings) -> None:
         return
     fc, fyt, cap = edition.materials(section)[0], edition.tie_strength(section), edition.stress(690, 100_000)
     bar, Asp = Symbol("d_sp", section.tie.diameter, LENGTH), Symbol("A_sp", section.tie.area, AREA)
-    w.require("25.7.3.2", "Spiral size", bar >= c.small_tie, "The spiral is too thin")
+    thinnest = c.large_tie if geometry.largest_bundle > 1 else c.small_tie  # 25.6.1.2
+    w.require("25.7.3.2", "Spiral size", bar >= thinnest, "The spiral is too thin")
     centre, diameter = inscribed_circle(geometry)
     radius = diameter / 2 - section.cover
     bars_reach = np.hypot(*(geometry.bar_points - centre).T) + geometry.bar_diameters / 2 + section.tie.diameter

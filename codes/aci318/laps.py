@@ -1,89 +1,132 @@
-"""Lap splices (10.7.5.2, 25.4.2, 25.5), with every bar lapped at one level. Uncoated bars; the largest governs."""
+"""Splices (10.7.5, 25.4.2, 25.5, 25.6.1). Uncoated bars; the largest governs."""
 
 import math
 
 import numpy as np
 
 from calc.plain import SectionData
-from calc.units import AREA, LENGTH
+from calc.units import AREA, LENGTH, STRESS
+from codes.aci318 import detailing, torsion
 from codes.aci318.parameters import SAME_GRADE, Edition
+from codes.aci318.seismic import hoops
 from codes.aci318.seismic.frames import follows_special_rules
-from codes.checking.laps import NO_LAP, bar_strains, fits_in, lapped_steel, largest_bar
+from codes.checking import laps
+from codes.checking.laps import Room, bar_strains, largest_bar
 from codes.checking.subject import Subject
-from codes.checking.ties import Lap, rounded_down, rounded_up
+from codes.checking.ties import Lap
 from codes.formulas.expressions import Bare, Constant, Symbol, Term, greatest, least
-from codes.formulas.workings import OMITTED, When, Workings
+from codes.formulas.workings import FAIL, NOT_CHECKED, When, Workings
 
 _LARGEST_LAPPED = 36.01  # mm: No. 11, or No. 36
 _LARGEST_SMALL_BAR = 19.1  # mm: No. 6, or No. 19
+_IN_A_BUNDLE = {3: 1.2, 4: 1.33}  # 25.6.1.5
 
 
 def check(s: Subject, w: Workings) -> None:
-    edition, special = Edition.of(s.code), follows_special_rules(s)
-    db = largest_bar(s, "d_b,max")
+    if not laps.refuse_plain_bars(s, w):
+        laps.check_splice(s, laps.SpliceRules(_lap, _coupler, _least_gap), w)
+
+
+def _coupler(s: Subject) -> tuple[str, str]:
+    """25.5.7 and 18.2.7. The classes of 318-25 were seen by name only."""
+    frame, is_latest = s.column.asked.frame, Edition.of(s.code).year == 25
+    if follows_special_rules(s):
+        return "18.2.7", "are Class S" if is_latest else "are Type 2, and so develop the bars' tensile strength"
+    if is_latest:
+        return "25.5.7", "are Class L, G or S" + (", with none of Class L where the bars may yield" if frame else "")
+    return "25.5.7", "develop 1.25 fy"
+
+
+def _least_gap(s: Subject) -> Term:
+    return detailing.least_gap(Edition.of(s.code), Symbol("d_b,max", s.section.geometry.bar_diameters.max(), LENGTH))
+
+
+def _lap(s: Subject, sets: int, w: Workings) -> Lap | None:
+    edition, special, db = Edition.of(s.code), follows_special_rules(s), largest_bar(s, "d_b,max")
     if float(db) > _LARGEST_LAPPED:
-        w.find(OMITTED, "25.5.1.1", f"{NO_LAP}: bars above No. 11 (36 mm) may not be lapped. Use couplers")
-        return
-    spacing = _spacing_along_the_lap(s, special, w)
-    if special:
-        w.remark(
-            "18.7.4.4" if edition.year > 14 else "18.7.4.3", "A tension lap, in the middle half, within hoops at s_end."
-        )
-        in_tension = True
-    else:
-        strain = Symbol("ε_bar,min", bar_strains(s)[0])
-        text = "Least bar strain at failure, of all cases"
-        in_tension = bool(w.test("10.7.5.2.2", text, strain < 0, "tension lap", "compression lap").all())
-    ld = None
+        w.find(FAIL, "25.5.1.1", "Bars above No. 11 (36 mm) may not be lapped")
+        return None
+    if laps.refuse_bundles_at_one_level(s, sets, "25.6.1.7", w):
+        return None
+    spacing, in_tension, ld = _spacing_along_the_lap(s, special, w), _is_in_tension(s, special, w), None
     if in_tension or not edition.within_grade(s.section.fy, 550, 80_000):
         ld = development_length(s, spacing, "", w)
-    unprinted = Workings()
-    lap = compression_lap(edition, s.section, db, _tie_factor(s, spacing, unprinted), unprinted)
-    with w.only(ld is None or 1.3 * float(ld) < float(lap)):
+    tension = None if ld is None else ld if _is_class_a(s, sets, special, w) else 1.3 * ld
+    with w.unprinted():
         lap = compression_lap(edition, s.section, db, _tie_factor(s, spacing, w), w)
-    if ld is not None:
-        longer = When(1.3 * float(ld) >= float(lap), 1.3 * ld, "Class B, which is longer than in compression")
-        lap = w.choose("25.5.2.1", "Lap", "ℓ_st", longer, When(None, greatest(1.3 * ld, lap)), kind=LENGTH)
-    room, where = _room(s, special), "the middle half" if special else "the column"
-    if lapped_steel(s, "10.6.1.1", w) and fits_in(lap, room, "", where, w):
-        length = min(rounded_up(float(lap), s.code.units), float(room))
-        w.provide(lap=Lap(length, float(spacing), (s.column.length - length) / 2 if special else 0.0))
+    with w.only(tension is None or float(tension) < float(lap)):
+        lap = compression_lap(edition, s.section, db, _tie_factor(s, spacing, w), w)
+    if tension is not None:
+        text = f"Class {'A' if tension is ld else 'B'}, which is longer than in compression"
+        longer = When(float(tension) >= float(lap), tension, text)
+        lap = w.choose("25.5.2.1", "Lap", "ℓ_st", longer, When(None, greatest(tension, lap)), kind=LENGTH)
+    if (factor := bundle_factor(s)) > 1:
+        lap = w.let("25.6.1.5", f"In a bundle of {s.section.geometry.largest_bundle}", "ℓ_bundle", factor * lap, LENGTH)
+    return laps.placed_lap(s, lap, lap, sets, spacing, _room(s, special), "10.6.1.1", w)
 
 
-def _room(s: Subject, special: bool) -> Term:
+def _is_in_tension(s: Subject, special: bool, w: Workings) -> bool:
+    """10.7.5.2.2, and 18.7.4."""
+    if special:
+        w.remark("18.7.4.4" if Edition.of(s.code).year > 14 else "18.7.4.3", "A tension lap, in the middle half.")
+        return True
+    if _carries_torsion(s):
+        w.remark("10.7.5.2.2", "Torsion stretches the bars, so the lap is in tension.")
+        return True
+    strain, text = Symbol("ε_bar,min", bar_strains(s)[0]), "Least bar strain at failure, of all cases"
+    return bool(w.test("10.7.5.2.2", text, strain < 0, "tension lap", "compression lap").all())
+
+
+def _carries_torsion(s: Subject) -> bool:
+    return not np.isnan(torsion.designed_torques(s)).all()
+
+
+def _is_class_a(s: Subject, sets: int, special: bool, w: Workings) -> bool:
+    """Table 10.7.5.2.2. Bars that may yield in an earthquake, or in torsion, never are."""
+    if sets == 1 or s.column.asked.frame or special or _carries_torsion(s) or (laps.lapped_share(s, sets) > 0.5).holds:
+        return False
+    _, fy, Es = Edition.of(s.code).materials(s.section)
+    stress = Symbol("f_s,max", max(-bar_strains(s)[0], 0) * float(Es), STRESS)
+    text = "Greatest tension in a bar at failure, as if elastic"
+    return bool(w.test("Table 10.7.5.2.2", text, stress <= 0.5 * fy, "Class A", "Class B").all())
+
+
+def _room(s: Subject, special: bool) -> Room:
     """Where one way is shorter, its middle half may lie towards either end."""
-    lu = Symbol("ℓ_u,min", s.column.shortest_length, LENGTH)
     if not special:
-        return lu
-    return lu / 2 if float(lu) == s.column.length else lu / 2 - (Symbol("Length", s.column.length, LENGTH) - lu)
+        return Room.whole(s)
+    lu, length = Symbol("ℓ_u,min", s.column.shortest_length, LENGTH), Symbol("Length", s.column.length, LENGTH)
+    return Room(lu / 2 if float(lu) == s.column.length else lu / 2 - (length - lu), "the middle half", is_central=True)
 
 
 def _spacing_along_the_lap(s: Subject, special: bool, w: Workings) -> Symbol:
-    """10.7.1.3 asks for Ktr of half a bar, from Grade 80 up."""
-    edition, spacing = Edition.of(s.code), s.ties.s_end if special else s.ties.s
-    if edition.year == 14 or s.section.fy < float(edition.stress(550, 80_000)) / SAME_GRADE:
-        return spacing
-    index = crossing_steel(s)
-    widest = 0.0 if index is None else float(40 * index / (0.5 * largest_bar(s, "")))
-    if index is None or widest < s.code.closest_ties(s.section):
-        w.find(OMITTED, "10.7.1.3", f"{NO_LAP}: these ties cannot give Ktr of half a bar. Add legs, or use couplers")
-        return spacing
-    limit = w.let(
-        "10.7.1.3", "Centres for K_tr = 0.5 d_b", "s_tr", 40 * index / (0.5 * largest_bar(s, "d_b,max")), LENGTH
-    )
-    chosen = float(spacing) if (spacing <= limit).holds else rounded_down(float(limit), s.code.units)
-    return w.state("", "Ties along the lap", "s_lap", chosen, LENGTH)
+    """10.7.1.3 asks for Ktr of half a bar, from Grade 80 up; and a special frame, for the hoops of its ends."""
+    edition, limits = Edition.of(s.code), {}
+    if special:
+        limits["18.7.5.3"] = hoops.widest_at_the_ends(s, w)
+    if edition.year > 14 and s.section.fy >= float(edition.stress(550, 80_000)) / SAME_GRADE:
+        if (index := crossing_steel(s)) is None:
+            w.find(NOT_CHECKED, "10.7.1.3", "Along a lap, these ties cannot be shown to give Ktr of half a bar")
+        else:
+            needed = 40 * index / (0.5 * largest_bar(s, "d_b,max"))
+            limits["10.7.1.3"] = w.let("10.7.1.3", "Centres for K_tr = 0.5 d_b", "s_tr", needed, LENGTH)
+    return laps.ties_along_the_lap(s, ", ".join(limits), list(limits.values()), w, s.ties.s_end if special else None)
+
+
+def bundle_factor(s: Subject) -> float:
+    """25.6.1.5."""
+    return _IN_A_BUNDLE.get(s.section.geometry.largest_bundle, 1.0)
 
 
 def crossing_steel(s: Subject) -> Term | None:
     """Atr/n, for the face that has least. A round cage is split across its middle."""
-    cage, tie, points = s.ties.cage, s.section.tie, s.section.geometry.bar_points
+    cage, tie, points = s.ties.cage, s.section.tie, s.section.geometry.bundled.bar_points
     if tie is None or not (cage.takes_legs or cage.is_circular):
         return None
     if cage.is_circular:
         legs, bars = 2, math.ceil(len(cage.rows[0]) / 2)
     else:
-        reach = s.section.geometry.bar_diameters.max()
+        reach = s.section.geometry.bundled.bar_diameters.max()
         faces = [
             (n, np.abs(points[:, n] - edge) <= reach)
             for n in range(2)
@@ -95,13 +138,15 @@ def crossing_steel(s: Subject) -> Term | None:
 
 def development_length(s: Subject, spacing: Symbol, mark: str, w: Workings) -> Symbol:
     """25.4.2.4 (25.4.2.3 in 318-14). `mark` sets its symbols apart from those of another spacing."""
-    edition, geometry = Edition.of(s.code), s.section.geometry
+    edition, geometry = Edition.of(s.code), s.section.geometry.bundled
     clause, db, index = "25.4.2.3" if edition.year == 14 else "25.4.2.4", largest_bar(s, "d_b,max"), crossing_steel(s)
     radii = geometry.bar_diameters / 2
     nearest = min((geometry.bar_covers + radii).min(), (geometry.bar_gaps + radii + radii[:, None]).min() / 2)
     cb = w.state(clause, "Bar centre to a face, or half way to the next", "c_b", nearest, LENGTH)
     Ktr = None if index is None else transverse_index(index, spacing, mark, w)
-    return tension_development(edition, s.section, db, confinement_term(cb, Ktr, db, mark, w), w, f"ℓ_d{mark}")
+    bundle = Symbol("d_b,eq", geometry.bar_diameters.max(), LENGTH)  # 25.6.1.6
+    confinement = confinement_term(cb, Ktr, bundle if float(bundle) > float(db) else db, mark, w)
+    return tension_development(edition, s.section, db, confinement, w, f"ℓ_d{mark}")
 
 
 def transverse_index(steel_for_each_bar: Term, spacing: Symbol, mark: str, w: Workings) -> Symbol:

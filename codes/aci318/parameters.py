@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from calc.entries import Choice, Measure
-from calc.models.base import Model
 from calc.plain import SectionData
 from calc.units import LENGTH, STRESS
 from codes.checking.interface import DesignCode
+from codes.checking.options import CodeOptions
 from codes.formulas.expressions import Bare, Constant, Symbol, least, sqrt
 from codes.formulas.workings import Workings
 
@@ -16,7 +16,7 @@ STIFFNESSES = ("gross", "with bars", "detailed")
 SAME_GRADE = 1.004
 
 
-class ACIOptions(Model):
+class ACIOptions(CodeOptions):
     EI: Annotated[
         str,
         Choice(

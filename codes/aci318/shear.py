@@ -4,17 +4,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from calc.outline import least_thickness
 from calc.plain import AXES
 from calc.units import AREA, FORCE, LENGTH, STRESS
-from calc.webs import rectangular_webs, ring_of
 from codes.aci318.parameters import Edition
-from codes.checking.shear_forces import each_way, has_a_web, has_shear, where_there_is_shear
+from codes.checking.shear_forces import each_way, has_shear, where_there_is_shear
+from codes.checking.shear_webs import NO_WEB, area_of_legs, has_a_web, ring_in, straight_web, warn_of_wide_legs
+from codes.checking.spacing import is_a_wall
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
-from codes.formulas.expressions import Constant, Symbol, Term, greatest, least, sqrt
-from codes.formulas.workings import FAIL, OMITTED, WARNING, When, Workings
+from codes.formulas.expressions import Constant, Inequality, Symbol, Term, greatest, least, sqrt
+from codes.formulas.workings import FAIL, NOT_CHECKED, WARNING, When, Workings
 
 PHI = Symbol("φ_v", 0.75)  # Table 21.2.1
+_TWO_LEGS = Symbol("legs", 2)
+WALL = 3  # 2.3: a member longer than so many times its thickness
 
 
 @dataclass(frozen=True)
@@ -32,25 +36,27 @@ class Materials:
 
 @dataclass(frozen=True)
 class Web:
-    """`along` is the direction of its legs, or nothing for a circle."""
+    """`along` is the direction of its legs, or nothing for a circle. `wall_length` is set in a wall's plane."""
 
     bw: Symbol
     d: Symbol
     As: Symbol
     Av: Symbol
     along: tuple[int, ...]
+    wall_length: Symbol | None = None
+    legs: Symbol = _TWO_LEGS
 
 
 def check(s: Subject, w: Workings) -> Term | None:
     if not has_a_web(s):
-        w.find(OMITTED, "22.5", "Shear is not checked: the code has no rule for this shape")
+        w.find(NOT_CHECKED, "22.5", NO_WEB, has_shear(s))
         return None
     with w.only(has_shear(s)):
         m = materials(s, Symbol("N_u", s.loads.least_P, FORCE), w)
     found = each_way(s, "V_u", lambda along, Vu: _one_way(s, m, along, Vu, w), w)
     if len(found) == 1:
         return found[0]
-    return _both_ways(m.edition, found[0], found[1], w) if s.section.tie else greatest(*found)
+    return both_ways(m.edition, found[0], found[1], "U_v", w) if s.section.tie else greatest(*found)
 
 
 def materials(s: Subject, Nu: Symbol, w: Workings, special: bool = False) -> Materials:
@@ -74,31 +80,26 @@ def materials(s: Subject, Nu: Symbol, w: Workings, special: bool = False) -> Mat
 
 def web_of(s: Subject, along: int | None, w: Workings) -> Web:
     """22.5.2: bw and d."""
-    edition, geometry, cage = Edition.of(s.code), s.section.geometry, s.ties.cage
-    clause, leg = "22.5.2.1" if edition.year == 25 else "22.5.2.2", s.section.tie.area if s.section.tie else 0.0
+    edition, geometry = Edition.of(s.code), s.section.geometry
+    clause = "22.5.2.1" if edition.year == 25 else "22.5.2.2"
     if along is None:
-        ring = ring_of(geometry, cage)
+        ring = ring_in(s)
         assert ring is not None
         D = Symbol("D", ring.diameter, LENGTH)
         with w.only(not geometry.is_round):
             w.remark("", "The cage is round, so the section is taken as the circle within it.")
         bw = w.let(clause, "Web", "b_w", D if ring.wall is None else 2 * Symbol("t", ring.wall, LENGTH), LENGTH)
         d = w.let(clause, "Effective depth", "d", 0.8 * D, LENGTH)
-        return Web(bw, d, Symbol("A_s", ring.deep_steel, AREA), _legs(2, leg, w), ())
-    webs = rectangular_webs(geometry, cage)
-    assert webs is not None
-    web = webs[along]
-    bw = w.state("", "The walls together" if len(geometry.rings) > 1 else "Width", "b_w", web.width, LENGTH)
-    if edition.year == 25 and web.depth < 0.8 * web.height:
-        d = w.let(clause, "Effective depth", "d", 0.8 * Symbol(f"h_{AXES[1 - along]}", web.height, LENGTH), LENGTH)
+        return Web(bw, d, Symbol("A_s", ring.deep_steel, AREA), area_of_legs(s, 2, "A_v", w), ())
+    web, bw = straight_web(s, along, w)
+    h = Symbol("h_web" if web.strips else f"h_{AXES[1 - along]}", web.height, LENGTH)
+    if edition.year == 25 and web.depth < 0.8 * web.height and not web.strips:
+        d = w.let(clause, "Effective depth", "d", 0.8 * h, LENGTH)
     else:
         d = w.state("", "Depth to the centroid of the farthest layer of bars", "d", web.depth, LENGTH)
-    return Web(bw, d, Symbol("A_s", web.deep_steel, AREA), _legs(cage.legs[along], leg, w), (along,))
-
-
-def _legs(count: int, area: float, w: Workings) -> Symbol:
-    with w.only(area > 0):
-        return w.let("", "Area of the legs", "A_v", Symbol("legs", count) * Symbol("A_tie", area, AREA), AREA)
+    in_a_walls_plane = is_a_wall(geometry, WALL) and web.height > WALL * least_thickness(geometry)
+    As, Av = Symbol("A_s", web.deep_steel, AREA), area_of_legs(s, web.legs, "A_v", w)
+    return Web(bw, d, As, Av, (along,), h if in_a_walls_plane else None, Symbol("legs", web.legs))
 
 
 def concrete_strength(m: Materials, web: Web, has_least_steel: bool, w: Workings) -> Symbol:
@@ -148,11 +149,14 @@ def _concrete_from_2019(m: Materials, web: Web, has_least_steel: bool, w: Workin
 
 
 def has_least_steel(m: Materials, web: Web, spacing: Symbol, w: Workings) -> bool:
-    """10.6.2.2."""
-    e = m.edition
-    needed = greatest(e.number(0.062, 0.75) * m.root, e.stress(0.35, 50)) * web.bw * spacing / m.fyt
     with w.only(float(web.Av) > 0):
-        return bool(w.test("10.6.2.2", "Least shear steel", web.Av >= needed, "met", "not met").all())
+        return bool(w.test("10.6.2.2", "Least shear steel", least_steel(m, web, spacing), "met", "not met").all())
+
+
+def least_steel(m: Materials, web: Web, spacing: Symbol) -> Inequality:
+    """10.6.2.2, which 9.6.4.2 repeats for torsion."""
+    e = m.edition
+    return web.Av >= greatest(e.number(0.062, 0.75) * m.root, e.stress(0.35, 50)) * web.bw * spacing / m.fyt
 
 
 def steel_strength(m: Materials, web: Web, spacing: Symbol, w: Workings) -> tuple[Symbol, Term]:
@@ -197,15 +201,26 @@ def judge(
     m: Materials, web: Web, r: Resistance, Vu: Symbol, phi: Symbol, name: str, clause: str, w: Workings
 ) -> Symbol:
     """22.5.1.1, and the rules for ties that carry shear. Closer ties may earn a better `phi`."""
-    U = w.let(clause, "Utilisation", name, Vu / (phi * (r.Vc + r.Vs)))
+    Vn, crushes = r.Vc + r.Vs, np.zeros(len(w.cases), bool)
+    best_Vc = r.Vc if r.remedy.at_the_ends else concrete_strength(m, web, True, Workings(len(w.cases)))
+    limits = {"22.5.1.2": best_Vc + r.greatest_Vs}
+    if web.wall_length:
+        most = m.edition.number(0.66, 8) * m.root * web.bw * web.wall_length
+        limits = {"11.5.4": w.let("11.5.4", "The most in a wall's plane", "V_n,wall", most, FORCE)} | limits
+        Vn = least(Vn, limits["11.5.4"])
+    U = w.let(clause, "Utilisation", name, Vu / (phi * Vn))
+    for number, limit in limits.items():
+        too_small = (Vu > PHI * limit).holds & ~crushes
+        # Blank ties are brought up to a wall's cap, so that the utilisation is that of the cap.
+        short = number == "11.5.4" and bool(np.any(too_small & (r.Vc + r.Vs < least(*limits.values())).holds))
+        remedy = r.remedy if short and float(web.Av) > 0 else None
+        w.find(FAIL, number, "The section is too small for the shear, whatever its ties", too_small, remedy=remedy)
+        w.cite(number, too_small)
+        crushes |= too_small
     needs_steel = w.test("10.6.2.1", "Shear steel", Vu > 0.5 * phi * r.Vc, "needed", "not needed")
     if float(web.Av) == 0:
-        w.find(OMITTED, "10.6.2.1", "Shear is not checked: it needs shear steel, but no Tie is given", needs_steel)
-        return U
-    best_Vc = r.Vc if r.remedy.at_the_ends else concrete_strength(m, web, True, Workings(len(w.cases)))
-    crushes = (Vu > PHI * (best_Vc + r.greatest_Vs)).holds
-    w.find(FAIL, "22.5.1.2", "The section is too small for the shear, whatever its ties", crushes)
-    w.cite("22.5.1.2", crushes)
+        w.find(NOT_CHECKED, "10.6.2.1", "Shear is not checked: it needs ties. Give Tie", needs_steel & ~crushes)
+        return Symbol(name, np.where(needs_steel & ~crushes, np.nan, U.value))
     w.find(FAIL, clause, "The shear exceeds the design strength", (U > 1).holds & ~crushes, remedy=r.remedy)
     with w.only(needs_steel & ~crushes):
         w.find(FAIL, "10.6.2.2", "There is less shear steel than Av,min", not r.has_least_steel, remedy=r.remedy)
@@ -230,10 +245,13 @@ def _one_way(s: Subject, m: Materials, along: int | None, Vu: Symbol, w: Working
     with w.only(Vu.value > 0):
         web = web_of(s, along, w)
         name = "U_v" if along is None else f"U_v{AXES[along]}"
-        return where_there_is_shear(judge(m, web, resistance(s, m, web, w), Vu, PHI, name, "22.5.1.1", w), Vu)
+        U = judge(m, web, r := resistance(s, m, web, w), Vu, PHI, name, "22.5.1.1", w)
+        with w.only((Vu > PHI * r.Vc).holds & (m.edition.year > 14)):
+            warn_of_wide_legs(s, along, "Table 9.7.6.2.2", least(web.d, m.edition.length(600, 24)), w)
+        return where_there_is_shear(U, Vu)
 
 
-def _both_ways(edition: Edition, Ux: Symbol, Uy: Symbol, w: Workings) -> Term:
+def both_ways(edition: Edition, Ux: Symbol, Uy: Symbol, name: str, w: Workings) -> Term:
     """22.5.1.10 and 22.5.1.11. 318-14 has no such rule, so there it only warns."""
     together, alone = (Ux > 0.5).holds & (Uy > 0.5).holds & np.isfinite(Ux.value + Uy.value), greatest(Ux, Uy)
     summed = (Ux + Uy) / 1.5
@@ -243,8 +261,8 @@ def _both_ways(edition: Edition, Ux: Symbol, Uy: Symbol, w: Workings) -> Term:
         return alone
     with w.only(together):
         w.heading("Both ways at once")
-        U = w.let("22.5.1.11", "Utilisation, as each is above 0.5", "U_v", greatest(Ux, Uy, summed))
+        U = w.let("22.5.1.11", "Utilisation, as each is above 0.5", name, greatest(Ux, Uy, summed))
         w.cite("22.5.1.11", (summed > alone).holds)
         too_much, remedy = (U > 1).holds & (alone <= 1).holds, MoreTies(along=(0, 1))
         w.find(FAIL, "22.5.1.11", "The shears along x and y together exceed the strength", too_much, remedy=remedy)
-    return Symbol("U_v", np.where(together, U.value, alone.value))
+    return Symbol(name, np.where(together, U.value, alone.value))

@@ -12,19 +12,22 @@ from calc.plain import SectionData
 from calc.section.anatomy import Anatomy
 from calc.section.turning import rotated
 from calc.units import ANGLE
-from codes.checking.check import Topic
+from codes.checking.check import BENDING, Topic
 from codes.checking.subject import Subject
-from codes.checking.utilisation import DesignSection, assess
+from codes.checking.utilisation import Assessment, DesignSection, assess
 from codes.formulas.expressions import Symbol, Term
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS, Workings
 
 
 def slenderness_topic(clause: str) -> Topic:
-    return Topic("slenderness", "Slenderness", clause, _slenderness, by_case=True, feeds_the_next=True)
+    return Topic(
+        "slenderness", "Slenderness", clause, _slenderness, by_case=True, feeds_the_next=True, is_essential=True
+    )
 
 
 def bending_topic(clause: str) -> Topic:
-    return Topic("bending", "Axial force and bending", clause, _bending, by_case=True, leaves_out="serviceability")
+    title = "Axial force and bending"
+    return Topic(BENDING, title, clause, _bending, by_case=True, leaves_out="serviceability", is_essential=True)
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,7 @@ def _slenderness(s: Subject, w: Workings) -> None:
 def _bending(s: Subject, w: Workings) -> Term:
     found = s.assessment
     if s.verdict:
-        _show_the_section(s, w)
+        show_the_section(found, w)
     w.include(found.strength_workings)
     if s.verdict:
         s.code.beside(s.section, s.design.model, found.forces, np.array([s.verdict == PASS]), w)
@@ -68,20 +71,20 @@ def _bending(s: Subject, w: Workings) -> Term:
     return Symbol("U", found.utilisation)
 
 
-def _show_the_section(s: Subject, w: Workings) -> None:
-    failure = failure_of(s)
+def show_the_section(found: Assessment, w: Workings) -> None:
+    """For one case: its forces at each place, and the section at failure."""
+    failure, geometry = failure_of(found), found.design.section.geometry
     if failure is None:
         w.remark("", "The column buckles, so its moments have no bound and no section can carry them.")
         return
-    w.show(Places(list(_places(s))))
+    w.show(Places(list(_places(found))))
     w.show(failure)
-    with w.only(s.section.geometry.is_round):
-        degrees = math.degrees(s.assessment.turns[0] % s.section.geometry.cage_period)
+    with w.only(geometry.is_round):
+        degrees = math.degrees(found.turns[0] % geometry.cage_period)
         w.state("", "The cage's worst turn, anticlockwise from the bars as entered", "θ_cage", degrees, ANGLE)
 
 
-def _places(s: Subject) -> Iterator[Place]:
-    found = s.assessment
+def _places(found: Assessment) -> Iterator[Place]:
     for number, (demand, utilisation) in enumerate(zip(found.demands.sections, found.by_place[:, 0], strict=True)):
         if not np.isnan(utilisation):
             forces = np.append(found.forces[0], demand.moments)
@@ -92,12 +95,12 @@ def turned(section: SectionData, turn: float) -> SectionData:
     return replace(section, geometry=section.geometry.turned(turn)) if turn else section
 
 
-def failure_of(s: Subject) -> Failure | None:
-    """For a subject of one case, with a round cage at its worst turn; None if the column buckles."""
-    found, point = s.assessment, s.assessment.point
+def failure_of(found: Assessment) -> Failure | None:
+    """For one case, with a round cage at its worst turn; None if the column buckles."""
+    design, point = found.design, found.point
     if not point.solved[0]:
         return None
-    model = DesignSection.for_column(s.code, turned(s.section, found.turns[0])).model
+    model = DesignSection.of(design.code, turned(design.section, found.turns[0])).model
     in_block = None if point.in_block is None else point.in_block[:, 0]
     anatomy = Anatomy.of(model, rotated(point.planes[:, 0], found.turns[0]), in_block)
     return Failure(found.demands.sections[found.place[0]].place, model.geometry, anatomy)

@@ -14,12 +14,16 @@ if TYPE_CHECKING:
     from codes.checking.subject import Subject
 
 
+BENDING = "bending"
+
+
 @dataclass(frozen=True)
 class Topic:
     """One line of a code's list of checks.
 
     `work` writes its lines and findings, and returns its utilisation if it has one. If `by_case`, it does so for all
-    the load cases at once; otherwise once, for the column. A topic with no `work` is not checked under that code.
+    the load cases at once; otherwise once, for the column. A utilisation above 1 fails, and NaN is not checked,
+    whatever `work` finds. A topic with no `work` is not checked under that code.
     """
 
     key: str
@@ -31,6 +35,8 @@ class Topic:
     leaves_out: str = ""  # what an engineer might expect of it, and does not get
     asked_by: Callable[[ColumnData, LoadTable], bool] | None = None  # None: every column has it
     sets_ties: bool = False  # it has a say in legs and spacings that are left blank
+    by_load: bool = True  # its utilisation tells how hard the column works
+    is_essential: bool = False  # without it nothing is checked, so the engineer cannot take it on
 
     def is_asked(self, column: ColumnData, loads: LoadTable) -> bool:
         return self.asked_by is None or self.asked_by(column, loads)
@@ -55,13 +61,20 @@ def _has_frame(column: ColumnData, loads: LoadTable) -> bool:
     return column.asked.frame is not None
 
 
+def _analysis(s: "Subject", w: Workings) -> Term:
+    from codes.checking.analysis import check  # it needs a subject, which needs this list
+
+    return check(s, w)
+
+
 # What a column's whole calculation takes in. A code that has no check of one of these says so.
 SHEAR = Topic("shear", "Shear", by_case=True, sets_ties=True)
-TORSION = Topic("torsion", "Torsion", by_case=True, asked_by=_has_torque)
-COVER = Topic("cover", "Cover", asked_by=_has_exposure)
+TORSION = Topic("torsion", "Torsion", by_case=True, asked_by=_has_torque, sets_ties=True)
+COVER = Topic("cover", "Cover", asked_by=_has_exposure, by_load=False)
 LAPS = Topic("laps", "Laps", leaves_out="anchorage, joints")
 FIRE = Topic("fire", "Fire", asked_by=_has_fire)
 SEISMIC = Topic("seismic", "Seismic design", asked_by=_has_frame, sets_ties=True)
+ANALYSIS = Topic("nonlinear", "Nonlinear analysis", work=_analysis, by_case=True)
 EXPECTED = (SHEAR, TORSION, COVER, LAPS, FIRE, SEISMIC)
 
 
@@ -74,7 +87,7 @@ class Check:
     utilisation: float | None = None
     clause: str = ""
     case: int | None = None
-    is_omitted: bool = False  # it is not checked, yet the column keeps its status
+    is_elsewhere: bool = False  # it is not checked, and the engineer has taken it on
 
     def workings(self, subject: "Subject") -> list[Line]:
         """The lines for the sheet. They are worked again when wanted, since a job has far too many to keep."""

@@ -11,7 +11,10 @@ KINDS = (DEAD, LIVE, ROOF, SNOW, WIND, SEISMIC, SPECTRUM, NOTIONAL, OTHER)
 
 @dataclass(frozen=True)
 class Rule:
-    """A factor for each kind of load. It applies only to a job that has the `leading` one."""
+    """A factor for each kind of load. It applies only to a job that has the `leading` one.
+
+    Any other variable load may be absent, which can be worse: less compression can mean less strength in bending.
+    """
 
     clause: str
     leading: str
@@ -27,14 +30,21 @@ class BasicCombinations:
 
     def for_cases(self, kinds: Mapping[str, str | None]) -> Iterator[tuple[str, dict[str, float]]]:
         """Each clause with its factors by case. Gravity cases add; a lateral one acts alone, and in each sense."""
-        seen = []
+        seen: list[dict[str, float]] = []
         for rule in self.rules:
             choices = {kind: _choices(kind, factor, kinds) for kind, factor in rule.factors.items()}
-            for parts in product(*filter(None, choices.values())) if choices[rule.leading] else ():
+            options = [each if kind in (DEAD, rule.leading) else [*each, {}] for kind, each in choices.items()]
+            for parts in product(*filter(None, options)) if choices[rule.leading] else ():
                 factors = {case: factor for part in parts for case, factor in part.items()}
-                if factors not in seen:
+                if not any(_is_covered(factors, other) for other in seen):
                     seen.append(factors)
                     yield rule.clause, factors
+
+
+def _is_covered(factors: Mapping[str, float], other: Mapping[str, float]) -> bool:
+    """By the same combination, or by a larger multiple of it."""
+    shares = {round(factor / other[case], 6) for case, factor in factors.items() if case in other}
+    return factors.keys() == other.keys() and len(shares) == 1 and 0 < shares.pop() <= 1
 
 
 def _choices(kind: str, factor: float, kinds: Mapping[str, str | None]) -> list[dict[str, float]]:

@@ -19,7 +19,7 @@ from codes.checking.check import Check
 from codes.checking.outcome import Outcome
 from codes.checking.subject import Subject
 from codes.checking.utilisation import Assessment, DesignSection
-from codes.formulas.workings import NOT_CHECKED, Line, Workings
+from codes.formulas.workings import Line, Workings
 
 
 @dataclass(frozen=True)
@@ -96,9 +96,9 @@ def work_through(outcome: Outcome) -> Worked | None:
     parts = [
         Part(check, shown, check.workings(whole if shown is None else of_case(shown)))
         for check in outcome.checks
-        for shown in _cases_to_show(check, case)
+        for shown in _cases_to_show(check, case, cases.utilisation)
     ]
-    failure = failure_of(of_case(case))
+    failure = failure_of(of_case(case).assessment)
     return Worked(
         case=case,
         section=_as_checked(outcome),
@@ -110,11 +110,10 @@ def work_through(outcome: Outcome) -> Worked | None:
     )
 
 
-def _cases_to_show(check: Check, governing: int) -> list[int | None]:
+def _cases_to_show(check: Check, governing: int, in_bending: Array) -> list[int | None]:
     if not check.topic.by_case:
         return [None]
-    is_refused = check.status == NOT_CHECKED and not check.is_omitted
-    own = governing if check.case is None or is_refused else check.case
+    own = governing if check.case is None or np.isnan(in_bending[check.case]) else check.case
     return list(dict.fromkeys([own, governing] if check.topic.feeds_the_next else [own]))
 
 

@@ -2,10 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from calc.arrays import Array
+from calc.entries import key_of
+from calc.errors import Fault
 from calc.grades import CUBE, CYLINDER
 from calc.models.base import Model
 from calc.perimeter import Restraint
@@ -13,9 +15,10 @@ from calc.plain import ColumnData, LoadTable, SectionData
 from calc.section.capacity import Capacity
 from calc.section.response import SectionModel
 from calc.units import UnitSystem
-from codes.checking.check import EXPECTED, SEISMIC, Topic
+from codes.checking.check import ANALYSIS, EXPECTED, SEISMIC, Topic
 from codes.checking.combinations import BasicCombinations
 from codes.checking.nonlinear import AnalysisBasis
+from codes.checking.options import CodeOptions
 from codes.checking.planes import Axes, Option, pairings
 from codes.formulas.expressions import Symbol, Term
 from codes.formulas.workings import Workings
@@ -35,13 +38,17 @@ class Demand:
 
 @dataclass(frozen=True)
 class Demands:
-    """`unstable` cases have no bounded moment. `member` is a utilisation of the column as a whole."""
+    """`unstable` cases have no bounded moment. `member` is a utilisation of the column as a whole.
+
+    `swayed` are the end moments and those between, (axis, bottom/between/top, case), where sway has added to them.
+    """
 
     sections: Sequence[Demand]
     basis: AnalysisBasis
     unstable: Array | bool = False
     member: Symbol | None = None
     member_clause: str = ""
+    swayed: Array | None = None
 
 
 @dataclass(frozen=True)
@@ -74,21 +81,66 @@ class DesignCode(ABC):
     units: UnitSystem = field(default_factory=UnitSystem)
     options: dict[str, Any] = field(default_factory=dict)  # those given, as validated by `Options`
 
-    Options: ClassVar[type[Model]]
+    Options: ClassVar[type[Model]] = CodeOptions
     notation: ClassVar[Notation]
     topics: ClassVar[tuple[Topic, ...]]  # its checks, in the order of the calculation
     specimen: ClassVar[str] = CYLINDER  # on which its concrete's strength is measured
     seismic_standard: ClassVar[str] = ""  # where its seismic rules stand in another, which is not applied
     own_inputs: ClassVar[tuple[str, ...]] = ()  # fields of Column and Load that not every code uses
+    also_read: ClassVar[tuple[str, ...]] = ()  # those that it reads if they are there, but does not ask for
     exposures: ClassVar[tuple[str, ...]] = ()
     combinations: ClassVar[BasicCombinations] = BasicCombinations((), "colcalc has none for this code: type them.")
     braced_storey: ClassVar[tuple[str, float]] = ("", 0.05)  # the clause, and the greatest stability index
     worked_example: ClassVar[tuple[tuple[str, str | None], ...]] = ()  # its own cells of a new workbook's row
 
     def all_topics(self) -> tuple[Topic, ...]:
-        """Its own, and then those that it has no check of."""
+        """Its own; the nonlinear analysis, if that can fail a column; and then those that it has no check of."""
         own = {topic.key for topic in self.topics}
-        return (*self.topics, *(topic for topic in EXPECTED if topic.key not in own))
+        analysis = (ANALYSIS,) if self.fails_with_the_analysis else ()
+        return (*self.topics, *analysis, *(topic for topic in EXPECTED if topic.key not in own))
+
+    @property
+    def fails_with_the_analysis(self) -> bool:
+        return bool(self.option("if_analysis_fails") == "fail")
+
+    def why_lacking(self, topic: Topic) -> str:
+        why = topic.key == SEISMIC.key and self.why_no_seismic_design()
+        return f"{topic.title} is not checked: {why or f'colcalc has no such check under {self.name}'}"
+
+    def _may_be_taken_on(self) -> dict[str, str]:
+        """The key of each such check, by its key and by its title."""
+        topics = [topic for topic in (*self.topics, *EXPECTED, ANALYSIS) if not topic.is_essential]
+        return {key_of(name).removesuffix("s"): topic.key for topic in topics for name in (topic.key, topic.title)}
+
+    def taken_on(self, column: ColumnData) -> set[str | None]:
+        """The keys of the checks named in Checked elsewhere; and None, if a name is not one."""
+        keys = self._may_be_taken_on()
+        return {keys.get(key_of(name).removesuffix("s")) for name in column.asked.checked_elsewhere}
+
+    def input_faults(self, column: ColumnData) -> Iterator[Fault]:
+        """Of the cells that only a code can judge, each at its field."""
+        if None in self.taken_on(column):
+            typed, keys = ", ".join(column.asked.checked_elsewhere), dict.fromkeys(self._may_be_taken_on().values())
+            problem = f"'{typed}' is not a list of checks that you may take on. Use, with commas: {', '.join(keys)}."
+            yield Fault("checked_elsewhere", problem)
+        if column.asked.exposure is not None and not self.knows_exposure(column.asked.exposure):
+            problem = f"'{column.asked.exposure}' is no exposure of {self.name}. Use: {', '.join(self.exposures)}."
+            yield Fault("exposure", problem)
+
+    def knows_exposure(self, text: str) -> bool:
+        return not self.exposures or key_of(text) in map(key_of, self.exposures)
+
+    def with_options(self, **options: Any) -> "DesignCode":
+        return replace(self, options=self.options | options)
+
+    def other_settings(self, column: ColumnData) -> Iterator[tuple[str, "DesignCode"]]:
+        """Each that the job may have overlooked, and that could let this column pass: in words, and as a code."""
+        if other := self.in_likelier_units(column):
+            yield f"Units set to {other.units.name}", other
+
+    def in_likelier_units(self, column: ColumnData) -> "DesignCode | None":
+        """The same code with its other constants, if it has any that suit this column's bars better."""
+        return None
 
     def left_out(self) -> list[str]:
         """What no column is checked for under this code."""
@@ -96,7 +148,7 @@ class DesignCode(ABC):
         return unchecked + [topic.leaves_out for topic in reversed(self.topics) if topic.leaves_out]
 
     def option(self, name: str) -> Any:
-        return self.options.get(name, self.Options.model_fields[name].default)
+        return self.options.get(name, (CodeOptions.model_fields | self.Options.model_fields)[name].default)
 
     @abstractmethod
     def material_limits(self, section: SectionData) -> Iterator[str]:
@@ -121,8 +173,7 @@ class DesignCode(ABC):
     def out_of_scope(self, column: ColumnData) -> Iterator[str]:
         """Reasons why this column cannot be checked to the code."""
         yield from self.unfit_materials(column.section)
-        if column.asked.frame and (lacking := self.why_no_seismic_design()):
-            yield f"Frame is '{column.asked.frame}', but {lacking}. Clear Frame to check the rest."
+        yield from (fault.problem for fault in self.input_faults(column))
 
     def restraint(self, s: "Subject") -> Restraint:
         """How closely the ties must hold the bars."""

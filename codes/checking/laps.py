@@ -1,14 +1,21 @@
-"""What the codes' rules for laps have in common."""
+"""What the codes' rules for splices have in common: the choice of a lap, a staggered lap or couplers."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from calc.arrays import Array
+from calc.plain import COUPLER, LAP, NO_SPLICE, STAGGERED
 from calc.units import AREA, LENGTH
 from codes.checking.subject import Subject
-from codes.formulas.expressions import Symbol, Term
-from codes.formulas.workings import OMITTED, PASS, Workings
+from codes.checking.ties import Lap, MoreTies, rounded_down, rounded_up
+from codes.formulas.expressions import Symbol, Term, least
+from codes.formulas.workings import FAIL, NOT_CHECKED, Workings
 
-NO_LAP = "Laps are not checked"
+STAGGERED_LAPS = "staggered laps"  # a kind of condition
 STRAINS = "bar strains"
 BAR_BELOW = "bar below"  # the diameter of those that the column's own bars lap onto, where it is known
 MOST_AT_A_LAP = 0.08  # of the gross area
@@ -35,22 +42,172 @@ def _bar_strains(s: Subject) -> tuple[float, float]:
     return float(strains.min(initial=-limit)), float(strains.max(initial=limit))
 
 
-def lapped_steel(s: Subject, clause: str, w: Workings) -> bool:
-    """With every bar lapped at one level."""
-    geometry = s.section.geometry
-    doubled = 2 * Symbol("A_bars", geometry.steel_area, AREA) / Symbol("A_gross", geometry.area, AREA)
-    fits = w.test(clause, "Steel ratio at the lap", doubled <= MOST_AT_A_LAP, PASS, "stagger or couple")
-    w.find(
-        OMITTED, clause, f"{NO_LAP}: at one level they would hold too much steel. Stagger them, or use couplers", ~fits
-    )
-    return bool(fits.all())
-
-
-def fits_in(lap: Symbol, room: Term, clause: str, where: str, w: Workings) -> bool:
-    fits = w.test(clause, f"Room in {where}", lap <= room, PASS, "use couplers")
-    w.find(OMITTED, clause, f"{NO_LAP}: a lap is longer than {where}. Use smaller bars, or couplers", ~fits)
-    return bool(fits.all())
-
-
 def largest_bar(s: Subject, name: str) -> Symbol:
     return Symbol(name, max(s.section.geometry.bar_diameters.max(), s.once(BAR_BELOW, float)), LENGTH)
+
+
+@dataclass(frozen=True)
+class SpliceRules:
+    """A code's own. `lap` works a lap in so many sets, and gives None where a rule bars it.
+
+    `coupler` gives the clause and the words for what a coupler must be, and `least_gap` is that between bars.
+    """
+
+    lap: Callable[[Subject, int, Workings], Lap | None]
+    coupler: Callable[[Subject], tuple[str, str]]
+    least_gap: Callable[[Subject], Term]
+
+
+def check_splice(s: Subject, rules: SpliceRules, w: Workings) -> None:
+    """As given; or else the first that works of a lap at one level, a staggered lap and couplers."""
+    kind, trial, why = s.column.asked.splice, None, ""
+    if kind is None:
+        kind, trial, why = _first_that_works(s, rules)
+    w.provide(splice=kind)
+    if why:
+        w.remark("", f"Splice is blank. {why}. So the bars take {'couplers' if kind == COUPLER else 'staggered laps'}.")
+    if kind == NO_SPLICE:
+        w.remark("", "The bars run through with no splice, as Splice says.")
+    elif kind == COUPLER:
+        _couplers(s, rules, why, w)
+    elif trial and s.section.lap_tie_spacing is None:
+        w.include(trial)
+    else:
+        w.include(lapped := _lapped(s, rules, kind))
+        is_barred = any(finding.level == FAIL and finding.remedy is None for finding in lapped.findings)
+        w.find(FAIL, "", "Leave Splice blank for a splice that works, or give another", is_barred)
+
+
+def _first_that_works(s: Subject, rules: SpliceRules) -> tuple[str, Workings | None, str]:
+    """With its workings, and what bars those before it. A Lap tie spacing that is too wide is no reason."""
+    free = replace(s, column=replace(s.column, section=replace(s.section, lap_tie_spacing=None)), trial_ties=s.ties)
+    reasons: dict[str, None] = {}
+    for kind in (LAP, STAGGERED):
+        trial = _lapped(free, rules, kind)
+        if not (barred := [finding for finding in trial.findings if finding.level in (FAIL, NOT_CHECKED)]):
+            return kind, trial, ". ".join(reasons)
+        reasons[barred[0].message] = None
+    return COUPLER, None, ". ".join(reasons)
+
+
+def _lapped(s: Subject, rules: SpliceRules, kind: str) -> Workings:
+    w, sets = Workings(), 1 if kind == LAP else max(2, s.section.geometry.largest_bundle)
+    if lap := rules.lap(s, sets, w):
+        w.provide(lap=lap)
+        which = (
+            "one bar of each bundle, and a like share of the others,"
+            if s.section.geometry.largest_bundle > 1
+            else "alternate bars"
+        )
+        text = f"Stagger the laps in {sets} sets, with {which} in each: {{}} long, and starting {{}} apart"
+        lengths = (Symbol("", each, LENGTH) for each in (lap.length, lap.stagger))
+        w.stipulate(STAGGERED_LAPS, "", text, *lengths, cases=sets > 1)
+    return w
+
+
+def _couplers(s: Subject, rules: SpliceRules, why: str, w: Workings) -> None:
+    """Their size is the maker's, so the sheet gives the most that the cover and the gaps allow."""
+    geometry, (clause, what) = s.section.geometry, rules.coupler(s)
+    db = Symbol("d_bar", geometry.bar_diameters.min(), LENGTH)
+    text = f"Greatest size of a coupler that keeps the cover of the {s.code.notation.ties}"
+    by_cover = w.let("", text, "D_cover", db + 2 * Symbol("d_tie", s.tie_diameter, LENGTH), LENGTH)
+    text = (
+        f"{why}. " * bool(why)
+        + f"Splice the bars with couplers that {what}. Any part over {{}} across lessens the cover"
+    )
+    if geometry.largest_bundle > 1:
+        w.stipulate("couplers", clause, f"{text}. Stagger them, so that no two in a bundle are at one level", by_cover)
+    elif len(geometry.bar_sizes) > 1:
+        gap = Symbol("s_gap", geometry.clear_gaps.min(), LENGTH)
+        by_gap = w.let("", "Greatest size of couplers side by side", "D_gap", db + gap - rules.least_gap(s), LENGTH)
+        w.stipulate("couplers", clause, f"{text}. Stagger them if they are over {{}} across", by_cover, by_gap)
+    else:
+        w.stipulate("couplers", clause, text, by_cover)
+
+
+def lapped_share(s: Subject, sets: int) -> Symbol:
+    """Of the bars' area, in the heaviest set."""
+    geometry = s.section.geometry
+    area = sum(size.area * math.ceil(count / sets) for size, count in Counter(geometry.bar_sizes).items())
+    return Symbol("share_lap", area / geometry.steel_area)
+
+
+def refuse_bundles_at_one_level(s: Subject, sets: int, clause: str, w: Workings) -> bool:
+    barred = sets < s.section.geometry.largest_bundle
+    w.find(FAIL, clause, "The bars of a bundle are lapped one by one", barred)
+    return barred
+
+
+def ties_along_the_lap(
+    s: Subject, clause: str, limits: Sequence[Term], w: Workings, usual: Symbol | None = None
+) -> Symbol:
+    """Their centres: as given, within the `limits`; or else the `usual` ones, closed up to meet those."""
+    usual, given, ties = usual or s.ties.s, s.section.lap_tie_spacing, s.code.notation.ties
+    if not limits:
+        return usual if given is None else Symbol("s_lap", min(given, s.ties.spacing), LENGTH)
+    limit = w.let(clause, f"Greatest centres of the {ties} along the lap", "s_lap,max", least(*limits), LENGTH)
+    if given is not None:
+        spacing, too_wide = (
+            Symbol("s_lap", min(given, s.ties.spacing), LENGTH),
+            f"The {ties} are too far apart along the lap",
+        )
+        w.require(clause, "", spacing <= limit, f"{too_wide}. Reduce Lap tie spacing, or leave it blank", MoreTies())
+        return spacing
+    too_light = float(limit) < min(s.code.closest_ties(s.section), float(usual))
+    w.find(FAIL, clause, f"Along a lap, {ties} of this size would be too close to build", too_light)
+    chosen = float(usual) if (usual <= limit).holds else rounded_down(float(limit), s.code.units) or float(limit)
+    return w.state("", f"{ties.capitalize()} along the lap", "s_lap", chosen, LENGTH)
+
+
+@dataclass(frozen=True)
+class Room:
+    """Where the laps must lie: from the foot, or about the middle."""
+
+    length: Term
+    name: str = "the column"
+    is_central: bool = False
+
+    @classmethod
+    def whole(cls, s: Subject) -> "Room":
+        return cls(Symbol("Length", s.column.length, LENGTH))
+
+
+def placed_lap(
+    s: Subject, length: Symbol, stagger: Term, sets: int, spacing: Symbol, room: Room, clause: str, w: Workings
+) -> Lap | None:
+    """If the steel at the lap and the room allow. `clause` is that of the limit on steel."""
+    geometry = s.section.geometry
+    ratio = Symbol("A_bars", geometry.steel_area, AREA) / Symbol("A_gross", geometry.area, AREA)
+    at_the_lap = 2 * ratio if sets == 1 else (1 + lapped_share(s, sets)) * ratio
+    too_much = (
+        "Laps at one level would hold too much steel" if sets == 1 else "Staggered laps would hold too much steel"
+    )
+    holds = w.require(clause, "Steel ratio at the lap", at_the_lap <= MOST_AT_A_LAP, too_much).all()
+    apart = w.let("", "From the start of one set to the next", "ℓ_stagger", stagger, LENGTH) if sets > 1 else None
+    extent = length if apart is None else length + (sets - 1) * apart if sets > 2 else length + apart
+    too_long = f"{'A lap is' if sets == 1 else 'Staggered laps are'} longer than {room.name}"
+    if not (w.require("", f"Room in {room.name}", extent <= room.length, too_long).all() and holds):
+        return None
+    exact = Lap(float(length), float(spacing), sets=sets, stagger=float(apart or 0))
+    rounded = replace(exact, length=rounded_up(exact.length, s.code.units))
+    rounded = replace(rounded, stagger=rounded_up(exact.stagger * rounded.length / exact.length, s.code.units))
+    lap = (
+        rounded
+        if rounded.extent <= float(room.length)
+        else exact
+        if sets > 1
+        else replace(exact, length=float(room.length))
+    )
+    return replace(lap, start=(s.column.length - lap.extent) / 2 if room.is_central else 0.0)
+
+
+def has_plain_bars(s: Subject) -> bool:
+    return any(size.is_mild for size in s.section.geometry.bar_sizes)
+
+
+def refuse_plain_bars(s: Subject, w: Workings) -> bool:
+    """For a code whose rules for bond are for ribbed bars alone."""
+    is_refused = has_plain_bars(s) and s.column.asked.splice not in (COUPLER, NO_SPLICE)
+    text = "Laps are not checked: a bar marked R is plain, and the code has no bond for it. Give Splice, or write Ø"
+    w.find(NOT_CHECKED, "", text, is_refused)
+    return is_refused

@@ -8,10 +8,10 @@ import numpy as np
 from calc.arrays import Array
 from calc.cage import Cage
 from calc.plain import ColumnData, LoadTable
-from codes.checking.check import Check
+from codes.checking.check import BENDING, Check
 from codes.checking.interface import DesignCode
 from codes.checking.ties import Ties
-from codes.formulas.workings import NOT_CHECKED
+from codes.formulas.workings import FAIL, NOT_CHECKED, PASS, Condition
 from codes.methods.crosschecks import MethodOutcome
 
 
@@ -43,13 +43,17 @@ class Cases:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`column` and `cases` are None if it could not be checked. `deciding` is the check that gives its status."""
+    """`column` and `cases` are None if it could not be checked.
+
+    `deciding` is the check that gives its status; for a pass, the most utilised of those that go by load.
+    """
 
     name: str
     code: DesignCode
     status: str
     reasons: tuple[str, ...] = ()  # why it fails or is not checked
     warnings: tuple[str, ...] = ()
+    conditions: tuple[Condition, ...] = ()
     assumptions: tuple[str, ...] = ()
     made: tuple[Check, ...] = ()
     deciding: Check | None = None
@@ -69,7 +73,38 @@ class Outcome:
 
     @property
     def clause(self) -> str:
-        return self.deciding.clause if self.deciding else ""
+        """The one that gives the status; for a pass, that of `utilisation`."""
+        check = self.bending if self.status == PASS else self.deciding
+        return check.clause if check else ""
+
+    @property
+    def bending(self) -> Check | None:
+        return next((check for check in self.made if check.topic.key == BENDING), None)
+
+    @property
+    def deciding_utilisation(self) -> float | None:
+        """None where a rule decides, and not a ratio. A slenderness that buckles has that of bending, without bound."""
+        if self.deciding is None or self.status == NOT_CHECKED:
+            return None
+        own = self.deciding.utilisation
+        if own is None and self.deciding.topic.feeds_the_next and self.utilisation == np.inf:
+            return np.inf
+        return own if self.status == PASS or (own or 0) > 1 else None
+
+    @property
+    def highest_utilisation(self) -> float | None:
+        """Of the checks that go by load. None if the column is not checked, as the one left out may be higher."""
+        figures = [check.utilisation for check in self.made if check.topic.by_load and check.utilisation is not None]
+        return None if self.status == NOT_CHECKED else max(figures, default=None)
+
+    @property
+    def case_statuses(self) -> Array:
+        """With the whole column's checks taken in: no case passes on a column whose cover or detailing does not."""
+        assert self.cases is not None
+        whole = {check.status for check in self.made if not (check.topic.by_case or check.is_elsewhere)}
+        own = self.cases.status
+        statuses = np.where((own == PASS) & (NOT_CHECKED in whole), NOT_CHECKED, own)
+        return np.where(FAIL in whole, FAIL, statuses).astype(object)
 
     def case_of(self, check: Check | None) -> str | None:
         """The name of a check's governing case, with its member's."""
@@ -78,12 +113,10 @@ class Outcome:
         return self.cases.loads.take([check.case]).labels[0]
 
     @property
-    def messages(self) -> tuple[str, ...]:
-        return self.reasons + self.warnings
-
-    @property
     def governing(self) -> int | None:
-        return None if self.cases is None or self.status == NOT_CHECKED else self.cases.governing
+        """The case that governs in axial force and bending, unless it is that which leaves the column not checked."""
+        is_refused = self.status == NOT_CHECKED and (self.bending is None or self.bending.status == NOT_CHECKED)
+        return None if self.cases is None or is_refused else self.cases.governing
 
     @property
     def utilisation(self) -> float | None:

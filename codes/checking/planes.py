@@ -12,14 +12,15 @@ from itertools import product
 
 import numpy as np
 
-from calc.arrays import Array
+from calc.arrays import Array, nonzero
 from calc.geometry import Geometry
-from calc.plain import AXES, ColumnData
+from calc.plain import AXES, ColumnData, LoadTable
 from calc.units import ANGLE, INERTIA, LENGTH, MOMENT
 from codes.formulas.expressions import Symbol, Term, least
 from codes.formulas.workings import Workings
 
 ENDS = ("bot", "top")
+NO_ECCENTRICITY = 1e-6  # mm; an analysis program's rounding is not a moment
 _RESIDUE = 1e-9  # of a moment: what rounding leaves about the other principal axis
 
 
@@ -27,6 +28,7 @@ _RESIDUE = 1e-9  # of a moment: what rounding leaves about the other principal a
 class Plane:
     """The gross section and its bars, for bending about one axis."""
 
+    number: int
     name: str
     depth: float
     inertia: float
@@ -66,13 +68,14 @@ class Axes:
             bars, centroid = np.linalg.eigvalsh(bars)[0] * np.eye(2), np.full(2, np.hypot(*centroid))
         return [
             Plane(
+                number,
                 name,
                 depth=geometry.extent(lever[::-1]),
                 inertia=float(lever @ geometry.gross_moments[1:, 1:] @ lever),
                 steel_inertia=float(lever @ bars @ lever),
                 steel_offset=float(lever @ centroid),
             )
-            for name, lever in zip(("x′", "y′") if self.angle else AXES, self._turn, strict=True)
+            for number, (name, lever) in enumerate(zip(("x′", "y′") if self.angle else AXES, self._turn, strict=True))
         ]
 
     @property
@@ -123,16 +126,23 @@ class Diagram:
     ends: Array
     mid: Array
     loaded: Array  # a load acts between the ends
+    is_envelope: Array  # each end is at its own extreme, so the curvature is not known
 
     @classmethod
-    def pair(cls, axes: Axes, ends: Array, mid: Array, transverse: Array) -> list["Diagram"]:
+    def pair(cls, axes: Axes, ends: Array, mid: Array, loads: LoadTable) -> list["Diagram"]:
         """The two principal planes' diagrams, from moments about x and y."""
-        given = ~np.isnan(mid)
+        given, transverse = ~np.isnan(mid), loads.transverse
         if axes.angle:
             resolved = axes.resolve(np.where(given, mid, ends.mean(axis=1)))
             mid = np.where(given.any(axis=0), resolved, np.nan)
             transverse = np.broadcast_to(transverse.any(axis=0), given.shape)
-        return [cls(*each) for each in zip(axes.resolve(ends), mid, transverse | ~np.isnan(mid), strict=True)]
+        planes = zip(axes.resolve(ends), mid, transverse | ~np.isnan(mid), strict=True)
+        return [cls(*each, loads.is_envelope) for each in planes]
+
+    @property
+    def may_be_uniform(self) -> Array:
+        """The cases in which the ends do not tell the diagram's shape."""
+        return self.loaded | self.is_envelope
 
     @cached_property
     def larger_end(self) -> Array:
@@ -173,6 +183,15 @@ class Option:
     moment: Array
     label: str = ""
     cases: Array | bool = True
+
+
+def with_sway(axes: Axes, diagrams: Sequence[Diagram], added: Sequence[Array]) -> Array:
+    """(axis, bottom/between/top, case): each plane's diagram, grown in proportion until its peak has `added`."""
+    grown = [
+        np.array([each.ends[0], each.mid, each.ends[1]]) * (1 + np.nan_to_num(more) / nonzero(np.abs(each.peak)))
+        for each, more in zip(diagrams, added, strict=True)
+    ]
+    return axes.restore(np.array(grown))
 
 
 def uniform(moment: Array) -> Array:

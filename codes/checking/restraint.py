@@ -5,27 +5,28 @@ import math
 from calc.perimeter import Restraint
 from calc.units import LENGTH
 from codes.checking.subject import Subject
-from codes.formulas.expressions import Condition, Constant, Symbol
+from codes.formulas.expressions import Constant, Inequality, Symbol
 from codes.formulas.workings import FAIL, PASS, WARNING, Workings
 
 
 def check_restraint(s: Subject, clause: str, reach: Constant, rule: Restraint, w: Workings) -> None:
     cage, ties = s.ties.cage, s.code.notation.ties
     _check_legs(s, clause, w)
-    away = "Some bars stand away from every face, and their restraint is not checked"
-    w.find(WARNING, clause, away, cage.inner_bars > 0)
+    away = f"Some bars stand away from every face. Hold them with {ties} of their own"
+    w.stipulate("hold the inner bars", clause, away, cases=cage.inner_bars > 0)
     free = max((span.free for span in cage.spans), default=0)
     if not free:
         w.remark(clause, f"The {ties} as drawn hold every bar beside a face.")
         return
 
-    def require(text: str, condition: Condition) -> None:
-        if w.test(clause, text, condition, PASS, FAIL if cage.takes_legs else "see the warning").all():
+    def require(text: str, condition: Inequality) -> None:
+        if w.test(clause, text, condition, PASS, FAIL if cage.takes_legs else "see the conditions").all():
             return
         if cage.takes_legs:
             w.find(FAIL, clause, "The bars are not held closely enough. Add legs, or leave Legs along b and h blank")
         else:
-            w.find(WARNING, clause, f"A bar that must be held has none opposite for a cross-tie. Detail its {ties}")
+            text = f"A bar that must be held has none opposite for a cross-tie. Detail {ties} that hold it"
+            w.stipulate(f"more {ties} to be detailed", clause, text)
 
     if rule.most_free < math.inf:
         require("Bars in a row with no tie corner", Symbol("free bars", free) <= rule.most_free)
@@ -44,4 +45,4 @@ def _check_legs(s: Subject, clause: str, w: Workings) -> None:
             message = f"Legs along {side} is {given}, but only {placed} have bars to hold. Add bars, or give {placed}"
             w.require(clause, f"Legs along {side}", Symbol("legs with bars", placed) >= Symbol("legs", given), message)
         else:
-            w.find(WARNING, "", f"Legs along {side} is {given}, but in this shape only the hoops' {placed} are counted")
+            w.find(WARNING, "", f"Legs along {side} is {given}, but in this shape only those drawn are counted")

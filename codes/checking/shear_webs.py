@@ -1,14 +1,23 @@
-"""The web that carries shear, and shear both ways, for the codes that have rules only for a rectangle and one way."""
+"""The web that carries shear in any section; and shear both ways, for the codes that have no rule for that."""
 
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
+from calc import webs
+from calc.arrays import Array
+from calc.cage import Cage
+from calc.geometry import Geometry
+from calc.plain import AXES
 from calc.units import AREA, LENGTH
-from calc.webs import Ring, rectangular_webs, ring_of
+from calc.webs import Ring
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
 from codes.formulas.expressions import Constant, Symbol, Term, greatest, least, pi, sqrt
-from codes.formulas.workings import FAIL, OMITTED, Workings
+from codes.formulas.workings import FAIL, NOT_CHECKED, WARNING, Workings
+
+NO_WEB = "Shear is not checked: no strip of concrete runs straight across this shape, within a tie, each way"
 
 
 @dataclass(frozen=True)
@@ -23,19 +32,82 @@ class Web:
     efficiency: Term | None = None
 
 
+@dataclass(frozen=True)
+class Shaded:
+    """A figure of the section with some parts marked, each by its corners. `labels` are written in them."""
+
+    caption: str
+    geometry: Geometry
+    parts: tuple[Array, ...]
+    cage: Cage
+    tie: float
+    labels: tuple[str, ...] = ()
+
+
+def ring_in(s: Subject) -> Ring | None:
+    """If the cage is round."""
+    return s.once("ring", lambda: webs.ring_of(s.section.geometry, s.ties.cage))
+
+
+def webs_in(s: Subject) -> tuple[webs.Web, webs.Web] | None:
+    """Along x and y, unless the cage is round."""
+    geometry, cage = s.section.geometry, s.ties.cage
+    return None if ring_in(s) else s.once(("webs", cage.legs), lambda: webs.webs_of(geometry, cage, s.tie_diameter))
+
+
+def has_a_web(s: Subject) -> bool:
+    return bool(ring_in(s) or webs_in(s))
+
+
+def straight_web(s: Subject, along: int, w: Workings) -> tuple[webs.Web, Symbol]:
+    """With its width. Where the web is ours, the sheet draws it."""
+    both, geometry = webs_in(s), s.section.geometry
+    assert both is not None
+    web, text = both[along], "The walls together" if len(geometry.rings) > 1 else "Width"
+    if web.strips:
+        text = "Width of the shaded web"
+        caption = (
+            f"The code has no rule for this shape, so the web along {AXES[along]} is ours. Shaded: the concrete that "
+            f"runs straight from one layer of bars to another, within the {s.code.notation.ties}. Only the legs that "
+            "run its whole depth count, and only the bars in it."
+        )
+        w.show(Shaded(caption, geometry, web.strips, s.ties.cage, s.tie_diameter))
+    return web, w.state("", text, "b_w", web.width, LENGTH)
+
+
+def area_of_legs(s: Subject, count: float, name: str, w: Workings) -> Symbol:
+    leg = Symbol("A_tie", s.section.tie.area if s.section.tie else 0.0, AREA)
+    with w.only(float(leg) > 0):
+        text = "Area of the legs" + ("" if count == round(count) else ", each sloping one times its cosine")
+        return w.let("", text, name, Symbol("legs", count) * leg, AREA)
+
+
 def web_of(s: Subject, along: int | None, w: Workings) -> Web:
-    geometry, cage, tie = s.section.geometry, s.ties.cage, s.section.tie
-    legs = Symbol("A_sw", (2 if along is None else cage.legs[along]) * (tie.area if tie else 0), AREA)
     if along is None:
-        ring = ring_of(geometry, cage)
+        ring = ring_in(s)
         assert ring is not None
-        return _round_web(s, ring, legs, w)
-    webs = rectangular_webs(geometry, cage)
-    assert webs is not None
-    web = webs[along]
-    bw = w.state("", "The walls together" if len(geometry.rings) > 1 else "Width", "b_w", web.width, LENGTH)
+        return _round_web(s, ring, area_of_legs(s, 2, "A_sw", w), w)
+    web, bw = straight_web(s, along, w)
     d = w.state("", "Depth to the centroid of the farthest layer of bars, which is A_sl", "d_v", web.depth, LENGTH)
-    return Web(bw, d, Symbol("A_sl", web.outer_steel, AREA), legs, (along,))
+    return Web(bw, d, Symbol("A_sl", web.outer_steel, AREA), area_of_legs(s, web.legs, "A_sw", w), (along,))
+
+
+def warn_of_wide_legs(s: Subject, along: int | None, clause: str, limit: Term, w: Workings) -> None:
+    """The codes limit the legs' centres across a beam. As a rule for columns it would reject ordinary ones."""
+    cage, bars = s.ties.cage, s.section.geometry.bundled
+    if along is None or not cage.takes_legs or not w.cases.any():
+        return
+    at, reach = bars.bar_points[:, 1 - along], (bars.bar_diameters + s.tie_diameter) / 2
+    crossing = (at[list(ends)] for ends in cage.cross_ties)
+    legs = [
+        (at - reach).min(),
+        (at + reach).max(),
+        *(ends.mean() for ends in crossing if np.ptp(ends) < np.ptp(at) / 2),
+    ]
+    apart = Symbol("s_legs", np.diff(np.sort(legs)).max(), LENGTH)
+    close = w.test(clause, "Legs across the width, as in a beam", apart <= limit, "close enough", "warning")
+    text = f"The legs along {'bh'[along]} carry shear, and are farther apart than a beam's may be. Consider more legs"
+    w.find(WARNING, clause, text, ~close)
 
 
 def _round_web(s: Subject, ring: Ring, legs: Symbol, w: Workings) -> Web:
@@ -61,13 +133,13 @@ def by_the_ellipse(s: Subject, clause: str, Ux: Symbol, Uy: Symbol, w: Workings)
         w.heading("Both ways at once")
         U = w.let("", "Utilisation, by practice: the code has no rule", "U_v", sqrt(Ux**2 + Uy**2))
         too_much, text = (U > 1).holds & (alone <= 1).holds, "the shears along x and y together exceed the resistance"
-        if s.section.tie:
-            w.find(FAIL, clause, f"By the usual ellipse, {text}", too_much, remedy=MoreTies(along=(0, 1)))
-        else:
-            w.find(
-                OMITTED,
-                clause,
-                f"Shear is not checked: no Tie is given, and without {s.code.notation.ties} {text}",
-                too_much,
-            )
+        if s.section.tie is None:
+            return unknown_without_ties(s, clause, U, too_much, w)
+        w.find(FAIL, clause, f"By the usual ellipse, {text}", too_much, remedy=MoreTies(along=(0, 1)))
     return U
+
+
+def unknown_without_ties(s: Subject, clause: str, U: Symbol, needs_ties: Array, w: Workings) -> Symbol:
+    """`U` is that of the concrete alone, which says nothing of a case that needs the ties."""
+    w.find(NOT_CHECKED, clause, f"Shear is not checked: it needs {s.code.notation.ties}. Give Tie", needs_ties)
+    return Symbol(U.name, np.where(needs_ties & w.cases, np.nan, U.value))

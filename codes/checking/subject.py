@@ -13,6 +13,7 @@ from codes.checking.utilisation import Assessment, DesignSection, assess
 from codes.formulas.workings import NOT_CHECKED
 
 T = TypeVar("T")
+DESIGN_SECTION = "design section"
 
 
 @dataclass(frozen=True)
@@ -30,14 +31,14 @@ class Subject:
     def section(self) -> SectionData:
         return self.column.section
 
-    @cached_property
+    @property
     def design(self) -> DesignSection:
-        return DesignSection.for_column(self.code, self.section)
+        return self.once(DESIGN_SECTION, lambda: DesignSection.for_column(self.code, self.section))
 
-    @cached_property
+    @property
     def assessment(self) -> Assessment:
         """Each case's design moments, and its utilisation in axial force and bending."""
-        return assess(self.design, self.column, self.loads)
+        return self.once("assessment", lambda: assess(self.design, self.column, self.loads))
 
     @cached_property
     def ties(self) -> Ties:
@@ -49,6 +50,10 @@ class Subject:
         if key not in self.kept:
             self.kept[key] = work()
         return self.kept[key]
+
+    @property
+    def tie_diameter(self) -> float:
+        return self.section.tie.diameter if self.section.tie else 0.0
 
     @property
     def refused(self) -> Array:

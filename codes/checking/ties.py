@@ -10,6 +10,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from calc.cage import Cage, tie_up
+from calc.plain import SectionData
 from calc.units import INCH, LENGTH, UnitSystem
 from codes.formulas.expressions import Symbol
 from codes.formulas.workings import Workings
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from codes.checking.check import Topic
     from codes.checking.subject import Subject
 
+CHOSEN_TIES = "ties as chosen"  # the kind of condition that the ties themselves state, and a drawing shows
 _WIDEST = 2000.0  # mm, where the search starts
 _CROWDED = 100.0  # mm; rather than go below it, add a leg
 # From each spacing up, the step that engineers round to.
@@ -26,11 +28,18 @@ _STEPS = {"US": ((6 * INCH, INCH), (3 * INCH, INCH / 2), (0, INCH / 4)), "SI": (
 
 @dataclass(frozen=True)
 class Lap:
-    """`start` is its height above the foot of the column."""
+    """`start` is its height above the foot. Staggered laps are in `sets`, each `stagger` above the last."""
 
     length: float
     tie_spacing: float
     start: float = 0.0
+    sets: int = 1
+    stagger: float = 0.0
+
+    @property
+    def extent(self) -> float:
+        """From the start of the lowest to the end of the highest."""
+        return self.length + (self.sets - 1) * self.stagger
 
 
 @dataclass(frozen=True)
@@ -42,6 +51,7 @@ class Ties:
     end_spacing: float
     end_length: float = 0.0
     lap: Lap | None = None
+    splice: str | None = None  # as given or chosen; None until it is known
     legs_added: bool = False  # for strength, beyond those that hold the bars
     too_thin: bool = False  # a blank spacing has come down to the closest that can be built, and is not enough
 
@@ -58,7 +68,7 @@ class Ties:
         rules = [(0.0, height, self.spacing)]
         rules += [(0.0, self.end_length, self.end_spacing), (height - self.end_length, height, self.end_spacing)]
         if lap := self.lap:
-            rules.append((lap.start, lap.start + lap.length, lap.tie_spacing))
+            rules.append((lap.start, lap.start + lap.extent, lap.tie_spacing))
         found: list[tuple[float, float, float]] = []
         for low, high in pairwise(sorted({min(max(edge, 0.0), height) for rule in rules for edge in rule[:2]})):
             spacing = min(each for start, end, each in rules if start <= (low + high) / 2 <= end)
@@ -73,6 +83,17 @@ class MoreTies:
     at_the_ends: bool = False
     spacing: float | None = None
     along: tuple[int, ...] = ()
+
+
+def chosen_details(section: SectionData, ties: Ties) -> list[str]:
+    """What was left blank, and must now be built as chosen."""
+    blanks = {
+        "legs": bool(ties.cage.cross_ties) and (None in section.legs or not ties.cage.takes_legs),
+        "spacing": section.tie_spacing is None,
+        "end spacing": section.end_tie_spacing is None and ties.end_spacing < ties.spacing,
+        "lap spacing": section.lap_tie_spacing is None and bool(ties.lap and ties.lap.tie_spacing < ties.spacing),
+    }
+    return [name for name, is_blank in blanks.items() if is_blank and section.tie]
 
 
 def rounded_down(spacing: float, units: UnitSystem) -> float:

@@ -1,19 +1,22 @@
 """A code's verdict on every load case: demands against the exact failure surface."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from calc.arrays import Array, take_worst
+from calc.arrays import Array, find_roots, take_worst
 from calc.plain import ColumnData, LoadTable, SectionData
 from calc.section.capacity import Capacity, solve_rays
 from calc.section.response import SectionModel
 from calc.section.turning import rotated, worst_turns
 from calc.units import FORCE_KINDS, MOMENT
 from codes.checking.framing import refuse_unclear_cases
-from codes.checking.interface import Demands, DesignCode
+from codes.checking.interface import Demand, Demands, DesignCode
 from codes.formulas.expressions import Symbol, greatest, sqrt
 from codes.formulas.workings import FAIL, NOT_CHECKED, When, Workings
+
+_BUCKLED = 10.0  # stands for a utilisation without a bound, in a search
 
 
 @dataclass(frozen=True)
@@ -105,15 +108,24 @@ class Assessment:
 
 
 def assess(design: DesignSection, column: ColumnData, loads: LoadTable) -> Assessment:
-    count, notation = len(loads), design.code.notation
-    before, after = Workings(count), Workings(count)
+    before = Workings(len(loads))
     refuse_unclear_cases(column, loads, before)
-    demands = design.code.demands(column, loads, before)
+    return _against_the_section(design, design.code.demands(column, loads, before), before)
+
+
+def reassess(found: Assessment, design: DesignSection, sections: Iterable[Demand], cases: Array) -> Assessment:
+    """Some of the cases again, on another section or under other moments. The rest come out NaN."""
+    chosen = [replace(each, cases=each.cases & cases) for each in sections]
+    return _against_the_section(design, replace(found.demands, sections=chosen, member=None), found.demand_workings)
+
+
+def _against_the_section(design: DesignSection, demands: Demands, before: Workings) -> Assessment:
+    P, notation, after = demands.basis.P, design.code.notation, Workings(len(before.cases))
     refused = before.cases_with(NOT_CHECKED)
     unstable = demands.unstable & ~refused
     bounded = ~refused & ~unstable
 
-    forces = np.stack([np.vstack([loads.P, each.moments]) for each in demands.sections], axis=1)
+    forces = np.stack([np.vstack([P, each.moments]) for each in demands.sections], axis=1)
     needed = np.array([each.cases & bounded for each in demands.sections])
     rays = np.where(np.any(forces != 0, axis=0), forces, np.array([1e-9, 0, 0])[:, None, None])
     broken = needed & ~np.isfinite(rays).all(axis=0)
@@ -184,3 +196,18 @@ def _pick(points: Capacity, rows: Array) -> Capacity:
 
     in_block = None if points.in_block is None else take(points.in_block, False)
     return Capacity(take(points.factor, np.nan), take(points.planes, 1e-3), take(points.forces, np.nan), in_block)
+
+
+def factors_to_failure(design: DesignSection, column: ColumnData, loads: LoadTable) -> Array:
+    """By case, the factor on all its forces at which the utilisation reaches 1. NaN if the case is not checked."""
+
+    def excess(factors: Array, cases: Array) -> Array:
+        own = loads.take(cases)
+        scaled = {name: getattr(own, name) * factors for name in ("P", "moments", "sway_moments", "mid_moments")}
+        return np.minimum(assess(design, column, replace(own, **scaled)).utilisation, _BUCKLED) - 1
+
+    # Second-order effects grow faster than the load, so the factor lies between 1 and the utilisation's inverse.
+    every = np.arange(len(loads))
+    inverse = 1 / np.maximum(excess(np.ones(len(loads)), every) + 1, 1 / _BUCKLED**3)
+    inverse = np.where(inverse > 1 / _BUCKLED, inverse, 1 / _BUCKLED**3)
+    return find_roots(excess, np.minimum(inverse, 1) / 1.2, np.maximum(inverse, 1) * 1.2, tolerance=1e-4)

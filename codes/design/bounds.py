@@ -10,18 +10,20 @@ import numpy as np
 from calc.arrays import Array
 from calc.grades import BarSize
 from calc.perimeter import Restraint, Run
-from calc.plain import ColumnData, LoadTable
-from codes.checking.column import work
+from calc.plain import COUPLER as COUPLED
+from calc.plain import NO_SPLICE, ColumnData, LoadTable
 from codes.checking.interface import DesignCode
 from codes.checking.laps import MOST_AT_A_LAP, STRAINS
 from codes.checking.subject import Subject
 from codes.checking.ties import Ties, settle
+from codes.checking.verdict import work
 from codes.design.cages import Choices, Member, Reinforcement, laps_onto
 from codes.design.quantities import COUPLER, DENSITY, hooks, sets_of_ties
 from codes.formulas.workings import FAIL, NOT_CHECKED
 
 _QUICK = ("detailing", "cover")
 _BETTER_CONFINED = 0.8  # of the sparsest cage's lap: closer ties and more legs shorten one
+_STAGGERED = 1 / 1.3  # of a lap at one level, at the least
 _SHORTEST_LAP = 15  # bar diameters
 _HOPE = 0.85  # of the ties that another cage needed, for the rounding of spacings
 _DOUBT, _DOUBT_IN_A_CIRCLE = 0.02, 0.06  # by which the placing of the same steel may change a utilisation
@@ -103,12 +105,20 @@ class Floor:
             crossing = [self._cross_ties(cage, along, half, rule) for along in range(2)]
             pieces = 1 + sum(crossing)
             length = 4 * half.sum() + 2 * half @ crossing + pieces * hooks(cage.tie)
-        can_lap = 2 * cage.area <= MOST_AT_A_LAP * section.geometry.area * (1 + 1e-9)
-        # The sparsest cage has the fewest legs, so its lap may be too long where another's is not.
-        lap = _BETTER_CONFINED * ties.lap.length if ties.lap else _SHORTEST_LAP * cage.bar.diameter
-        bars = self.of_bars(cage) + cage.area * (lap if can_lap else COUPLER * cage.bar.diameter) * DENSITY
+        bars = self.of_bars(cage) + cage.area * self._shortest_splice(cage, ties) * DENSITY
         set_of_ties = float(length * cage.tie.area * DENSITY + self.choices.allowance * pieces)
         return _Parts(bars, set_of_ties, sets, ((2 + crossing[0]) * cage.tie.area, (2 + crossing[1]) * cage.tie.area))
+
+    def _shortest_splice(self, cage: Reinforcement, sparsest: Ties) -> float:
+        """As a length of bar. The sparsest cage has fewest legs, so its lap may be too long where another's is not."""
+        column = self.member.column
+        share_that_may_lap = MOST_AT_A_LAP * column.section.geometry.area * (1 + 1e-9) / cage.area - 1
+        if column.asked.splice == NO_SPLICE:
+            return 0.0
+        if column.asked.splice == COUPLED or share_that_may_lap < 1 / max(cage.bundle, 2):
+            return COUPLER * cage.bar.diameter
+        shortened = _BETTER_CONFINED * (1 if share_that_may_lap >= 1 else _STAGGERED)
+        return shortened * sparsest.lap.length if sparsest.lap else _SHORTEST_LAP * cage.bar.diameter
 
     def is_too_thin(self, cage: Reinforcement, thickest: BarSize) -> bool:
         """Whether its ties break a rule for bars of that size, whatever their number."""
@@ -117,7 +127,8 @@ class Floor:
     def _family(self, cage: Reinforcement) -> tuple[Ties, Restraint, int]:
         """The ties of the sparsest cage of these sizes, their rule, and how many rules that cage breaks."""
         if (key := (cage.bar, cage.corner, cage.tie)) not in self._families:
-            sparse = Reinforcement(*key[:2], (6,) if len(cage.counts) == 1 else (2, 2 + (key[0] != key[1])), key[2])
+            counts = (6,) if len(cage.counts) == 1 else (2, 2 + (key[0] != key[1]))
+            sparse = Reinforcement(*key[:2], counts, key[2], bundle=cage.bundle)
             s, broken = quick_look(self.code, self.member, sparse.fitted(self.member.column))
             s.kept[STRAINS] = self.strains
             found = [work(topic, s) for topic in self.code.topics if topic.key in ("detailing", "laps")]
@@ -133,6 +144,7 @@ class Floor:
         if (key := (cage.bar, cage.corner, count, reach)) not in self._held:
             points = np.column_stack([np.linspace(-reach, reach, count), np.zeros(count)])
             radii = np.array([cage.corner.diameter, *[cage.bar.diameter] * (count - 2), cage.corner.diameter]) / 2
+            points[[0, -1], 0] *= 1 - (cage.bundle > 1) * cage.corner.diameter / reach  # a bundle reaches inward
             self._held[key] = len(Run(np.arange(count), points, radii).choose(rule))
         return self._held[key]
 

@@ -133,7 +133,8 @@ class Building:
 
 def _given(member: Member) -> str:
     section = member.column.section
-    return repr((section.cover, section.spiral, member.tie, section.tie_spacing, section.end_tie_spacing, section.legs))
+    ties = member.tie, section.tie_spacing, section.end_tie_spacing, section.legs
+    return repr((section.cover, section.spiral, member.bundle, ties))
 
 
 def _all_above(unit: Unit, above: Mapping[Unit, set[Unit]], stuck: Collection[Unit]) -> set[Unit]:

@@ -11,7 +11,7 @@ import numpy as np
 from calc.arrays import Array
 from calc.geometry import Geometry
 from calc.grades import BarSize
-from calc.models.layouts import circle_points, rectangle_bars
+from calc.models.layouts import bundle_spread, circle_points, rectangle_bars
 from calc.plain import ColumnData, LoadTable
 
 _FEWEST_IN_A_CIRCLE, _MOST_BARS, _MOST_ON_A_FACE = 6, 400, 200
@@ -41,6 +41,7 @@ class Member:
     height: float
     count: int = 1
     tie: BarSize | None = None  # if the user gave it
+    bundle: int = 1  # bars in each corner
 
     @property
     def size(self) -> tuple[float, ...]:
@@ -68,14 +69,19 @@ class Reinforcement:
     legs: tuple[int | None, int | None] = (None, None)
     spacing: float | None = None
     end_spacing: float | None = None
+    bundle: int = 1
 
     @property
     def number(self) -> int:
-        return self.counts[0] if len(self.counts) == 1 else 2 * sum(self.counts) - 4
+        return self.counts[0] if len(self.counts) == 1 else 2 * sum(self.counts) - 8 + self.in_corners
+
+    @property
+    def in_corners(self) -> int:
+        return 4 * self.bundle
 
     @property
     def area(self) -> float:
-        return 4 * self.corner.area + (self.number - 4) * self.bar.area
+        return self.in_corners * self.corner.area + (self.number - self.in_corners) * self.bar.area
 
     def half_spans(self, column: ColumnData) -> Array:
         """To the centres of the corner bars."""
@@ -90,13 +96,16 @@ class Reinforcement:
             return self.area, self.area * half[0] ** 2 / 2, self.area * half[0] ** 2 / 2
         # The n bars of a face have a mean square distance of (n + 1)/3(n − 1) from its middle.
         along = [2 * (n * (n + 1) / (3 * (n - 1)) - 2) for n in self.counts]
-        areas = [4 * self.corner.area + self.bar.area * (along[n] + 2 * (self.counts[1 - n] - 2)) for n in range(2)]
+        areas = [
+            self.in_corners * self.corner.area + self.bar.area * (along[n] + 2 * (self.counts[1 - n] - 2))
+            for n in range(2)
+        ]
         return self.area, areas[0] * half[0] ** 2, areas[1] * half[1] ** 2
 
     def placed(self, half: Array) -> tuple[Array, Sequence[BarSize]]:
         if len(self.counts) == 1:
             return circle_points(half[0], self.number), (self.bar,) * self.number
-        return rectangle_bars(half[0], half[1], (self.counts[0], self.counts[1]), self.bar, self.corner)
+        return rectangle_bars(half[0], half[1], (self.counts[0], self.counts[1]), self.bar, self.corner, self.bundle)
 
     def fitted(self, column: ColumnData) -> ColumnData:
         section, (points, sizes) = column.section, self.placed(self.half_spans(column))
@@ -146,7 +155,7 @@ def layouts(
     but: Container[tuple[int, ...]] = (),
 ) -> Iterator[Reinforcement]:
     """The family's bars in each count that fits. The gaps leave room for a lap and the concrete."""
-    gap = max(_LEAST_GAP, 1.5 * family.corner.diameter) * (1 - 1e-9)
+    gap = max(_LEAST_GAP, 1.5 * family.corner.diameter * math.sqrt(family.bundle)) * (1 - 1e-9)
     half, closest = family.half_spans(column).tolist(), gap + (family.bar.diameter + family.corner.diameter) / 2
     widest = max_spacing * (1 + 1e-9)
     counts: list[tuple[int, ...]]
@@ -154,9 +163,15 @@ def layouts(
         numbers = range(_FEWEST_IN_A_CIRCLE, _MOST_BARS + 1)
         counts = [(n,) for n in numbers if closest <= 2 * half[0] * math.sin(math.pi / n) <= widest]
     else:
-        b, h = ([n for n in range(2, _MOST_ON_A_FACE + 1) if closest <= 2 * each / (n - 1) <= widest] for each in half)
+        spreads = {n: bundle_spread(family.bundle, family.corner, n) for n in (2, 3)}
+        numbers = range(2, _MOST_ON_A_FACE + 1)
+        b, h = ([n for n in numbers if closest + spreads[min(n, 3)] <= 2 * each / (n - 1) <= widest] for each in half)
         counts = [(along_b, along_h) for along_b in b for along_h in h]
     for each in (each for each in counts if each not in but):
-        cage = Reinforcement(family.bar, family.corner, each, family.tie)
-        if cage.area <= most_area and cage.number <= _MOST_BARS and (cage.number > 4 or cage.bar == cage.corner):
+        cage = replace(family, counts=each)
+        if (
+            cage.area <= most_area
+            and cage.number <= _MOST_BARS
+            and (cage.number > cage.in_corners or cage.bar == cage.corner)
+        ):
             yield cage

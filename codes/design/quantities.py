@@ -8,7 +8,7 @@ import numpy as np
 
 from calc.grades import BarSize
 from calc.hoops import hoop_lines
-from calc.plain import ColumnData
+from calc.plain import NO_SPLICE, ColumnData
 from calc.units import UnitSystem
 from codes.checking.ties import Ties
 
@@ -19,7 +19,7 @@ _SPIRAL_ANCHORAGE = 3  # turns, for its two ends
 
 @dataclass(frozen=True)
 class Steel:
-    """`mass` is in kg, by size. `coupled` is what the couplers are worth in kg, where the bars have no lap."""
+    """`mass` is in kg, by size. `coupled` is what the couplers are worth in kg, where the bars take them."""
 
     mass: dict[BarSize, float]
     pieces: int
@@ -54,12 +54,18 @@ def steel_in(column: ColumnData, ties: Ties, height: float) -> Steel:
     section, geometry, mass = column.section, column.section.geometry, defaultdict[BarSize, float](float)
     for size, count in Counter(geometry.bar_sizes).items():
         mass[size] += count * size.area * (height + (ties.lap.length if ties.lap else 0)) * DENSITY
-    coupled = 0 if ties.lap else COUPLER * float(geometry.bar_diameters @ geometry.bar_areas) * DENSITY
+    coupled = (
+        (not ties.lap and ties.splice != NO_SPLICE)
+        * COUPLER
+        * float(geometry.bar_diameters @ geometry.bar_areas)
+        * DENSITY
+    )
     if (tie := section.tie) is None:
         return Steel(mass, len(geometry.bar_sizes), coupled)
     hoops = [float(np.hypot(*np.diff(line, axis=0).T).sum()) for line in hoop_lines(geometry, ties.cage, tie.diameter)]
     # A cross-tie is measured between the outsides of its two bars.
-    ends = [(geometry.bar_points[list(pair)], geometry.bar_diameters[list(pair)]) for pair in ties.cage.cross_ties]
+    held = geometry.bundled
+    ends = [(held.bar_points[list(pair)], held.bar_diameters[list(pair)]) for pair in ties.cage.cross_ties]
     separate = [math.dist(*points) + float(sizes.mean()) for points, sizes in ends] + hoops[section.spiral :]
     sets = sets_of_ties(ties, column.length, height)
     length = sets * sum(each + hooks(tie) for each in separate)

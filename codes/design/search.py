@@ -14,18 +14,23 @@ from itertools import count, islice
 import numpy as np
 
 from calc.arrays import Array
+from calc.cage import tie_up
+from calc.perimeter import Restraint
 from calc.plain import ColumnData, LoadTable
+from codes.checking.check import BENDING, TORSION
 from codes.checking.column import check_column
 from codes.checking.interface import DesignCode
 from codes.checking.laps import bar_strains
 from codes.checking.outcome import Outcome
-from codes.checking.subject import Subject
+from codes.checking.subject import DESIGN_SECTION, Subject
 from codes.checking.ties import Ties
-from codes.checking.utilisation import DesignSection, assess, with_worse_axial_force
+from codes.checking.torsion import MoreBars
+from codes.checking.utilisation import DesignSection, with_worse_axial_force
+from codes.checking.verdict import work
 from codes.design.bounds import Failures, Floor, quick_look
 from codes.design.cages import Choices, Limits, Member, Reinforcement, families, layouts
 from codes.design.quantities import Steel, steel_in
-from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
+from codes.formulas.workings import FAIL, NOT_CHECKED, PASS, Condition
 from codes.methods.crosschecks import NOT_CONVERGED
 
 _PATIENCE, _HASTE = 120, 12  # cages that are strong enough in bending but fail otherwise, before giving up
@@ -34,6 +39,8 @@ _HEAVIEST = 6
 _CARRIED_OVER, _EASING = 0.6, 1.005  # of the analysis's excess, into a case's target; and the slack on that
 _STRAIN_DOUBT = 5e-4
 _NO_BOUND = 1e9
+_BOUNDLESS_TIES = 100
+_UNCHECKED = 6  # what a cage that could not be checked counts for: the next seldom can be
 
 
 @dataclass(frozen=True)
@@ -45,6 +52,7 @@ class Fitted:
     ties: Ties
     utilisation: float | None
     warnings: tuple[str, ...]
+    conditions: tuple[Condition, ...] = ()
 
     @property
     def steel(self) -> Steel:
@@ -92,15 +100,38 @@ class _Trial:
 def shortfall(code: DesignCode, column: ColumnData, loads: LoadTable, target: Array | float) -> Array:
     """By case, the utilisation over the target; without bound where a rule on slenderness stops it."""
     design = DesignSection.for_column(code, column.section)
-    found = assess(design, column, with_worse_axial_force(design, column, loads))
+    s = Subject(code, column, with_worse_axial_force(design, column, loads))
+    s.kept[DESIGN_SECTION] = design
+    found = s.assessment
     stopped = found.demand_workings.cases_with(FAIL) | found.cases_with(NOT_CHECKED)
-    return np.where(stopped, _NO_BOUND, np.minimum(found.utilisation / target, _NO_BOUND))
+    worst = np.fmax(found.utilisation / target, _in_torsion(s))
+    return np.where(stopped, _NO_BOUND, np.minimum(worst, _NO_BOUND))
+
+
+def _in_torsion(s: Subject) -> Array:
+    """The bars' utilisation with torsion, where that is above 1 however close the ties; else nil."""
+    topic, found = next(each for each in s.code.all_topics() if each.key == TORSION.key), np.zeros(len(s.loads))
+    if not np.nan_to_num(s.loads.torque).any():
+        return found
+    section, closest = s.section, s.code.closest_ties(s.section)
+    ties = Ties(tie_up(section.geometry, section.spiral, Restraint()), closest / _BOUNDLESS_TIES, closest)
+    for each in work(topic, replace(s, trial_ties=ties)).findings:
+        found = np.where(each.cases, each.remedy.utilisation, found) if isinstance(each.remedy, MoreBars) else found
+    return found
+
+
+def obstacles_to_any_cage(code: DesignCode, member: Member) -> tuple[str, ...]:
+    lacking = (
+        topic for topic in code.all_topics() if topic.work is None and topic.key not in code.taken_on(member.column)
+    )
+    unmade = (f"{code.why_lacking(topic)}." for topic in lacking if topic.is_asked(member.column, member.loads))
+    return (*code.out_of_scope(member.column), *unmade)
 
 
 def select(code: DesignCode, members: Sequence[Member], choices: Choices, limits: Limits | None = None) -> Selection:
     """The members have one size, cover and given ties; the most demanding should be first."""
     for member in members:
-        if obstacles := tuple(code.out_of_scope(member.column)):
+        if obstacles := obstacles_to_any_cage(code, member):
             return Selection(messages=obstacles, refused=True)
     search = _Search(code, members, choices, limits or Limits())
     fitted = search.cheapest()
@@ -109,11 +140,13 @@ def select(code: DesignCode, members: Sequence[Member], choices: Choices, limits
 
 def could_pass(code: DesignCode, member: Member, choices: Choices, limits: Limits | None = None) -> bool:
     """A quicker look for any cage at all, with the nonlinear analysis of the worst cases only."""
-    return not any(code.out_of_scope(member.column)) and _Search(code, [member], choices, limits or Limits()).has_any()
+    return not obstacles_to_any_cage(code, member) and _Search(code, [member], choices, limits or Limits()).has_any()
 
 
 class _Search:
     def __init__(self, code: DesignCode, members: Sequence[Member], choices: Choices, limits: Limits) -> None:
+        if code.fails_with_the_analysis:  # the search makes that check last, as it is the slowest
+            code, choices = code.with_options(if_analysis_fails="warn"), replace(choices, nonlinear=True)
         self.code, self.choices, self.limits, self.members, self.first = code, choices, limits, members, members[0]
         self.trials = [_Trial(member, np.full(len(member.loads), choices.target)) for member in members]
         self.ties = [self.first.tie] if self.first.tie else sorted(choices.ties, key=lambda size: size.diameter)
@@ -133,7 +166,7 @@ class _Search:
         for bar, corner in families(self.choices, is_round=len(self.first.size) == 1):
             earlier: set[tuple[int, ...]] = set()
             for tie in self.ties:  # a thicker tie draws the bars in, and may bring them within the spacing
-                family = Reinforcement(bar, corner, (2,) * len(self.first.size), tie)
+                family = Reinforcement(bar, corner, (2,) * len(self.first.size), tie, bundle=self.first.bundle)
                 found = list(layouts(self.first.column, family, self.choices.max_spacing, most, earlier))
                 yield from (cage for cage in found if cage.area >= least and self.limits.allow(cage))
                 earlier |= {cage.counts for cage in found}
@@ -161,7 +194,7 @@ class _Search:
             self._choose_screens(self.cages[len(self.cages) // 3])
         for cage in self.cages:
             self._push(self.scale * self.floor.of_bars(cage), _Known.BARS, cage)
-        while self.queue and len(self.rejected) + len(self.broken) / 2 < patience:
+        while self.queue and self._setbacks() < patience:
             _, _, known, cage = heapq.heappop(self.queue)
             if self.failures.cover(cage):
                 continue
@@ -176,6 +209,9 @@ class _Search:
             elif self._is_strong(cage) and (fitted := self._confirm(cage)):
                 return fitted
         return None
+
+    def _setbacks(self) -> float:
+        return sum(_UNCHECKED if each.status == NOT_CHECKED else 1 for _, each in self.rejected) + len(self.broken) / 2
 
     def has_any(self) -> bool:
         """The heaviest cages first. If they fail for their weight, as in shear under earthquake, then the lightest."""
@@ -267,7 +303,7 @@ class _Search:
     def _accept(self, cage: Reinforcement, trial: _Trial, outcome: Outcome, cases: Sequence[int]) -> bool:
         if outcome.status == PASS and (outcome.utilisation or 0) <= self.choices.target:
             return True
-        blamed = [check.case for check in outcome.checks if check.status != PASS or check.topic.key == "bending"]
+        blamed = [check.case for check in outcome.checks if check.status != PASS or check.topic.key == BENDING]
         self._harden(trial, (cases[case] for case in blamed if case is not None))
         if self._is_strong(cage):
             self.rejected.append((cage, outcome))
@@ -303,7 +339,9 @@ class _Search:
                 ):
                     return None
             assert outcome.ties is not None
-            fitted[id(trial.member)] = Fitted(trial.member, whole, outcome.ties, outcome.utilisation, outcome.warnings)
+            fitted[id(trial.member)] = Fitted(
+                trial.member, whole, outcome.ties, outcome.utilisation, outcome.warnings, outcome.conditions
+            )
         return [fitted[id(member)] for member in self.members]
 
     def _analysis_passes(self, cage: Reinforcement, trial: _Trial, outcome: Outcome, cases: Sequence[int]) -> bool:
@@ -362,4 +400,4 @@ def _with_ties(cage: Reinforcement, needed: Sequence[Ties]) -> Reinforcement:
 def _named(cage: Reinforcement) -> str:
     if cage.bar == cage.corner:
         return f"{cage.number} × {cage.bar.name}"
-    return f"4 × {cage.corner.name} + {cage.number - 4} × {cage.bar.name}"
+    return f"{cage.in_corners} × {cage.corner.name} + {cage.number - cage.in_corners} × {cage.bar.name}"

@@ -10,8 +10,8 @@ from calc.units import KSI, LENGTH, STRESS
 from codes.checking.interface import DesignCode
 from codes.checking.subject import Subject
 from codes.design.bounds import ideal
-from codes.design.cages import Choices, Limits, Member
-from codes.design.search import Selection, could_pass, select, shortfall
+from codes.design.cages import Choices, Limits, Member, Reinforcement
+from codes.design.search import Selection, could_pass, obstacles_to_any_cage, select, shortfall
 
 Size = tuple[float, ...]
 _WALL = 4  # a section longer than so many times its thickness is a wall
@@ -47,7 +47,7 @@ def select_size(
     floor = least if len(least) == len(blank) else (max(least, default=0),) * len(blank)
     sizes = [size for size in sizes if max(size) <= _WALL * min(size)]
     large_enough = [s for s in sizes if all(a >= b - 1e-6 for a, b, free in zip(s, floor, blank, strict=True) if free)]
-    if obstacles := tuple(code.out_of_scope(member.column)):
+    if obstacles := obstacles_to_any_cage(code, member):
         return Selection(messages=obstacles, refused=True)
     sizes = large_enough or sizes[-1:]
     tried = _likely(code, member, choices, sizes, choices.steel_ratio)[:_SIZES_TRIED] or sizes[-1:]
@@ -74,6 +74,10 @@ def remedies(code: DesignCode, member: Member, choices: Choices, more_bars: Sequ
     def shown(value: float) -> str:
         return f"{units.convert(value, LENGTH):.4g}"
 
+    # The member's bars are only tokens, so the office's stand for them.
+    barred = Reinforcement(choices.bars[0], choices.bars[0], (6,) if len(member.size) == 1 else (2, 2), choices.ties[0])
+    settings = code.other_settings(barred.fitted(member.column))
+    yield from (text for text, other in settings if could_pass(other, member, choices))
     if size := _least_larger(code, member, choices):
         yield f"a size of {' × '.join(map(shown, size))} {units.unit(LENGTH)}"
     step = KSI if units.name == "US" else 5.0
@@ -82,9 +86,13 @@ def remedies(code: DesignCode, member: Member, choices: Choices, more_bars: Sequ
     if grades and works(member.changed(fc=grades[-1])):
         fc = grades[bisect_left(grades, True, hi=len(grades) - 1, key=lambda fc: works(member.changed(fc=fc)))]
         yield f"concrete of {units.convert(fc, STRESS):.3g} {units.unit(STRESS)}"
-    free = replace(member.changed(tie_spacing=None, end_tie_spacing=None, legs=(None, None)), tie=None)
-    if (member.tie or section.tie_spacing or section.end_tie_spacing or any(section.legs)) and works(free):
+    spacings = dict.fromkeys(("tie_spacing", "end_tie_spacing", "lap_tie_spacing"))
+    has_given_ties = member.tie or any(section.legs) or any(getattr(section, name) for name in spacings)
+    if has_given_ties and works(replace(member.changed(**spacings, legs=(None, None)), tie=None)):
         yield "the ties left blank"
+    any_splice = replace(member.column, asked=replace(member.column.asked, splice=None))
+    if member.column.asked.splice and works(replace(member, column=any_splice)):
+        yield "Splice left blank"
     if more_bars and works(member, replace(choices, bars=[*choices.bars, *more_bars])):
         yield f"other bars, from {', '.join(size.name for size in more_bars)}"
     if choices.target < 1 and works(member, replace(choices, target=1.0)):

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
-
 from calc.arrays import Array
 from calc.perimeter import Restraint
 from calc.plain import AXES, ColumnData, LoadTable, SectionData
@@ -71,6 +69,9 @@ class EN1992(DesignCode):
             if framing.k is None and framing.flexibility is None and (framing.sway or framing.psi):
                 yield f"5.8.3.2: l0 for M{axis} is not known. Give k{axis}, or Flexibility {axis} for both ends."
 
+    def knows_exposure(self, text: str) -> bool:
+        return cover.classes_in(text) is not None
+
     def restraint(self, s: Subject) -> Restraint:
         return detailing.RESTRAINT
 
@@ -95,8 +96,6 @@ class EN1992(DesignCode):
         overridden = ", with values overridden" if set(self.options) & set(ANNEXES["UK"]) else ""
         yield f"National annex: {p.national_annex}{overridden}."
         yield f"Second-order method: {p.second_order}."
-        if not np.isnan(loads.sustained).all():
-            yield "The sustained share is not used: φ_ef stands for creep."
         if column.section.fyt is None and column.section.tie:
             yield "The links have the yield strength of the bars."
         if column.creep is None:
@@ -117,8 +116,8 @@ class EN1992(DesignCode):
                 if p.imperfection == "both directions"
                 else "act about one axis at a time (5.8.9(2))."
             ),
-            "Shear is checked where the links are widest, with each case's own axial force. Laps are in good bond, "
-            "all at one level. Where legs or spacings are left blank, each sheet gives the least that pass.",
+            "Shear is checked where the links are widest, with each case's own axial force. Laps are in good bond. "
+            "Where legs, spacings or the splice are left blank, each sheet gives the least that pass.",
         ]
 
     def analysis_basis(self) -> str:

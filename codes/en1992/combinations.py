@@ -7,12 +7,10 @@ _ACCOMPANYING = {LIVE: 1.05, SNOW: 0.75, WIND: 0.9}  # 1.5 ψ0
 
 
 def _persistent(leading: str) -> list[Rule]:
-    """With the other actions, with them but for wind, and alone against the least permanent load."""
+    """With the greatest permanent load, and with the least."""
     others = {kind: factor for kind, factor in _ACCOMPANYING.items() if kind != leading}
     others = {LIVE: others[LIVE]} if leading == ROOF else others  # a roof's imposed load acts without snow or wind
-    still = {kind: factor for kind, factor in others.items() if kind != WIND}
-    sets = ({DEAD: 1.35, leading: _VARIABLE, **still}, {DEAD: 1.35, leading: _VARIABLE, **others})
-    return [Rule("6.10", leading, factors) for factors in (*sets, {DEAD: 1.0, leading: _VARIABLE})]
+    return [Rule("6.10", leading, {DEAD: permanent, leading: _VARIABLE, **others}) for permanent in (1.35, 1.0)]
 
 
 BASIC = BasicCombinations(

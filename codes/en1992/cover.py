@@ -7,7 +7,7 @@ from calc.units import LENGTH
 from codes.checking.subject import Subject
 from codes.en1992.parameters import Parameters
 from codes.formulas.expressions import Constant, Symbol, Term, greatest
-from codes.formulas.workings import FAIL, OMITTED, Workings
+from codes.formulas.workings import FAIL, NOT_CHECKED, Workings
 
 
 @dataclass(frozen=True)
@@ -41,13 +41,14 @@ def check(s: Subject, w: Workings) -> Term | None:
     if durable is None:
         return None
     to_bars = Symbol("c_bars", geometry.bar_covers.min().round(9), LENGTH)
-    ratios = [nominal_cover(p, Symbol("φ_max", geometry.bar_diameters.max(), LENGTH), durable, "bars", w) / to_bars]
+    largest = Symbol("φ_max" if geometry.largest_bundle == 1 else "φ_eq", geometry.bundled.bar_diameters.max(), LENGTH)
+    ratios = [nominal_cover(p, largest, durable, "bars", w) / to_bars]
     if tie:
         to_links = Symbol("c_links", max(float(to_bars) - tie.diameter, 0), LENGTH)
         ratios.append(nominal_cover(p, Symbol("φ_w", tie.diameter, LENGTH), durable, "links", w) / to_links)
-    U = w.let("4.4.1.1", "Utilisation", "U_c", greatest(*ratios) if tie else ratios[0])
+    U = w.let("4.4.1.1", "Utilisation", "U_c", greatest(*ratios))
     w.find(FAIL, "4.4.1", "The cover is less than the nominal cover", (U > 1).holds)
-    w.find(OMITTED, "4.4.1", "Cover to the links is not checked: no Tie is given", tie is None)
+    w.find(NOT_CHECKED, "4.4.1", "Cover to the links is not checked. Give Tie", tie is None)
     return U
 
 
@@ -67,7 +68,7 @@ def classes_in(text: str) -> list[str] | None:
     """Of "XC4, XF1" or "XC3/4": those that bear on the cover. None if any is not known."""
     spelt_out = re.sub(r"(X[A-Z])(\d) ?/ ?(?=\d)", r"\1\2 \1", text.upper().replace("XO", "X0"))
     names = [name for name in re.split(r"[\s,;/+&]+", spelt_out) if name and not _MIX_ONLY.fullmatch(name)]
-    return names if names and set(names) <= set(CLASSES) else None
+    return names if set(names) <= set(CLASSES) else None
 
 
 def _for_durability(p: Parameters, s: Subject, w: Workings) -> Symbol | None:
@@ -76,17 +77,14 @@ def _for_durability(p: Parameters, s: Subject, w: Workings) -> Symbol | None:
     if asked.durability_cover is not None:
         return w.state("4.4.1.2(5)", "For durability, as given", "c_min,dur", asked.durability_cover, LENGTH)
     names = classes_in(asked.exposure or "")
-    if names is None:
+    if not names:
         w.find(
-            OMITTED,
-            "4.4.1.2",
-            f"Cover is not checked: '{asked.exposure}' is not a class that sets it. Use: {', '.join(CLASSES)}",
+            NOT_CHECKED, "4.4.1.2", f"Cover is not checked: no class given sets it. Add one of: {', '.join(CLASSES)}"
         )
         return None
     if p.national_annex == "UK":
-        w.find(
-            OMITTED, "4.4.1.2", "Cover is not checked: the UK annex takes cmin,dur from BS 8500. Give Durability cover"
-        )
+        text = "Cover is not checked: the UK annex takes cmin,dur from BS 8500. Give Durability cover"
+        w.find(NOT_CHECKED, "4.4.1.2", text)
         return None
 
     def structural_class(name: str) -> int:

@@ -1,21 +1,22 @@
 """8.2 and 9.5: bars and links."""
 
-import numpy as np
+import math
 
 from calc.geometry import Geometry
 from calc.grades import inch_bars_in_doubt
-from calc.outline import bare_corners, corner_count, least_thickness
+from calc.outline import bare_corners, corner_count
 from calc.perimeter import Restraint
 from calc.plain import SectionData
 from calc.units import AREA, FORCE, LENGTH
+from codes.checking.laps import bar_strains
 from codes.checking.restraint import check_restraint
-from codes.checking.spacing import check_cover, check_spacing, least_side, tightest_bars
+from codes.checking.spacing import ask_for_ties, check_cover, check_spacing, least_side, tightest_bars, warn_of_a_wall
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
 from codes.en1992.parameters import Parameters
 from codes.en1992.strength import design_strengths
 from codes.formulas.expressions import Constant, Symbol, Term, greatest, least
-from codes.formulas.workings import WARNING, Workings
+from codes.formulas.workings import FAIL, WARNING, Workings
 
 RESTRAINT = Restraint(150)  # 9.5.3(6), read as between centres, and as holding on every face
 
@@ -26,16 +27,16 @@ def _mm(length: float) -> Constant:
 
 def check(s: Subject, w: Workings) -> None:
     p, geometry = Parameters.of(s.code), s.section.geometry
-    blade = max(geometry.width, geometry.depth) > 4.000001 * least_thickness(geometry)
-    wall = "The section is over four times as long as it is thick, so the wall rules of 9.6 also apply"
-    w.find(WARNING, "9.5.1", wall, blade)
+    warn_of_a_wall(geometry, 4, "9.5.1", "9.6", w)
     for doubt in inch_bars_in_doubt([s.section.tie, *geometry.bar_sizes]):
         w.find(WARNING, "", doubt, s.code.units.name != "US")
     _amount_of_steel(p, s, w)
     _number_of_bars(geometry, w)
-    if len(geometry.bar_areas) > 1:
+    if len(geometry.bundles) > 1:
         _clear_spacing(geometry, w)
-    _link_size(s.section, w)
+    if geometry.largest_bundle > 1:
+        _bundles(s, w)
+    _link_size(s, w)
     _link_spacing(p, s, w)
     check_restraint(s, "9.5.3(6)", _mm(RESTRAINT.reach), RESTRAINT, w)
     check_cover(s.section, w)
@@ -63,28 +64,49 @@ def _number_of_bars(geometry: Geometry, w: Workings) -> None:
     """9.5.2(4)."""
     corners = corner_count(geometry)
     if corners < 3:  # round, or nearly so
-        bars = Symbol("bars", len(geometry.bar_areas))
+        bars = Symbol("bars", len(geometry.bundles))
         w.require("9.5.2(4)", "Number of bars", bars >= 4, "There are fewer than 4 bars")
     if corners:
         bare = Symbol("corners without a bar", bare_corners(geometry))
         w.require("9.5.2(4)", "A bar at each corner", bare <= 0, "A corner has no bar")
 
 
-def _clear_spacing(geometry: Geometry, w: Workings) -> None:
+def least_gap(size: Symbol) -> Term:
     """8.2(2)."""
-    gap, size = tightest_bars(geometry, lambda size: np.maximum(size, 20))
-    clear = Symbol("s_clear", gap, LENGTH) >= greatest(Symbol("φ_bar", size, LENGTH), _mm(20))
+    return greatest(size, _mm(20))
+
+
+def _clear_spacing(geometry: Geometry, w: Workings) -> None:
+    """8.2(2). A bundle counts as one bar of its area (8.9.1(3))."""
+    gap, size = tightest_bars(geometry, lambda sizes: least_gap(Symbol("", sizes)).value)
+    clear = Symbol("s_clear", gap, LENGTH) >= least_gap(Symbol("φ_bar", size, LENGTH))
     w.require("8.2(2)", "Clear spacing of the bars", clear, "The bars are too close together")
 
 
-def _link_size(section: SectionData, w: Workings) -> None:
-    """9.5.3(1)."""
-    if section.tie is None:
-        w.find(WARNING, "9.5.3", "No link is given, so link size is not checked")
-        return
-    link, largest = Symbol("φ_w", section.tie.diameter, LENGTH), section.geometry.bar_diameters.max()
-    needed = greatest(_mm(6), Symbol("φ_max", largest, LENGTH) / 4)
-    w.require("9.5.3(1)", "Link size", link >= needed, "The links are too small")
+def _bundles(s: Subject, w: Workings) -> None:
+    """8.9.1 and 8.9.2."""
+    geometry = s.section.geometry
+    sizes = [geometry.bar_diameters[bars] for bars in geometry.bundles if len(bars) > 1]
+    largest = Symbol("φ_n", max(math.hypot(*each) for each in sizes), LENGTH)
+    w.require("8.9.1(2)", "Equivalent diameter of a bundle", largest <= _mm(55), "A bundle is too large")
+    ratio = Symbol("φ_large/φ_small", max(each.max() / each.min() for each in sizes))
+    with w.only(float(ratio) > 1):
+        w.require("8.9.1(1)", "Sizes in a bundle", ratio <= 1.7, "The bars of a bundle differ too much in size")
+    in_tension = geometry.largest_bundle == 4 and bar_strains(s)[0] < 0
+    w.find(FAIL, "8.9.1(2)", "Four bars are bundled only in compression, and a case stretches a bar", in_tension)
+    text = "Where a bundle ends in compression, give it four links of {}, and one more just beyond its end"
+    w.stipulate("links at the bundles' ends", "8.9.2", text, Symbol("", 12, LENGTH), cases=(largest >= _mm(32)).holds)
+
+
+def _link_size(s: Subject, w: Workings) -> None:
+    """9.5.3(1). A bundle counts as one bar."""
+    geometry, tie = s.section.geometry, s.section.tie
+    largest = Symbol("φ_max" if geometry.largest_bundle == 1 else "φ_eq", geometry.bundled.bar_diameters.max(), LENGTH)
+    needed = greatest(_mm(6), largest / 4)
+    if tie is None:
+        ask_for_ties(s, "9.5.3", needed, w)
+    else:
+        w.require("9.5.3(1)", "Link size", Symbol("φ_w", tie.diameter, LENGTH) >= needed, "The links are too small")
 
 
 def widest_links(p: Parameters, section: SectionData, w: Workings) -> Symbol:

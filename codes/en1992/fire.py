@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc.plain import AXES
-from calc.units import AREA, LENGTH
+from calc.plain import AXES, LoadTable
+from calc.units import AREA, FORCE, LENGTH
 from codes.checking.subject import Subject
+from codes.checking.utilisation import factors_to_failure
 from codes.en1992.parameters import Parameters
 from codes.en1992.slenderness.first_order import effective_length, inclination
 from codes.en1992.strength import design_strengths
 from codes.formulas.expressions import Bare, Constant, Symbol, Term, greatest, least
-from codes.formulas.workings import FAIL, OMITTED, PASS, Condition, Workings
+from codes.formulas.workings import FAIL, NOT_CHECKED, PASS, Inequality, Workings
 
 CLAUSE = "EN 1992-1-2, 5.3.2"
 _LOAD_RATIOS = (0.2, 0.5, 0.7)
@@ -44,7 +45,7 @@ def _mm(length: float) -> Constant:
 
 
 def _outside(limit: str, w: Workings) -> None:
-    w.find(OMITTED, CLAUSE, f"Fire is not checked: Method A is only for {limit}")
+    w.find(NOT_CHECKED, CLAUSE, f"Fire is not checked: Method A is only for {limit}")
 
 
 def check(s: Subject, w: Workings) -> Term | None:
@@ -80,9 +81,8 @@ def check(s: Subject, w: Workings) -> Term | None:
 
 
 def _limits_broken(p: Parameters, s: Subject, w: Workings) -> Iterator[str]:
-    """5.3.2: its scope. The cold cases stand for those in fire, earthquake apart."""
-    geometry = s.section.geometry
-    loads = s.loads if np.all(s.loads.seismic == 1) else s.loads.take(np.flatnonzero(s.loads.seismic != 1))
+    """5.3.2: its scope."""
+    geometry, loads = s.section.geometry, _cases_in_fire(s)
     if not (geometry.is_rectangle or (geometry.is_round and len(geometry.rings) == 1)):
         yield "solid rectangles and circles"
         return
@@ -93,7 +93,7 @@ def _limits_broken(p: Parameters, s: Subject, w: Workings) -> Iterator[str]:
     if round(s.section.fc, 6) > 80:
         yield "concrete up to C80/95"
 
-    def meets(text: str, condition: Condition) -> bool:
+    def meets(text: str, condition: Inequality) -> bool:
         return bool(w.test("5.3.2(2)", text, condition, PASS, "outside").all())
 
     if not meets("Steel", Symbol("A_s", geometry.steel_area, AREA) < 0.04 * Symbol("A_c", geometry.area, AREA)):
@@ -104,9 +104,9 @@ def _limits_broken(p: Parameters, s: Subject, w: Workings) -> Iterator[str]:
     moments = np.fmax(np.abs(loads.end_moments).max(axis=1), np.abs(loads.mid_moments))
     if geometry.is_round:
         moments = np.tile(np.hypot(*moments), (2, 1))
-    theta = inclination(p, s.column, Workings())
     for n, (axis, depth) in enumerate(zip(AXES, (geometry.depth, geometry.width), strict=True)):
         l0 = Symbol(f"ℓ_0{axis}", effective_length(s.column, n, Workings()), LENGTH)
+        theta = inclination(p, s.column, n, Workings())
         of_the_loads = (moments[n] / loads.least_P).max()
         e = w.state("", f"The greatest M_{axis}/N of the cases", f"e_M{axis}", of_the_loads, LENGTH) + theta * l0 / 2
         greatest_e = w.let(
@@ -117,14 +117,33 @@ def _limits_broken(p: Parameters, s: Subject, w: Workings) -> Iterator[str]:
             yield f"an eccentricity up to {p.fire_eccentricity:g} of the depth, and {reached}"
 
 
+def _cases_in_fire(s: Subject) -> LoadTable:
+    """The cold cases stand for them, earthquake apart."""
+    return s.loads if np.all(s.loads.seismic == 1) else s.loads.take(np.flatnonzero(s.loads.seismic != 1))
+
+
+def _load_ratio(s: Subject, w: Workings) -> Symbol:
+    """5.3.2(3), with the load in fire taken as ηfi = 0.7 of the cold one."""
+    if given := s.column.asked.fire_load_ratio:
+        return w.state("5.3.2", "Load ratio, as given", "μ_fi", given)
+    loads = _cases_in_fire(s)
+    factors = s.once("factors to failure", lambda: factors_to_failure(s.design, s.column, loads))
+    if np.isnan(factors).any():
+        return w.state("5.3.2", "Load ratio, taken as η_fi, for a column fully used", "μ_fi", 0.7)
+    case = int(np.argmin(factors))
+    NEd = w.state("", "Axial force of the case that is nearest to failure", "N_Ed,cold", loads.P[case], FORCE)
+    text = "The load at which it fails when cold, at the same first-order eccentricities and with second-order effects"
+    NRd = w.state("5.3.2(3)", text, "N_Rd,cold", factors[case] * loads.P[case], FORCE)
+    return w.let("(5.6)", "Load ratio, with η_fi = 0.7", "μ_fi", 0.7 * NEd / NRd)
+
+
 def _exposed(s: Subject, w: Workings) -> Exposed:
     """6.4.3 asks more of strong concrete: k times the axis distance, and 2(k − 1)a on the width."""
     geometry, asked, fck = s.section.geometry, s.column.asked, round(s.section.fc, 6)
     cold = max(effective_length(s.column, n, Workings()) for n in range(2))
     text = "Effective length in fire, " + ("as given" if asked.fire_length else "taken as the longer ℓ_0")
     length = w.state("5.3.2(2)", text, "ℓ_0,fi", asked.fire_length or cold, LENGTH)
-    text = "Load ratio, " + ("as given" if asked.fire_load_ratio else "taken as η_fi, for a column fully used")
-    mu = w.state("5.3.2", text, "μ_fi", asked.fire_load_ratio or 0.7)
+    mu = _load_ratio(s, w)
     a = w.state("", "Least axis distance", "a_axis", (geometry.bar_covers + geometry.bar_diameters / 2).min(), LENGTH)
     b, h = Symbol("b", geometry.width, LENGTH), Symbol("h", geometry.depth, LENGTH)
     width, mean = Symbol("b_min", geometry.least_dimension, LENGTH), b if geometry.is_round else 2 * b * h / (b + h)
@@ -133,7 +152,7 @@ def _exposed(s: Subject, w: Workings) -> Exposed:
         a = w.let("6.4.3", "As it counts in strong concrete", "a_eff", a / k, LENGTH)
         mean = mean - 2 * (k - 1) * a
         width = w.let("6.4.3", "", "b_eff", width - 2 * (k - 1) * a, LENGTH)
-    return Exposed(width, mean, a, length, mu, len(geometry.bar_areas))
+    return Exposed(width, mean, a, length, mu, len(geometry.bundles))
 
 
 def tabulated_distance(minutes: float, width: float, mu: float, bars: int) -> float | None:

@@ -1,14 +1,15 @@
-"""8.4 and 8.7: laps, with every bar lapped at one level at its design strength, in good bond. The largest governs."""
+"""8.4, 8.7 and 8.9: splices. A lap is at the bars' design strength, in good bond, and the largest bar governs."""
 
 from calc.units import AREA, LENGTH, STRESS
-from codes.checking.laps import NO_LAP, bar_strains, fits_in, lapped_steel, largest_bar
+from codes.checking import laps
+from codes.checking.laps import Room, bar_strains, largest_bar
 from codes.checking.subject import Subject
-from codes.checking.ties import Lap, rounded_down, rounded_up
-from codes.en1992.detailing import widest_links
+from codes.checking.ties import Lap
+from codes.en1992.detailing import least_gap, widest_links
 from codes.en1992.parameters import Parameters
 from codes.en1992.strength import design_strengths, tensile_strength
-from codes.formulas.expressions import Constant, Symbol, Term, greatest, least
-from codes.formulas.workings import OMITTED, Workings
+from codes.formulas.expressions import Constant, Symbol, Term, greatest, least, sqrt
+from codes.formulas.workings import FAIL, Workings
 
 ALL_LAPPED = Symbol("α_6", 1.5)  # Table 8.3
 _LARGE_BAR = 32  # mm
@@ -19,23 +20,52 @@ def _mm(length: float) -> Constant:
 
 
 def check(s: Subject, w: Workings) -> None:
-    p, section, geometry = Parameters.of(s.code), s.section, s.section.geometry
-    size = largest_bar(s, "φ_max")
+    if not laps.refuse_plain_bars(s, w):
+        laps.check_splice(s, laps.SpliceRules(_lap, _coupler, _least_gap), w)
+
+
+def _coupler(s: Subject) -> tuple[str, str]:
+    """8.7.1 permits them, and gives no rules."""
+    return "8.7.1", "are approved for the bars' full strength, in tension and compression"
+
+
+def _least_gap(s: Subject) -> Term:
+    return least_gap(Symbol("φ_max", s.section.geometry.bar_diameters.max(), LENGTH))
+
+
+def _why_barred(s: Subject, sets: int, size: Symbol) -> tuple[str, str] | None:
+    """The clause that forbids it, and why."""
+    geometry, bundle = s.section.geometry, s.section.geometry.largest_bundle
     if round(float(size), 6) > _LARGE_BAR and geometry.least_dimension < 1000:
-        w.find(OMITTED, "8.8(4)", f"{NO_LAP}: bars above 32 mm are lapped only in sections of 1 m. Use couplers")
-        return
+        return "8.8(4)", "Bars above 32 mm are lapped only in sections of 1 m"
+    if bundle == 4:
+        return "8.9.3(3)", "A bundle of four bars is not lapped"
+    if sets == 1 and bundle > 1 and (bundle == 3 or geometry.bundled.bar_diameters.max() >= _LARGE_BAR):
+        return "8.9.3(3)", "The bars of so large a bundle are lapped one by one"
+    if sets == 1 and s.ties.cage.inner_bars and bar_strains(s)[0] < 0:
+        return "8.7.2(4)", "Of bars in tension in several layers, only half are lapped at one level"
+    return None
+
+
+def _lap(s: Subject, sets: int, w: Workings) -> Lap | None:
+    p, section, geometry, size = Parameters.of(s.code), s.section, s.section.geometry, largest_bar(s, "φ_max")
+    if barred := _why_barred(s, sets, size):
+        w.find(FAIL, *barred)
+        return None
+    if sets == 1 and (pair := geometry.bundled.bar_diameters.max()) > float(size):
+        size = w.state("8.9.3(2)", "A pair is lapped as one bar", "φ_n", pair, LENGTH)
     basic = basic_anchorage(p, section.fc, size, design_strengths(p, section, Workings())[1], w)
-    shape = None
+    shape, alpha_6 = None, ALL_LAPPED
     if bar_strains(s)[1] < 0:
         w.remark("", "Every bar is in tension, in every case.")
-        shape = cover_factor(
-            size, Symbol("c_d", min(geometry.bar_covers.min(), geometry.bar_gaps.min() / 2), LENGTH), w
-        )
-    lap = lap_length(size, basic, ALL_LAPPED, shape, w)
-    if lapped_steel(s, "9.5.2(3)", w) and fits_in(
-        lap, Symbol("ℓ_min", s.column.shortest_length, LENGTH), "", "the column", w
-    ):
-        w.provide(lap=Lap(rounded_up(float(lap), s.code.units), _links_along_the_lap(p, s, lap, w)))
+        cd = Symbol("c_d", min(geometry.bar_covers.min(), geometry.clear_gaps.min() / 2), LENGTH)
+        shape = cover_factor(size, cd, w)
+    if sets > 1:
+        by_share = least(greatest(sqrt(laps.lapped_share(s, sets) / 0.25), 1), 1.5)
+        alpha_6 = w.let("8.7.3(1)", "For the share that is lapped at one level", "α_6", by_share)
+    lap = lap_length(size, basic, alpha_6, shape, w)
+    spacing = laps.ties_along_the_lap(s, "9.5.3(4), 8.7.4", _limits_on_links(p, s, size, lap, w), w)
+    return laps.placed_lap(s, lap, 1.3 * lap, sets, spacing, Room.whole(s), "9.5.2(3)", w)
 
 
 def basic_anchorage(p: Parameters, fck: float, size: Symbol, stress: Symbol, w: Workings) -> Symbol:
@@ -58,20 +88,17 @@ def lap_length(size: Symbol, basic: Symbol, alpha_6: Symbol, alpha_2: Symbol | N
     return w.let("(8.10), (8.11)", text, "ℓ_lap", greatest(length, 15 * size, _mm(200)), LENGTH)
 
 
-def _links_along_the_lap(p: Parameters, s: Subject, lap: Symbol, w: Workings) -> float:
+def _limits_on_links(p: Parameters, s: Subject, size: Symbol, lap: Symbol, w: Workings) -> list[Term]:
     """9.5.3(4) and 8.7.4: at least three, closer together; and from 20 mm, one bar's area in the outer thirds."""
-    geometry, tie, size = s.section.geometry, s.section.tie, round(float(largest_bar(s, "")), 6)
-    if size <= 14:
-        return s.ties.spacing
-    limits: list[Term] = [s.ties.s, 0.6 * widest_links(p, s.section, Workings()), lap / 3]
-    if size >= 20 and tie:
-        limits.append(
-            2 * lap * Symbol("A_link", tie.area, AREA) / (3 * Symbol("A_bar", geometry.bar_areas.max(), AREA))
-        )
-    limit = w.let(
-        "9.5.3(4), 8.7.4", "Links along the lap, and one within 4φ beyond each end", "s_lap", least(*limits), LENGTH
-    )
-    too_light = float(limit) < min(s.code.closest_ties(s.section), s.ties.spacing)
-    w.find(OMITTED, "8.7.4", f"{NO_LAP}: these links would be too close along them. Use larger links there", too_light)
-    w.find(OMITTED, "8.7.4", f"{NO_LAP}: they need links, but no Tie is given", tie is None)
-    return s.ties.spacing if (s.ties.s <= limit).holds else rounded_down(float(limit), s.code.units) or float(limit)
+    tie, diameter = s.section.tie, round(float(size), 6)
+    if diameter <= 14:
+        return []
+    w.remark("8.7.4.2", "Put one more link within 4φ beyond each end of a lap.")
+    limits: list[Term] = [0.6 * widest_links(p, s.section, Workings()), lap / 3]
+    lapped = s.section.geometry.bundled if size.name == "φ_n" else s.section.geometry
+    bar = Symbol("A_bar", lapped.bar_areas.max(), AREA)
+    if diameter >= 20 and tie:
+        limits.append(2 * lap * Symbol("A_link", tie.area, AREA) / (3 * bar))
+    text = "No Tie is given. The links in the outer thirds of each lap must add up to {}"
+    w.stipulate("links at the laps", "8.7.4", text, bar, cases=diameter >= 20 and tie is None)
+    return limits

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from calc.entries import Choice, Measure
-from calc.models.base import Model
 from calc.units import LENGTH, Quantity
 from codes.checking.interface import DesignCode
+from codes.checking.options import CodeOptions
 
 DEFAULT_CREEP = 2.14
 
@@ -33,7 +33,7 @@ def _override(header: str, text: str, low: float, high: float, *aliases: str) ->
     return Measure(header, f"Eurocode: {text}. Blank: the annex's value.", low=low, high=high, aliases=aliases)
 
 
-class ENOptions(Model):
+class ENOptions(CodeOptions):
     national_annex: Annotated[
         str, Choice("National annex", "Eurocode: the set of national parameters.", tuple(ANNEXES), {"GB": "UK"})
     ] = "recommended"
@@ -109,6 +109,6 @@ class Parameters:
 
     @classmethod
     def of(cls, code: DesignCode) -> "Parameters":
-        chosen = {name: code.option(name) for name in ENOptions.model_fields}
+        chosen = {name: code.option(name) for name in ENOptions.model_fields if name not in CodeOptions.model_fields}
         annex = ANNEXES[chosen["national_annex"]]
         return cls(**annex | {name: value for name, value in chosen.items() if value is not None})

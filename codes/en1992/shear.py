@@ -6,13 +6,21 @@ import numpy as np
 
 from calc.plain import AXES
 from calc.units import AREA, FORCE, LENGTH, STRESS
-from codes.checking.shear_forces import each_way, has_a_web, has_shear, where_there_is_shear
-from codes.checking.shear_webs import Web, by_the_ellipse, web_of
+from codes.checking.shear_forces import each_way, has_shear, where_there_is_shear
+from codes.checking.shear_webs import (
+    NO_WEB,
+    Web,
+    by_the_ellipse,
+    has_a_web,
+    unknown_without_ties,
+    warn_of_wide_legs,
+    web_of,
+)
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
 from codes.en1992.parameters import Parameters
-from codes.formulas.expressions import Bare, Constant, Symbol, Term, greatest, least, sqrt
-from codes.formulas.workings import FAIL, OMITTED, When, Workings
+from codes.formulas.expressions import Bare, Constant, Inequality, Symbol, Term, greatest, least, sqrt
+from codes.formulas.workings import FAIL, NOT_CHECKED, When, Workings
 
 _MPA = Constant(1, "MPa", STRESS)
 
@@ -32,7 +40,7 @@ class Materials:
 
 def check(s: Subject, w: Workings) -> Term | None:
     if not has_a_web(s):
-        w.find(OMITTED, "6.2", "Shear is not checked: the code has no rule for this shape")
+        w.find(NOT_CHECKED, "6.2", NO_WEB, has_shear(s))
         return None
     with w.only(has_shear(s)):
         m = materials(s, w)
@@ -80,24 +88,37 @@ def concrete_resistance(m: Materials, web: Web, w: Workings) -> Symbol:
     )
 
 
+def strut_factor(m: Materials, w: Workings) -> Symbol:
+    """(6.11N)."""
+    alpha = greatest(least(2.5 * (1 - m.mean_stress / m.fcd), 1), 0)
+    return w.let("(6.11N)", "No gain from axial force, but its loss", "α_cw", alpha)
+
+
+def truss(m: Materials, web: Web, spacing: Symbol, z: Symbol, w: Workings) -> tuple[Symbol, Symbol]:
+    """(6.8) and (6.9), without their terms in θ: the links, and the struts."""
+    alpha, links = strut_factor(m, w), web.Asw / spacing * m.fywk / Symbol("γ_s", m.p.gamma_s) * z
+    return (
+        w.let("(6.8)", "Links, at cot θ = 1", "F_w", web.efficiency * links if web.efficiency else links, FORCE),
+        w.let("(6.9)", "Struts, before their angle", "F_c", alpha * web.bw * z * m.nu * m.fcd, FORCE),
+    )
+
+
+def best_angle(m: Materials, balanced: Term, name: str, w: Workings) -> Symbol:
+    """(6.7N). At `balanced`, the links and the struts are equally used."""
+    in_uk_tension = (m.p.national_annex == "UK") & (m.sigma_cp.value < 0)
+    in_tension = When(in_uk_tension, least(balanced, 1.25), "in tension, to the UK annex")
+    return w.choose("(6.7N)", "The best angle", name, in_tension, When(None, least(balanced, 2.5)))
+
+
+def least_links(m: Materials, web: Web, spacing: Symbol) -> Inequality:
+    """9.2.2(5)."""
+    return web.Asw / (spacing * web.bw) >= 0.08 * sqrt(m.fck) * _MPA / m.fywk
+
+
 def link_resistance(m: Materials, web: Web, spacing: Symbol, z: Symbol, w: Workings) -> tuple[Symbol, Term]:
     """6.2.3(3) at its best angle; and the most that the struts could take with any links."""
-    alpha = w.let(
-        "(6.11N)",
-        "No gain from axial force, but its loss",
-        "α_cw",
-        greatest(least(2.5 * (1 - m.mean_stress / m.fcd), 1), 0),
-    )
-    links = web.Asw / spacing * m.fywk / Symbol("γ_s", m.p.gamma_s) * z
-    F_links = w.let("(6.8)", "Links, at cot θ = 1", "F_w", web.efficiency * links if web.efficiency else links, FORCE)
-    struts = w.let("(6.9)", "Struts, before their angle", "F_c", alpha * web.bw * z * m.nu * m.fcd, FORCE)
-    balanced = sqrt(greatest(struts / F_links - 1, 1))
-    in_uk_tension = (m.p.national_annex == "UK") & (m.sigma_cp.value < 0)
-    flattest = (
-        When(in_uk_tension, least(balanced, 1.25), "in tension, to the UK annex"),
-        When(None, least(balanced, 2.5)),
-    )
-    cot = w.choose("(6.7N)", "The best angle", "cot θ", *flattest)
+    F_links, struts = truss(m, web, spacing, z, w)
+    cot = best_angle(m, sqrt(greatest(struts / F_links - 1, 1)), "cot θ", w)
     VRd = w.let(
         "6.2.3(3)",
         "With links: the lesser of V_Rd,s and V_Rd,max",
@@ -115,12 +136,14 @@ def _one_way(s: Subject, m: Materials, along: int | None, VEd: Symbol, w: Workin
         VRdc = concrete_resistance(m, web, w)
         needs_links = (VEd > VRdc).holds
         if s.section.tie is None:
-            w.find(OMITTED, "6.2.1(5)", "Shear is not checked: it needs links, but no Tie is given", needs_links)
-            return where_there_is_shear(w.let("6.2.1(3)", "Utilisation", name, VEd / VRdc), VEd)
+            U = w.let("6.2.1(3)", "Utilisation", name, VEd / VRdc)
+            crushes = (VEd > 0.5 * m.nu * m.fcd * web.bw * web.d).holds
+            w.find(FAIL, "6.2.2(6)", "The section is too small for the shear, whatever its links", crushes)
+            return where_there_is_shear(unknown_without_ties(s, "6.2.1(5)", U, needs_links & ~crushes, w), VEd)
 
         spacing, remedy = s.ties.s, MoreTies(along=web.along)
         close = spacing <= 0.75 * web.d
-        enough = web.Asw / (spacing * web.bw) >= 0.08 * sqrt(m.fck) * _MPA / m.fywk
+        enough = least_links(m, web, spacing)
         z = Symbol("z", 0.9 * web.d.value, LENGTH)
         stronger = link_resistance(m, web, spacing, z, Workings(len(w.cases)))[0].value > VRdc.value
         counted = close.holds & enough.holds & stronger
@@ -132,6 +155,8 @@ def _one_way(s: Subject, m: Materials, along: int | None, VEd: Symbol, w: Workin
             too_wide, closer = "The links are too far apart to carry shear", MoreTies(spacing=float(0.75 * web.d))
             w.require("9.2.2(6)", "Links that carry shear", close, too_wide, closer)
             w.require("9.2.2(5)", "", enough, "The links are too light to carry shear", remedy)
+        with w.only(needs_links):
+            warn_of_wide_legs(s, along, "9.2.2(8)", least(0.75 * web.d, Constant(600, "mm", LENGTH)), w)
         by_links = (needs_links | counted) & stronger
         U = w.choose("6.2.1", "Utilisation", name, When(by_links, VEd / VRdw), When(None, VEd / VRdc))
         w.cite("6.2.3", by_links)

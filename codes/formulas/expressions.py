@@ -4,7 +4,7 @@
 which the sheet prints the formula and the numbers put in. In a name, `_` starts the subscript.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import Any, TypeAlias
@@ -60,17 +60,17 @@ class Term:
     def __abs__(self) -> "Term":
         return _operate("abs", np.abs, self)
 
-    def __le__(self, other: Operand) -> "Condition":
-        return Condition(self, "≤", _term(other))
+    def __le__(self, other: Operand) -> "Inequality":
+        return Inequality(self, "≤", _term(other))
 
-    def __ge__(self, other: Operand) -> "Condition":
-        return Condition(self, "≥", _term(other))
+    def __ge__(self, other: Operand) -> "Inequality":
+        return Inequality(self, "≥", _term(other))
 
-    def __lt__(self, other: Operand) -> "Condition":
-        return Condition(self, "<", _term(other))
+    def __lt__(self, other: Operand) -> "Inequality":
+        return Inequality(self, "<", _term(other))
 
-    def __gt__(self, other: Operand) -> "Condition":
-        return Condition(self, ">", _term(other))
+    def __gt__(self, other: Operand) -> "Inequality":
+        return Inequality(self, ">", _term(other))
 
 
 class Symbol(Term):
@@ -104,7 +104,7 @@ OPPOSITE = {"≤": ">", "<": "≥", "≥": "<", ">": "≤"}
 
 
 @dataclass(frozen=True)
-class Condition:
+class Inequality:
     left: Term
     relation: str
     right: Term
@@ -117,10 +117,10 @@ class Condition:
         slack = _ROUNDING * np.abs(np.where(np.isfinite(high), high, 0))
         return low <= high + slack if self.relation in "≤≥" else low < high - slack
 
-    def as_found(self, case: int) -> "Condition":
+    def as_found(self, case: int) -> "Inequality":
         """This condition, or its opposite, whichever is true of the case."""
         holds = self.holds if self.holds.ndim == 0 else self.holds[case]
-        return self if holds else Condition(self.left, OPPOSITE[self.relation], self.right)
+        return self if holds else Inequality(self.left, OPPOSITE[self.relation], self.right)
 
 
 def _term(operand: Operand) -> Term:
@@ -143,11 +143,19 @@ def ln(operand: Operand) -> Term:
 
 
 def greatest(*operands: Operand) -> Term:
+    if len(operands) == 1:
+        return _term(operands[0])
     return _operate("max", lambda *values: reduce(np.maximum, values), *operands)
 
 
 def least(*operands: Operand) -> Term:
+    if len(operands) == 1:
+        return _term(operands[0])
     return _operate("min", lambda *values: reduce(np.minimum, values), *operands)
+
+
+def total(terms: Sequence[Term]) -> Term:
+    return sum(terms[1:], terms[0])
 
 
 pi = Constant(np.pi, text="π")

@@ -9,10 +9,9 @@ import numpy as np
 
 from calc.arrays import Array
 from calc.units import NUMBER, Kind
-from codes.formulas.expressions import Condition, Symbol, Term
+from codes.formulas.expressions import Inequality, Symbol, Term
 
 PASS, FAIL, NOT_CHECKED, WARNING = "pass", "fail", "not checked", "warning"
-OMITTED = "omitted"  # this check is not made, and warns; the column keeps its status
 NOT_ASKED = "not asked"
 
 
@@ -24,7 +23,7 @@ class Line:
     text: str = ""
     result: Symbol | None = None
     formula: Term | None = None
-    condition: Condition | None = None
+    condition: Inequality | None = None
     outcome: str = ""
     is_heading: bool = False
     exhibit: Any = None  # a table or a figure, as plain numbers
@@ -43,16 +42,29 @@ class Finding:
 
 
 @dataclass(frozen=True)
+class Condition:
+    """What must be built, or be true, for a result to hold.
+
+    `kind` is a few words that a drawing has room for. Each {} in `text` stands for one of `values`, in N and mm.
+    """
+
+    kind: str
+    text: str
+    clause: str = ""
+    values: tuple[tuple[float, Kind], ...] = ()
+
+
+@dataclass(frozen=True)
 class When:
     """One branch of a clause. Without a condition it takes the cases that are left."""
 
-    condition: Condition | Array | bool | None
+    condition: Inequality | Array | bool | None
     formula: Term
     text: str = ""
 
     @property
     def holds(self) -> Array | bool:
-        if isinstance(self.condition, Condition):
+        if isinstance(self.condition, Inequality):
             return self.condition.holds
         return True if self.condition is None else self.condition
 
@@ -62,6 +74,7 @@ class Workings:
 
     def __init__(self, count: int = 1) -> None:
         self.findings: list[Finding] = []
+        self.conditions: list[Condition] = []
         self.citations: list[tuple[str, Array]] = []
         self.values: dict[str, Symbol] = {}
         self.provided: dict[str, Any] = {}
@@ -120,6 +133,9 @@ class Workings:
         """Takes in what was worked elsewhere, for the same cases."""
         self._lines += other._lines
         self.findings += other.findings
+        self.conditions += other.conditions
+        self.values |= other.values
+        self.provided |= other.provided
 
     def state(self, clause: str, text: str, name: str, value: Any, kind: Kind = NUMBER) -> Symbol:
         """A value that is given, or that comes from the geometry or a solver."""
@@ -139,25 +155,25 @@ class Workings:
             taken, value = np.where(branch.holds, number, taken), np.where(branch.holds, branch.formula.value, value)
         symbol = self._keep(name, value, kind)
         for number, branch in enumerate(branches):
-            reason = branch.condition if isinstance(branch.condition, Condition) else None
+            reason = branch.condition if isinstance(branch.condition, Inequality) else None
             label = ": ".join(filter(None, (text, branch.text)))
             self._add(Line(clause, label, symbol, branch.formula, reason), taken == number)
         return symbol
 
-    def test(self, clause: str, text: str, condition: Condition, if_true: str, if_false: str) -> Array:
+    def test(self, clause: str, text: str, condition: Inequality, if_true: str, if_false: str) -> Array:
         holds = np.broadcast_to(condition.holds, self._cases.shape)
         line = Line(clause, text, condition=condition, outcome=if_true)
         self._add(line, holds)
         self._add(replace(line, outcome=if_false), ~holds)
         return holds
 
-    def require(self, clause: str, text: str, condition: Condition, otherwise: str, remedy: Any = None) -> Array:
+    def require(self, clause: str, text: str, condition: Inequality, otherwise: str, remedy: Any = None) -> Array:
         """A limit. The cases that do not meet it fail, with the message `otherwise`."""
         holds = self.test(clause, text, condition, PASS, FAIL)
         self.find(FAIL, clause, otherwise, ~holds, remedy=remedy)
         return holds
 
-    def require_stability(self, clause: str, text: str, condition: Condition, otherwise: str) -> Array:
+    def require_stability(self, clause: str, text: str, condition: Inequality, otherwise: str) -> Array:
         """A limit past which the moments have no bound."""
         holds = self.test(clause, text, condition, PASS, FAIL)
         self.find(FAIL, clause, otherwise, ~holds, buckles=True)
@@ -174,6 +190,18 @@ class Workings:
     ) -> None:
         if (found := self._cases & cases).any():
             self.findings.append(Finding(level, message, found, clause, buckles, remedy))
+
+    def stipulate(self, kind: str, clause: str, text: str, *values: Symbol, cases: Array | bool = True) -> None:
+        """A condition of the result, if it holds for any case."""
+        if (self._cases & cases).any():
+            self.conditions.append(Condition(kind, text, clause, tuple((float(each), each.kind) for each in values)))
+
+    @contextmanager
+    def unprinted(self) -> Iterator[None]:
+        """Lines written inside are left off the sheet. What is found there still counts."""
+        printed = len(self._lines)
+        yield
+        del self._lines[printed:]
 
     def cite(self, clause: str, cases: Array | bool = True) -> None:
         """The clause that gives these cases their utilisation, where it is not the check's usual one."""

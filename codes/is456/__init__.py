@@ -44,6 +44,7 @@ class IS456(DesignCode):
     specimen = CUBE
     seismic_standard = "IS 13920"
     own_inputs = ("psi_x", "psi_y", "sustained", "creep")
+    also_read = ("Qx", "Qy", "sum_Pu", "sum_Pcx", "sum_Pcy", "durability_cover")
     exposures = tuple(cover.EXPOSURES)
     combinations = BASIC
     braced_storey = ("Annex E", NO_SWAY)
@@ -104,8 +105,8 @@ class IS456(DesignCode):
             "surface; the load contour of 39.6 is shown beside it. The shortcut of 39.3 is not used.",
             "The minimum eccentricity acts about one axis at a time. A column that is slender about either axis takes "
             f"the additional moments of 39.7.1 about both, {k} the factor k, on top of any minimum moment.",
-            "Shear is checked where the ties are widest, with each case's own axial force. Laps are all at one level. "
-            "Where legs or spacings are left blank, each sheet gives the least that pass.",
+            "Shear is checked where the ties are widest, with each case's own axial force. Torsion is by clause 41. "
+            "Where legs, spacings or the splice are left blank, each sheet gives the least that pass.",
         ]
 
     def analysis_basis(self) -> str:

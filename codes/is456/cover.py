@@ -4,7 +4,7 @@ from calc.entries import key_of
 from calc.units import LENGTH, STRESS
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Constant, Symbol, Term
-from codes.formulas.workings import FAIL, OMITTED, Workings
+from codes.formulas.workings import FAIL, NOT_CHECKED, Workings
 from codes.is456.strength import materials
 
 # The nominal cover in mm, and the least grade.
@@ -15,8 +15,7 @@ def check(s: Subject, w: Workings) -> Term | None:
     asked, tie = s.column.asked, s.section.tie
     name = next((name for name in EXPOSURES if key_of(name) == key_of(asked.exposure or "")), None)
     if name is None:
-        given = f"'{asked.exposure}' is not an exposure of Table 16" if asked.exposure else "it goes by Exposure"
-        w.find(OMITTED, "26.4.2", f"Cover is not checked: {given}. Use: {', '.join(EXPOSURES)}")
+        w.find(NOT_CHECKED, "26.4.2", f"Cover is not checked: it goes by Exposure. Use: {', '.join(EXPOSURES)}")
         return None
     cover, grade = EXPOSURES[name]
     strong_enough = materials(s.section)[0] >= Constant(grade, "MPa", STRESS)
@@ -27,5 +26,5 @@ def check(s: Subject, w: Workings) -> Term | None:
     to_the_steel = max(s.section.geometry.bar_covers.min().round(9) - (tie.diameter if tie else 0), 0)
     U = w.let("26.4.2", "Utilisation", "U_c", nominal / Symbol("c_ties" if tie else "c_bars", to_the_steel, LENGTH))
     w.find(FAIL, "26.4.2", "The cover is less than the nominal cover", (U > 1).holds)
-    w.find(OMITTED, "26.4.2", "Cover to the ties is not checked: no Tie is given", tie is None)
+    w.find(NOT_CHECKED, "26.4.2", "Cover to the ties is not checked. Give Tie", tie is None)
     return U

@@ -8,7 +8,15 @@ from calc.outline import bare_corners, corner_count
 from calc.perimeter import Restraint
 from calc.units import AREA, FORCE, LENGTH
 from codes.checking.restraint import check_restraint
-from codes.checking.spacing import check_cover, check_spacing, least_side, tightest_bars
+from codes.checking.spacing import (
+    ask_for_ties,
+    check_cover,
+    check_spacing,
+    least_side,
+    tightest_bars,
+    warn_of_a_wall,
+    widest_bar_spacing,
+)
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Symbol, Term, greatest, least
 from codes.formulas.workings import WARNING, Workings
@@ -23,9 +31,10 @@ RESTRAINT = Restraint(75, centres_each_side=True, most_free=1)  # 26.5.3.2(b), r
 def check(s: Subject, w: Workings) -> None:
     geometry = s.section.geometry
     warn_of_strong_materials(s.section, w)
+    warn_of_a_wall(geometry, 4, "", "clause 32", w)  # the code gives no ratio; this is the Eurocode's
     _amount_of_steel(s, w)
     _bars(s, w)
-    if len(geometry.bar_areas) > 1:
+    if len(geometry.bundles) > 1:
         _spacing_of_bars(geometry, s.ties.cage, w)
     _cover_to_the_bars(geometry, w)
     _ties(s, w)
@@ -63,31 +72,29 @@ def _bars(s: Subject, w: Workings) -> None:
     smallest = Symbol("φ_min", geometry.bar_diameters.min(), LENGTH)
     w.require("26.5.3.1", "Bar size", smallest >= mm(12), "A bar is smaller than 12 mm")
     fewest = 6 if s.ties.cage.is_circular or corner_count(geometry) < 3 else 4
-    bars = Symbol("bars", len(geometry.bar_areas))
+    bars = Symbol("bars", len(geometry.bundles))
     w.require("26.5.3.1", "Number of bars", bars >= fewest, f"There are fewer than {fewest} bars")
     bare = not s.ties.cage.is_circular and corner_count(geometry) > 0 and bare_corners(geometry) > 0
     w.find(WARNING, "", "A corner has no bar for the ties to turn round", bare)
 
 
+def least_gap(size: Symbol) -> Term:
+    """26.3.2."""
+    return greatest(size, mm(AGGREGATE) + mm(5))
+
+
 def _spacing_of_bars(geometry: Geometry, cage: Cage, w: Workings) -> None:
-    """26.3.2 and 26.5.3.1."""
-    gap, size = tightest_bars(geometry, lambda size: np.maximum(size, AGGREGATE + 5))
-    clear = Symbol("s_clear", gap, LENGTH) >= greatest(Symbol("φ_bar", size, LENGTH), mm(AGGREGATE) + mm(5))
+    """26.3.2 and 26.5.3.1. The code is silent on a bundle's gaps and cover, so it counts as one bar of its area."""
+    gap, size = tightest_bars(geometry, lambda sizes: least_gap(Symbol("", sizes)).value)
+    clear = Symbol("s_clear", gap, LENGTH) >= least_gap(Symbol("φ_bar", size, LENGTH))
     w.require("26.3.2", "Clear spacing of the bars", clear, "The bars are too close together")
-    points = geometry.bar_points[cage.rows[0]]
-    if cage.is_circular:  # along the arc
-        points = points - points.mean(axis=0) * (not geometry.is_round)
-        angles = np.sort(np.arctan2(points[:, 1], points[:, 0]))
-        steps = np.diff(angles, append=angles[:1] + 2 * np.pi) * np.hypot(*points.T).max(initial=0)
-    else:
-        steps = np.hypot(*(points - np.roll(points, 1, axis=0)).T)
-    widest = Symbol("s_bars", steps.max(initial=0), LENGTH) <= mm(300)
+    widest = widest_bar_spacing(geometry, cage) <= mm(300)
     w.require("26.5.3.1", "Centres round the periphery", widest, "The bars are over 300 mm apart round the periphery")
 
 
 def _cover_to_the_bars(geometry: Geometry, w: Workings) -> None:
     """26.4.2.1."""
-    largest = Symbol("φ_max", geometry.bar_diameters.max(), LENGTH)
+    largest = Symbol("φ_max" if geometry.largest_bundle == 1 else "φ_eq", geometry.bundled.bar_diameters.max(), LENGTH)
     is_small = round(geometry.least_dimension, 6) <= 200 and round(float(largest), 6) <= 12
     cover = Symbol("c_bars", geometry.bar_covers.min().round(9), LENGTH)
     text = "Cover to the bars" + (" of a small column" if is_small else "")
@@ -98,10 +105,11 @@ def _ties(s: Subject, w: Workings) -> None:
     """26.5.3.2(c), as Amendment 1 corrects it."""
     geometry, tie = s.section.geometry, s.section.tie
     smallest, largest = (Symbol(f"φ_{end.__name__}", end(geometry.bar_diameters), LENGTH) for end in (min, max))
+    needed = greatest(largest / 4, mm(6))
     if tie is None:
-        w.find(WARNING, "26.5.3.2", "No tie is given, so tie size is not checked")
+        ask_for_ties(s, "26.5.3.2", needed, w)
     else:
-        thick_enough = Symbol("φ_t", tie.diameter, LENGTH) >= greatest(largest / 4, mm(6))
+        thick_enough = Symbol("φ_t", tie.diameter, LENGTH) >= needed
         w.require("26.5.3.2(c)", "Tie size", thick_enough, "The ties are too small")
     check_spacing(s, "26.5.3.2(c)", "ties", least(least_side(geometry, w), 16 * smallest, mm(300)), w)
     if s.ties.end_spacing < s.ties.spacing:
@@ -121,4 +129,4 @@ def _open_ties(s: Subject, w: Workings) -> None:
     near = Symbol("s_corners", max(crossed), LENGTH) <= 48 * Symbol("φ_t", tie.diameter, LENGTH)
     serves = w.test("26.5.3.2(b)", "Between corner bars", near, "open ties serve", "closed ties")
     text = "The corner bars are over 48 tie diameters apart, so build the cross-ties as closed ties, or use larger ties"
-    w.find(WARNING, "26.5.3.2(b)", text, ~serves)
+    w.stipulate("closed ties, not cross-ties", "26.5.3.2(b)", text, cases=~serves)

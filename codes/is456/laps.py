@@ -1,50 +1,90 @@
-"""26.2.1 and 26.2.5.1: laps, with every bar lapped at one level at its design strength. The largest governs."""
+"""26.2.1 and 26.2.5: splices. A lap is at the bars' design strength, and the largest bar governs."""
 
-from calc.plain import SectionData
+import numpy as np
+
 from calc.units import LENGTH, STRESS
-from codes.checking.laps import NO_LAP, bar_strains, fits_in, lapped_steel, largest_bar
+from codes.checking import laps
+from codes.checking.laps import Room, bar_strains, largest_bar
 from codes.checking.subject import Subject
-from codes.checking.ties import Lap, rounded_up
+from codes.checking.ties import Lap
 from codes.formulas.expressions import Constant, Symbol, Term, greatest
-from codes.formulas.workings import OMITTED, Workings
-from codes.is456.parameters import grade_in
+from codes.formulas.workings import FAIL, Workings
+from codes.is456 import torsion
+from codes.is456.detailing import least_gap
+from codes.is456.parameters import grade_in, mm
 from codes.is456.strength import materials
 
 _BOND = {20: 1.2, 25: 1.4, 30: 1.5, 35: 1.7, 40: 1.9}  # MPa, of plain bars in tension
 _DEFORMED_FROM = 400  # MPa: Fe 415, in any units
 _LARGEST_LAPPED = 32  # mm. The first print allows 36; Amendment 3 is reported to lower it.
+_IN_A_BUNDLE = {2: 1.1, 3: 1.2, 4: 1.33}  # 26.2.1.2
 
 
 def check(s: Subject, w: Workings) -> None:
+    laps.check_splice(s, laps.SpliceRules(_lap, _coupler, _least_gap), w)
+
+
+def _coupler(s: Subject) -> tuple[str, str]:
+    return "26.2.5.2", "are shown by test to have the bars' full design strength"
+
+
+def _least_gap(s: Subject) -> Term:
+    return least_gap(Symbol("φ_max", s.section.geometry.bar_diameters.max(), LENGTH))
+
+
+def _lap(s: Subject, sets: int, w: Workings) -> Lap | None:
     size = largest_bar(s, "φ_max")
     if round(float(size), 6) > _LARGEST_LAPPED:
-        w.find(OMITTED, "", f"{NO_LAP}: colcalc laps no bar above 32 mm under this code. Weld or couple them")
-        return
-    Ld = development_length(s.section, size, w)
+        w.find(FAIL, "", "colcalc laps no bar above 32 mm under this code")
+        return None
+    if laps.refuse_bundles_at_one_level(s, sets, "26.2.5.1", w):
+        return None
+    Ld = development_length(s, size, w)
     if s.loads.least_P.min() < 0:
         text, length = "Lap in direct tension, as a case pulls the column", greatest(2 * Ld, 30 * size)
     elif bar_strains(s)[0] < 0:
         text, length = "Lap in flexural tension, as a bar is stretched at failure", _in_tension(s, Ld, size, w)
+    elif torsion.needs_steel(s):
+        text, length = "Lap in flexural tension, as torsion stretches the bars", _in_tension(s, Ld, size, w)
     else:
         text, length = "Lap in compression, with 25 % more bond", greatest(Ld / 1.25, 24 * size)
-    lap, room = w.let("26.2.5.1", text, "ℓ_lap", length, LENGTH), Symbol("ℓ_min", s.column.shortest_length, LENGTH)
-    if lapped_steel(s, "26.5.3.1", w) and fits_in(lap, room, "", "the column", w):
-        w.provide(lap=Lap(rounded_up(float(lap), s.code.units), s.ties.spacing))
+    text_of_spiral = (
+        "A case pulls the whole section, so enclose each lap in a spiral of {}, at a pitch of no more than {}"
+    )
+    spiral = (Symbol("", each.value, LENGTH) for each in (mm(6), mm(100)))
+    w.stipulate("a spiral round each lap", "26.2.5.1", text_of_spiral, *spiral, cases=_is_wholly_in_tension(s))
+    lap, spacing = w.let("26.2.5.1", text, "ℓ_lap", length, LENGTH), laps.ties_along_the_lap(s, "", [], w)
+    return laps.placed_lap(s, lap, 1.3 * lap, sets, spacing, Room.whole(s), "26.5.3.1", w)
 
 
-def development_length(section: SectionData, size: Symbol, w: Workings) -> Symbol:
+def _is_wholly_in_tension(s: Subject) -> bool:
+    """At the foot, where the laps are: a pull that lies within the bars leaves no concrete in compression."""
+    reach = np.abs(s.section.geometry.bar_points).max(axis=0)[::-1, None]
+    return bool(np.any(np.all(np.abs(s.loads.end_moments[:, 0]) < -s.loads.least_P * reach, axis=0)))
+
+
+def development_length(s: Subject, size: Symbol, w: Workings) -> Symbol:
     """26.2.1, in tension."""
-    grade, is_deformed = grade_in(_BOND, section.fc), round(section.fy, 6) >= _DEFORMED_FROM
+    section, bundle = s.section, s.section.geometry.largest_bundle
+    grade, is_deformed = (
+        grade_in(_BOND, section.fc),
+        round(section.fy, 6) >= _DEFORMED_FROM and not laps.has_plain_bars(s),
+    )
     plain = Constant(_BOND[grade], "MPa", STRESS)
     text = f"Bond of {'deformed' if is_deformed else 'plain'} bars, as for M{grade}"
     bond = w.let("26.2.1", text, "τ_bd", 1.6 * plain if is_deformed else plain, STRESS)
-    return w.let("26.2.1", "Development length", "L_d", size * 0.87 * materials(section)[1] / (4 * bond), LENGTH)
+    length = size * 0.87 * materials(section)[1] / (4 * bond)
+    if bundle > 1:
+        return w.let(
+            "26.2.1.2", f"Development length, in a bundle of {bundle}", "L_d", _IN_A_BUNDLE[bundle] * length, LENGTH
+        )
+    return w.let("26.2.1", "Development length", "L_d", length, LENGTH)
 
 
 def _in_tension(s: Subject, Ld: Symbol, size: Symbol, w: Workings) -> Term:
     geometry, length = s.section.geometry, greatest(Ld, 30 * size)
     thin_cover = geometry.bar_covers.min() < 2 * float(size) * (1 - 1e-9)
-    close_laps = geometry.bar_gaps.min() - float(size) < max(75, 6 * float(size))
+    close_laps = geometry.clear_gaps.min() - float(size) < max(75, 6 * float(size))
     if not (thin_cover or close_laps):
         return length
     w.remark("", "The cover is under two bars, or the laps are within six bars or 75 mm, so we add 40 %.")

@@ -4,15 +4,15 @@ from collections.abc import Collection
 from typing import Annotated
 
 from calc.entries import Choice, Flag
-from calc.models.base import Model
 from calc.units import LENGTH
+from codes.checking.options import CodeOptions
 from codes.formulas.expressions import Constant
 
 NO_SWAY = 0.04  # Annex E: the greatest stability index
 CREEP = 1.6  # the ultimate creep coefficient, for loading at 28 days
 
 
-class ISOptions(Model):
+class ISOptions(CodeOptions):
     reduce_by_k: Annotated[
         bool, Flag("Reduce by k", "IS 456: whether the additional moments take the factor k of 39.7.1.1.")
     ] = True

@@ -4,12 +4,20 @@ import numpy as np
 
 from calc.plain import AXES
 from calc.units import AREA, FORCE, STRESS
-from codes.checking.shear_forces import each_way, has_a_web, has_shear, where_there_is_shear
-from codes.checking.shear_webs import Web, by_the_ellipse, web_of
+from codes.checking.shear_forces import each_way, has_shear, where_there_is_shear
+from codes.checking.shear_webs import (
+    NO_WEB,
+    Web,
+    by_the_ellipse,
+    has_a_web,
+    unknown_without_ties,
+    warn_of_wide_legs,
+    web_of,
+)
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
 from codes.formulas.expressions import Constant, Symbol, Term, least
-from codes.formulas.workings import FAIL, OMITTED, When, Workings
+from codes.formulas.workings import FAIL, NOT_CHECKED, When, Workings
 from codes.is456.parameters import grade_in, mm
 from codes.is456.strength import materials
 
@@ -26,13 +34,23 @@ _TABLE_20 = {20: 2.8, 25: 3.1, 30: 3.5, 35: 3.7, 40: 4.0}
 
 def check(s: Subject, w: Workings) -> Term | None:
     if not has_a_web(s):
-        w.find(OMITTED, "40", "Shear is not checked: the code has no rule for this shape")
+        w.find(NOT_CHECKED, "40", NO_WEB, has_shear(s))
         return None
     with w.only(has_shear(s)):
-        delta, grade = axial_factor(s, w), grade_in(_TABLE_20, s.section.fc)
-        most = w.state("Table 20", f"Greatest shear stress, as for M{grade}", "τ_c,max", _TABLE_20[grade], STRESS)
+        delta, most = axial_factor(s, w), greatest_stress(s, w)
     found = each_way(s, "V_u", lambda along, Vu: _one_way(s, along, Vu, delta, most, w), w)
     return found[0] if len(found) == 1 else by_the_ellipse(s, "40", found[0], found[1], w)
+
+
+def greatest_stress(s: Subject, w: Workings) -> Symbol:
+    """40.2.3."""
+    grade = grade_in(_TABLE_20, s.section.fc)
+    return w.state("Table 20", f"Greatest shear stress, as for M{grade}", "τ_c,max", _TABLE_20[grade], STRESS)
+
+
+def tie_strength(s: Subject) -> Term:
+    """40.4."""
+    return least(Symbol("f_yt", s.section.fyt or s.section.fy, STRESS), Constant(415, "MPa", STRESS))
 
 
 def axial_factor(s: Subject, w: Workings) -> Symbol:
@@ -68,10 +86,10 @@ def _one_way(s: Subject, along: int | None, Vu: Symbol, delta: Symbol, most: Sym
         Vc = w.let("40.2", "The concrete", "V_c", delta * concrete_stress(s, web, w) * web.bw * web.d, FORCE)
         needs_ties = (Vu > Vc).holds
         if s.section.tie is None:
-            w.find(OMITTED, "40.4", "Shear is not checked: it needs ties, but no Tie is given", needs_ties & fits)
-            return where_there_is_shear(w.let("40.2", "Utilisation", name, Vu / Vc), Vu)
+            U = w.let("40.2", "Utilisation", name, Vu / Vc)
+            return where_there_is_shear(unknown_without_ties(s, "40.4", U, needs_ties & fits, w), Vu)
 
-        fy = least(Symbol("f_yt", s.section.fyt or s.section.fy, STRESS), Constant(415, "MPa", STRESS))
+        fy = tie_strength(s)
         remedy, widest = MoreTies(along=web.along), least(0.75 * web.d, mm(300))
         close, enough = s.ties.s <= widest, web.Asw / (web.bw * s.ties.s) >= Constant(0.4, "MPa", STRESS) / (0.87 * fy)
         counted = needs_ties | (close.holds & enough.holds)
@@ -79,6 +97,8 @@ def _one_way(s: Subject, along: int | None, Vu: Symbol, delta: Symbol, most: Sym
             too_wide = "The ties are too far apart to carry shear"
             w.require("26.5.1.5", "Ties that carry shear", close, too_wide, MoreTies(spacing=float(widest)))
             w.require("26.5.1.6", "", enough, "The ties are too light to carry shear", remedy)
+        with w.only(needs_ties):  # the code is silent, so the limit is that of EN 1992-1-1
+            warn_of_wide_legs(s, along, "", least(0.75 * web.d, mm(600)), w)
         with w.only(counted):
             ties = 0.87 * fy * web.Asw * web.d / s.ties.s
             Vus = w.let("40.4", "The ties", "V_us", web.efficiency * ties if web.efficiency else ties, FORCE)

@@ -157,6 +157,7 @@ def _read_rows(table: Table, block: Block, found: LoadSet, rows: Rows) -> None:
     incomplete = np.isnan(numbers[[0, 2, 3, 4]].sum(axis=0))
     owners = [table.values(name, fill_down=True) for name in ("storey", label)]
     texts = [table.values(name) for name in ("unique", case_field, "type", "step", "number")]
+    named_as_bounds = _named_as_bounds(table, case_field)
     steps: dict[tuple, tuple[Key, Nature | None]] = {}
     counts: Counter[tuple] = Counter()
     kept, names, keys = [], [], []
@@ -172,8 +173,9 @@ def _read_rows(table: Table, block: Block, found: LoadSet, rows: Rows) -> None:
             member = found.members[name] = MemberLoads(table.at(row, label), is_exported=True, assumptions=[_SIGNS])
             member.storey, member.label, member.unique_name = storey or "", own, unique or ""
             member.unsure_signs = (case_field == "design_case",) * 2
+        member.tables.add(grid.label)
         if (described := tuple(cells)) not in steps:
-            steps[described] = _step(case_field, "type" in table.columns, *cells)
+            steps[described] = _step(case_field, "type" in table.columns, cells[0] in named_as_bounds, *cells)
         key, nature = steps[described]
         counts[described] += 1
         if nature is None:
@@ -192,8 +194,10 @@ def _read_rows(table: Table, block: Block, found: LoadSet, rows: Rows) -> None:
         if nature is None:
             found.modes[key.case] += counts[described]
         else:
-            found.count(key.case, key.number, nature, counts[described])
-    rows.add(grid.label, names, keys, np.array(grid.indices)[block.rows][kept], numbers[:, kept])
+            case = found.count(key.case, key.number, nature, counts[described])
+            case.has_bounds, case.is_for_design = case.has_bounds or bool(key.bound), case_field == "design_case"
+            case.tables.add(grid.label)
+    rows.add(grid, names, keys, np.array(grid.indices)[block.rows][kept], numbers[:, kept])
     found.notes.append(f"Read {len(table)} rows for {len(set(names))} members from {grid.label}.")
 
 
@@ -212,13 +216,33 @@ def split_old_case(text: str) -> tuple[str, str]:
     return (parts[1], parts[2] or "") if parts else (text, "")
 
 
+def _named_as_bounds(table: Table, case_field: str) -> set[str]:
+    """The cases whose Max or Min is in their name. Where Case Type is given, the name may be the user's own."""
+    names = {name: split_old_case(name) for name in set(table.values(case_field)) if name}
+    if case_field == "case_or_combination" or not {"type", "step"} & set(table.columns):
+        return set(names)
+    bounds = Counter(stem for stem, bound in names.values() if bound)
+    return set() if "step" in table.columns else {name for name, (stem, _) in names.items() if bounds[stem] == 2}
+
+
+def count_piers(export: Export) -> int:
+    """In its tables of pier forces."""
+    piers = set()
+    for block in export.layout.blocks:
+        headers = [key_of(header or "") for header in block.headers]
+        if "pier" in headers and "P" in block.columns:
+            places = [block.columns.get("storey", n := headers.index("pier")), n]
+            piers |= {tuple(export.grid.rows[row][place] for place in places) for row in block.rows}
+    return len({each for each in piers if each[-1] is not None})
+
+
 def _step(
-    case_field: str, has_types: bool, case: str, kind: str | None, step: str | None, number: str | None
+    case_field: str, has_types: bool, is_bound: bool, case: str, kind: str | None, step: str | None, number: str | None
 ) -> tuple[Key, Nature | None]:
     """A mode has no nature."""
     if case_field == "design_case" and (parts := _DESIGN_STEP.fullmatch(case)):
         return Key(parts[1], parts[2] or "", ""), Nature.COMBINATION
-    if case_field == "case_or_combination":
+    if is_bound:
         case, ending = split_old_case(case)
         step = ending or step
     step = key_of(step or "")

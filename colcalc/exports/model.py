@@ -141,6 +141,12 @@ class Model:
                 found[name] = Definition("twice", first.where, [])
         return found
 
+    def spectrum(self, case: str) -> Record | None:
+        """The row which says that a case is a response spectrum."""
+        by_type = (r for r in self.named(forms.CASE_TYPES, case) if forms.SPECTRUM.search(r.get("type") or ""))
+        by_title = (r for r in self.named(forms.CASE_LOADS, case) if forms.SPECTRUM.search(r.table.title))
+        return next(by_type, None) or next(by_title, None)
+
     def pattern_types(self, case: str) -> list[Traced | None]:
         """Of the load patterns in a case; failing a list of them, of the pattern of its name."""
         patterns = [record.get("pattern") for record in self.named(forms.CASE_LOADS, case)] or [case]

@@ -1,5 +1,6 @@
 """The tables in which ETABS and SAP2000 describe a model, known by their headers: users strip the titles."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
@@ -48,12 +49,16 @@ def _number(*names: str) -> Measure:
 
 @dataclass(frozen=True, eq=False)
 class Form:
-    """A table has this form if it has one field of each group in `needs`, and none in `lacks`."""
+    """A table has this form if it has one field of each group in `needs`, and none in `lacks`.
+
+    Where its headers are common ones, some cell under its Type must also match `some_type`.
+    """
 
     title: str
     fields: Mapping[str, Entry]
     needs: Sequence[str]
     lacks: str = ""
+    some_type: re.Pattern[str] | None = None
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -95,8 +100,8 @@ POINTS = Form(
     {
         "name": _text("UniqueName", "Element Label", "Joint"),
         **{
-            axis: _measure(LENGTH, f"Global {axis}", axis, usual=_STOREY_HEIGHT, levels=True)
-            for axis in "XYZ"
+            axis: _measure(LENGTH, f"Global {axis}", axis, *other, usual=_STOREY_HEIGHT, levels=True)
+            for axis, *other in (["X", "XorR"], ["Y"], ["Z"])
         },
     },
     ("name", "X", "Y", "Z"),
@@ -122,11 +127,15 @@ CAGES = Form(
         "tie_steel": _text("Tie Bar Material", "Tran. Rebar Material", "RebarMatC"),
         "layout": _text("Reinforcement Configuration", "Long. Configuration", "ReinfConfig"),
         "transverse": _text("Tran. Rebar Type", "LatReinf", "Confinement Type"),
+        "is_spiral": _text("Is Spiral Ties?", "Is Spiral?"),
         "designed": _text("Is Designed?", "Design or Check", "ReinfType"),
         "cover": _measure(LENGTH, "Clear Cover to Ties", "Cover", low=4, high=300, usual=(19, 100)),
         "bars_along_b": _number("Number Bars 3-Dir", "# Long. Bars 3-axis", "NumBars3Dir"),
         "bars_along_h": _number("Number Bars 2-Dir", "# Long. Bars 2-axis", "NumBars2Dir"),
-        "bars": _number("Number Bars Circle", "Number Bars Circular", "NumBarsCirc", "Number Bars", "# Long. Bars"),
+        "bars": _number(
+            *("Number Bars Circle", "Number Bars Circular", "NumBarsCirc", "Number Bars", "# Long. Bars"),
+            "Number Longitudinal Bars",
+        ),
         "bar": _text("Longitudinal Bar Size", "BarSizeL"),
         "corner_bar": _text("Corner Bar Size"),
         "tie": _text("Tie Bar Size", "BarSizeC"),
@@ -205,9 +214,13 @@ COMBINATIONS = Form(
     },
     ("name", "case", "factor"),
 )
+SPECTRUM = re.compile(r"resp(onse)? ?spec", re.IGNORECASE)
+CASE_TYPES = Form(
+    "response spectra", {"name": _text("Name", "Case"), "type": _text("Type")}, ("name", "type"), some_type=SPECTRUM
+)
 _FORMS = (
     *(CAGES, BAR_SIZES, SECTIONS, MEMBERS, POINTS, FLOORS, MATERIALS, STOREYS, STOREY_FORCES, STOREY_DRIFTS),
-    *(PATTERNS, CASE_LOADS, COMBINATIONS),
+    *(PATTERNS, CASE_LOADS, COMBINATIONS, CASE_TYPES),
 )
 
 
@@ -279,6 +292,12 @@ class Record(NamedTuple):
     def traced(self, name: str) -> Traced | None:
         return self.table.traced(self.row, name)
 
+    def unread(self) -> list[str]:
+        """The headers of its filled cells that its form has no field for."""
+        block = self.table.block
+        cells, known = self.table.grid.rows[block.rows[self.row]], set(block.columns.values())
+        return [str(text) for n, text in enumerate(block.headers) if text and n not in known and cells[n] is not None]
+
     @property
     def where(self) -> str:
         return self.table.grid.row_at(self.table.block.rows[self.row])
@@ -300,6 +319,9 @@ def _block(grid: Grid, header: int, stop: int) -> tuple[Form, Block] | None:
         # The first of two alike is the one: "Drift/" follows "Drift".
         named = {found.field: (found, n) for found, n in sorted(matches, key=lambda each: (-each[0].rank, -each[1]))}
         if not form.fits(named):
+            continue
+        types = (str(row[named["type"][1]]) for row in grid.rows[header + 1 : stop])
+        if form.some_type and not any(map(form.some_type.search, types)):
             continue
         block = Block([header], headers, {name: n for name, (_, n) in named.items()})
         first = below[min(block.columns.values())]

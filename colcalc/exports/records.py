@@ -30,6 +30,9 @@ class CaseRows:
     nature: Nature
     steps: dict[str, None] = field(default_factory=dict)
     rows: int = 0
+    has_bounds: bool = False  # Max and Min rows
+    is_for_design: bool = False  # of the program's design forces, which need not be the same for every member
+    tables: set[str] = field(default_factory=set)
 
     @property
     def is_exported(self) -> bool:
@@ -59,6 +62,7 @@ class MemberLoads:
     loads: LoadTable | None = None
     forces: Forces | None = None
     is_exported: bool = False
+    tables: set[str] = field(default_factory=set)  # that it has rows in
     storey: str = ""
     label: str = ""  # an ETABS label, the same on every storey
     unique_name: str = ""
@@ -84,11 +88,13 @@ class LoadSet:
     modes: Counter[str] = field(default_factory=Counter)  # rows, which are never used
     model: Model = field(default_factory=Model)
     is_export: bool = False
+    piers: int = 0
     faults: list[Fault] = field(default_factory=list)
     faults_by_name: dict[str, list[Fault]] = field(default_factory=lambda: defaultdict(list))
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
-    def count(self, case: str, step: str, nature: Nature, rows: int) -> None:
+    def count(self, case: str, step: str, nature: Nature, rows: int) -> CaseRows:
         known = self.cases.setdefault(case, CaseRows(nature))
         known.steps[step], known.rows = None, known.rows + rows
+        return known

@@ -13,6 +13,7 @@ from colcalc.exports.model_tables import Record, Traced
 _SHAPES = {"rectangular": "rectangle", "rect": "rectangle", "circle": "circle", "circ": "circle"}
 _NOT_CONCRETE = re.compile(r"steel|filled|encased|coldformed|aluminum|joist|buckling|wideflange")
 _USUALLY_STEEL = ("pipe", "boxtube", "angle", "doubleangle", "channel", "doublechannel")
+_NO_CONCERN = ("guid", "notes", "color")
 _COUNTS = {"rectangle": ("bars_along_b", "bars_along_h"), "circle": ("bars",)}
 
 
@@ -103,8 +104,9 @@ class Sections:
         section.take("fy", self._model.look_up(forms.MATERIALS, cage.get("steel"), "fy"))
         if cage.get("tie_steel") != cage.get("steel"):
             section.take("fyt", self._model.look_up(forms.MATERIALS, cage.get("tie_steel"), "fy"))
-        if (kind := cage.traced("transverse")) and section.get("shape") == "circle" and key_of(kind.value) == "spiral":
-            section.cells["transverse"] = Traced("spiral", kind.where)
+        self._take_spiral(section, cage)
+        if unread := [header for header in cage.unread() if key_of(header) not in _NO_CONCERN]:
+            section.remarks.append(f"Not read from the table of cages: {', '.join(unread)}. Check the rows against it.")
         # Unless the program checks them, the bars are only its template.
         section.to_be_designed = key_of(cage.get("designed")) not in ("no", "check", "false")
         shape = section.get("shape")
@@ -126,6 +128,15 @@ class Sections:
                 section.take(legs, cage.traced(legs))
             elif shape == "rectangle" and cage.get(legs):
                 section.remarks.append(f"The tie legs of {section.name} do not suit its bars, so they are left blank.")
+
+    @staticmethod
+    def _take_spiral(section: ModelSection, cage: Record) -> None:
+        told = filter(None, map(cage.traced, ("transverse", "is_spiral")))
+        spiral = next((each for each in told if key_of(each.value) in ("spiral", "yes", "true")), None)
+        if spiral and section.get("shape") == "circle":
+            section.cells["transverse"] = Traced("spiral", spiral.where)
+        elif spiral:
+            section.remarks.append(f"{section.name} has a spiral, but only a circle takes one, so it is taken as tied.")
 
     def _bar(self, cage: Record, name: str) -> Traced | None:
         """From its area, which is what the program used; or else from its name."""

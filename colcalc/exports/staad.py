@@ -1,6 +1,6 @@
 """STAAD.Pro's beam end forces: actions on each end, in local axes, so that every sign flips at the far node."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -11,8 +11,8 @@ from calc.entries import Entry, Measure
 from calc.errors import Fault
 from calc.models.load import MAX_FORCE, MAX_MOMENT
 from calc.units import FORCE, MOMENT
-from colcalc.exports.records import MX, MY, VX, VY, LoadSet, MemberLoads, Nature
-from colcalc.exports.stations import Key, Rows
+from colcalc.exports.records import MX, MY, VX, VY, LoadSet, MemberLoads, Nature, P
+from colcalc.exports.stations import UNBALANCED, Key, Rows
 from colcalc.reading.asides import unexplained_numbers
 from colcalc.reading.blocks import Block, Layout, find_blocks
 from colcalc.reading.grid import Grid
@@ -30,6 +30,10 @@ _FIELDS: dict[str, Entry] = {
 _OURS = (("Fx", 1), ("Mz", -1), ("My", 1), ("Fz", 1), ("Fy", 1), ("Mx", 1))
 _PLANES = ((MX, VY), (MY, VX))
 _LEAST_SHEAR = 50.0  # N: less is mostly the table's rounding
+_LEAST_MOMENT = 2e4  # N·mm, likewise
+_MOST_DRIFT, _USUAL_DRIFT = 1 / 50, 1 / 500
+_MOST_FROM_DRIFT = 0.3  # of the shear's moment: a storey with more is hardly stable
+_MOST_PAIRED = 40
 _UNKNOWN_LENGTH = 1000.0  # mm, only to set the two ends apart
 _PLACES = 20  # along the member, at which a side load's peak may stand
 _SIGNS = (
@@ -89,10 +93,12 @@ def _read_rows(table: Table, block: Block, found: LoadSet, rows: Rows) -> Iterat
         length = _length(start, end)
         if length is None:
             yield name
+        else:
+            _doubt_the_balance(name, member, cases, start, end, length)
         each = [_along(name, member, case, start[:, n], end[:, n], length) for n, case in enumerate(cases)]
         keys = [Key(case, "", "") for case, numbers in zip(cases, each, strict=True) for _ in numbers.T]
         where = [at[min(n, 1), case] for case, numbers in enumerate(each) for n in range(numbers.shape[1])]
-        rows.add(table.grid.label, [name] * len(keys), keys, lines[where], np.hstack(each))
+        rows.add(table.grid, [name] * len(keys), keys, lines[where], np.hstack(each))
     found.notes.append(f"Read {len(table)} rows for {len(pairs)} members from {table.grid.label}.")
 
 
@@ -114,7 +120,8 @@ def _pairs(table: Table, forces: Array, found: LoadSet) -> dict[str, dict[str, l
         if (member := found.members.get(name)) is None:
             member = found.members[name] = MemberLoads(table.at(rows[0], "beam"), is_exported=True, label=name)
             member.unsure_signs, member.assumptions = (False, True), [_SIGNS]
-        found.count(case, "", Nature.UNTOLD, len(rows))
+        member.tables.add(table.grid.label)
+        found.count(case, "", Nature.UNTOLD, len(rows)).tables.add(table.grid.label)
         for row in (row for row in rows if nodes[row] is None or np.isnan(forces[:, row]).any()):
             table.require_under_header(row, ("node", *(header for header, _ in _OURS)))
         own = tuple(nodes[row] for row in rows)
@@ -134,16 +141,52 @@ def _is_loaded(start: Array, end: Array) -> Array:
 
 
 def _length(start: Array, end: Array) -> float | None:
-    """Between the nodes: the change of moment over the shear, in the cases with no side load."""
-    shears, ratios = [], []
+    """Between the nodes: the change of moment over the shear, as most of the cases with no side load give it.
+
+    A spectrum gives a false one, but it drops out of the sum of the two combinations that have it with opposite signs.
+    """
+    changes, shears = [], []
     for moment, shear in _PLANES:
-        usable = (np.abs(start[shear]) > 10 * _LEAST_SHEAR) & ~_is_loaded(start[shear], end[shear])
-        shears += np.abs(start[shear, usable]).tolist()
-        ratios += ((end[moment] - start[moment])[usable] / start[shear, usable]).tolist()
-    if not ratios:
+        usable = np.flatnonzero(~_is_loaded(start[shear], end[shear]))
+        change, force = (end[moment] - start[moment])[usable], start[shear, usable]
+        first, second = np.triu_indices(min(len(usable), _MOST_PAIRED), 1)
+        changes += [change, change[first] + change[second]]
+        shears += [force, force[first] + force[second]]
+    dM, V = np.concatenate(changes), np.concatenate(shears)
+    dM, V = dM[np.abs(V) > 10 * _LEAST_SHEAR], V[np.abs(V) > 10 * _LEAST_SHEAR]
+    common = Counter(length for length in (dM / V).round().tolist() if 50 <= length <= 150e3).most_common(_MOST_PAIRED)
+    if not common:
         return None
-    length = float(np.median(np.array(ratios)[np.array(shears) >= 0.3 * max(shears)]))
-    return round(length) if 50 <= length <= 150e3 else None
+    lengths = np.array(sorted(common, reverse=True))[:, :1]  # of two with as much support, the longer is the safer
+    agrees = np.abs(dM - V * lengths) <= (0.002 * np.abs(V) + 0.2 * _LEAST_SHEAR) * lengths + _LEAST_MOMENT
+    best = agrees[agrees.sum(axis=1).argmax()]
+    return round(float(dM[best] @ V[best] / (V[best] @ V[best])))
+
+
+def _doubt_the_balance(
+    name: str, member: MemberLoads, cases: Sequence[str], start: Array, end: Array, L: float
+) -> None:
+    """A spectrum's forces have no signs, and do not act together. The table does not mark them, but statics does."""
+    false, doubtful = np.zeros((2, len(cases)), bool)
+    for moment, shear in _PLANES:
+        change, size = end[moment] - start[moment], np.abs(start[moment]) + np.abs(end[moment])
+        astray = np.abs(change - start[shear] * L), np.abs(change - end[shear] * L)
+        is_loaded, noise = _is_loaded(start[shear], end[shear]), 0.02 * size + _LEAST_SHEAR * L + _LEAST_MOMENT
+        is_off = ~is_loaded & (astray[0] > noise) & (size > _LEAST_MOMENT)
+        PL = np.abs(start[P]) * L
+        by_drift = np.clip(_MOST_FROM_DRIFT * np.abs(start[shear]) * L, _USUAL_DRIFT * PL, _MOST_DRIFT * PL)
+        # Where the far node has the spectrum with the same sign, it looks like a side load that stands on a node.
+        on_a_node = is_loaded & (np.minimum(*astray) < 0.005 * np.abs(start[shear] - end[shear]) * L)
+        false |= (is_off & (astray[0] > noise + by_drift)) | on_a_node
+        doubtful |= is_off
+    for case in np.array(cases)[false].tolist():
+        problem = f"In {case}, the end moments and shears of {name} do not balance, as under a response spectrum."
+        member.case_faults[case].append(Fault(member.where, f"{problem} {UNBALANCED}"))
+    for case in np.array(cases)[doubtful & ~false][:1]:
+        member.warnings.append(
+            f"In {case}, the end moments and shears of {name} do not quite balance. That is taken as P-delta. If it "
+            f"is a response spectrum, its forces do not act together. {UNBALANCED}"
+        )
 
 
 def _along(name: str, member: MemberLoads, case: str, start: Array, end: Array, length: float | None) -> Array:

@@ -9,10 +9,12 @@ import numpy as np
 
 from calc.arrays import Array
 from calc.errors import Fault
-from colcalc.exports.records import VX, Forces, LoadSet, MemberLoads, Step
+from colcalc.exports.records import VX, VY, Forces, LoadSet, MemberLoads, Step
+from colcalc.reading.grid import Grid
 
 MAX, MIN, SPECTRUM = "max", "min", "spectrum"
 ONE_BOUND = "Export both Max and Min; or give a spectrum its Kind on Cases; or leave it out with --cases."
+UNBALANCED = "Give a spectrum its Kind on Cases, and combine it on Combinations; or type this case on Loads."
 _APART = 1e-3  # mm between two rows at one station, so that a jump there can be interpolated
 _ROWS_LISTED = 4
 
@@ -39,14 +41,17 @@ class Rows:
     _tables: list[str] = field(default_factory=list)
     _numbers: list[Array] = field(default_factory=list)
     _tags: list[Array] = field(default_factory=list)
+    _cut_short: dict[str, str] = field(default_factory=dict)  # the table that ends in a member's row
 
-    def add(self, table: str, members: Sequence[str], keys: Sequence[Key], lines: Array, numbers: Array) -> None:
+    def add(self, grid: Grid, members: Sequence[str], keys: Sequence[Key], lines: Array, numbers: Array) -> None:
         """`numbers` has a row each for the station, the order of two at one station, and the six forces."""
         owners = [self._members.setdefault(name, len(self._members)) for name in members]
         steps = [self._keys.setdefault(key, len(self._keys)) for key in keys]
         self._tags.append(np.array([owners, steps, [len(self._tables)] * len(owners), lines], dtype=int))
         self._numbers.append(numbers)
-        self._tables.append(table)
+        self._tables.append(grid.label)
+        if grid.ends_in_a_row and len(lines) and lines.max() == grid.indices[-1]:
+            self._cut_short[members[int(lines.argmax())]] = grid.label
 
     def settle(self, found: LoadSet) -> None:
         if not self._members:
@@ -67,6 +72,13 @@ class Rows:
         for n, problem in (problems | pairing.problems).items():
             text = f"{step_name(*own[n][:2])} of {name} {problem}"
             member.case_faults[own[n].case].append(Fault(member.where, text))
+        if name in self._cut_short:
+            doubt = f"{self._cut_short[name]} ends in a row of {name}, with no line break, so it may be cut short"
+            member.warnings.append(f"{doubt}. Check its last number.")
+        counts = np.diff([*starts, len(tags[1])])
+        is_sparse = (counts < counts.max()) & _may_bend(stations, values)
+        if sparse := [step_name(*own[n][:2]) for n in np.flatnonzero(is_sparse) if n not in problems]:
+            member.warnings.append(f"{sparse[0]} of {name} has fewer stations than its other cases. Check the export.")
         upper = values[..., pairing.upper]
         lower = values[..., pairing.lower] * pairing.lower_sign
         lines = [each.tolist() for each in np.split(tags[3] + 1, starts[1:])]
@@ -76,6 +88,13 @@ class Rows:
         )
         whole = "; ".join(_place(self._tables[n], (tags[3, tags[2] == n] + 1).tolist()) for n in np.unique(tags[2]))
         member.forces = Forces(stations, (upper + lower) / 2, np.abs(upper - lower) / 2, pairing.steps, places, whole)
+
+
+def _may_bend(stations: Array, values: Array) -> Array:
+    """By key, whether a station that it lacks could matter: its shear changes, or the forces jump somewhere."""
+    shears = values[VX : VY + 1]
+    is_steady = np.ptp(shears, axis=1) <= 0.02 * np.abs(shears).max(axis=1)
+    return ~is_steady.all(axis=0) | (np.diff(stations) < 2 * _APART).any()
 
 
 def _place(table: str, lines: Sequence[int]) -> str:

@@ -12,9 +12,9 @@ from colcalc.exports.records import MX, MY, VX, VY, Forces, P, T
 from colcalc.loading.weights import Weights, senses, sustained_share
 
 _ENVELOPE = (
-    "Max and Min rows are envelopes, not forces that act together. Every corner of the envelope is checked, with the "
-    "extreme moment at both ends, in single curvature. Each has the extreme shear, or failing that, the most that "
-    "the moments can cause."
+    "Max and Min rows are envelopes, not forces that act together. Every corner of the envelope is checked, with each "
+    "end's own extreme moments. For slenderness, the larger acts all along. Each has the extreme shear, or failing "
+    "that, the most that the moments can cause."
 )
 SPECTRUM = "A response spectrum acts in each sense of P, M_x and M_y, in single curvature, and adds to the shear."
 _BETWEEN = (
@@ -26,6 +26,8 @@ _BULGE = 0.1  # of the largest moment: a smaller departure from a straight line 
 _NOISE = 1e4  # N·mm, about the rounding of an export
 _ROUNDING = np.array([1.0, 1e3, 1e3])[:, None]  # N and N·mm: Max and Min as close as this are one
 _AGREES = 0.02  # of the largest force, between a combination and its definition
+_AGREES_IN_SHEAR = 0.98  # of the slope of the moment
+_A_JUMP = 1.0  # mm: two stations closer than this are the two sides of one point
 _DIAGRAM = slice(P, VX)
 
 
@@ -68,7 +70,9 @@ def exported_loads(member: str, forces: Forces, weights: Weights) -> tuple[LoadT
     for n in np.flatnonzero(spread).tolist():
         middle, either_way = centre[_DIAGRAM, :, n], half[_DIAGRAM, :, n]
         found = (
-            _corners(middle, either_way) if is_ready[n] else _senses(forces.stations, middle, either_way, varies[:, n])
+            _corners(forces.stations, middle, either_way)
+            if is_ready[n]
+            else _senses(forces.stations, middle, either_way, varies[:, n])
         )
         labels, each = zip(*found, strict=True)
         diagrams, of = np.stack(each, axis=-1), np.full(len(labels), n)
@@ -76,7 +80,11 @@ def exported_loads(member: str, forces: Forces, weights: Weights) -> tuple[LoadT
         parts.append(_Cases(names[n] + np.array(labels, dtype=object), diagrams, shears[:, of], of, swaying))
     cases = _Cases.join(parts)
 
-    loads = _table(member, forces, weights, cases, lasting)
+    loads = replace(
+        _table(member, forces, weights, cases, lasting),
+        is_envelope=(is_ready & spread)[cases.of],
+        shear_is_exact=(shears[:2] >= _AGREES_IN_SHEAR * _steepest(forces.stations, centre, half))[:, cases.of],
+    )
     used = (is_ready & spread, ~is_ready & spread, ~np.isnan(loads.mid_moments), ~np.isnan(loads.other_P))
     assumed = [text for text, where in zip((_ENVELOPE, SPECTRUM, _BETWEEN, _AXIAL), used, strict=True) if where.any()]
     return loads, assumed, names[at_odds].tolist()
@@ -118,6 +126,23 @@ def _shears(stations: Array, centre: Array, half: Array) -> Array:
     return shears
 
 
+def _steepest(stations: Array, centre: Array, half: Array) -> Array:
+    """By case, the shears along x and y that the moments need. A jump at one station, as at a corbel, needs none."""
+    bounds, gaps = np.array([centre + half, centre - half])[:, [MY, MX]], np.diff(stations)[:, None]
+    slopes = (np.abs(np.diff(bounds, axis=2)) - 2 * _NOISE) / np.maximum(gaps, _A_JUMP)
+    return np.where(gaps > _A_JUMP, slopes, 0).max(axis=(0, 2))
+
+
+def peaks_between_stations(forces: Forces, weights: Weights) -> list[str]:
+    """The combinations in which a shear passes through nil between two stations, far from both."""
+    centre = _weighted(forces.centre, weights.total)
+    before, after, gaps = centre[[VY, VX], :-1], centre[[VY, VX], 1:], np.diff(forces.stations)[:, None]
+    nearer, both = np.minimum(np.abs(before), np.abs(after)), np.abs(before) + np.abs(after) + 1e-9
+    rise = np.where(before * after < 0, nearer**2 / both * gaps / 2, 0).max(axis=1)
+    is_hidden = (rise > _BULGE * np.abs(centre[MX:VX]).max(axis=1) + 10 * _NOISE).any(axis=0)
+    return [each.name for each, hidden in zip(weights.combinations, is_hidden, strict=True) if hidden]
+
+
 def _between(share: Array, moments: Array) -> Array:
     """The moment between the ends if a load acts there, else NaN."""
     ends, sizes = moments[[0, -1]], np.abs(moments)
@@ -133,16 +158,28 @@ def _between(share: Array, moments: Array) -> Array:
     return np.select([np.abs(peak) > np.abs(ends).max(axis=0) + _NOISE, is_bent], [peak, middle], np.nan)
 
 
-def _corners(centre: Array, half: Array) -> Iterator[tuple[str, Array]]:
-    """Max and min are in our signs, so "P max" is the greatest compression."""
-    lows, highs = (centre - half).min(axis=1), (centre + half).max(axis=1)
-    extremes = [{low: "min", high: "max"}.items() for low, high in zip(lows, highs, strict=True)]
-    for (axial, a), (about_x, b), (about_y, c) in product(*extremes):
-        yield f" [P {a}, Mx {b}, My {c}]", np.array([[axial], [about_x], [about_y]]) + 0 * centre
+def _chords(stations: Array, values: Array) -> Array:
+    """For each force, the straight line between its two ends."""
+    return np.array([np.interp(stations, stations[[0, -1]], each[[0, -1]]) for each in values])
+
+
+def _corners(stations: Array, centre: Array, half: Array) -> Iterator[tuple[str, Array]]:
+    """Max and min are in our signs, so "P max" is the greatest compression.
+
+    A bound of straight diagrams sags towards the other bound. Only where it bulges outward is there a side load.
+    """
+    lows, highs = centre - half, centre + half
+    lows, highs = np.minimum(lows, _chords(stations, lows)), np.maximum(highs, _chords(stations, highs))
+    lows[P], highs[P] = lows[P].min(), highs[P].max()
+    extremes = [
+        {"max": high} if np.array_equal(low, high) else {"min": low, "max": high}
+        for low, high in zip(lows, highs, strict=True)
+    ]
+    for (a, axial), (b, about_x), (c, about_y) in product(*(each.items() for each in extremes)):
+        yield f" [P {a}, Mx {b}, My {c}]", np.array([axial, about_x, about_y])
 
 
 def _senses(stations: Array, centre: Array, half: Array, varies: Array) -> Iterator[tuple[str, Array]]:
     """A spectrum's size dips between the ends, where the moment changes sign. Single curvature fills that in."""
-    straight = np.array([np.interp(stations, stations[[0, -1]], each[[0, -1]]) for each in half])
     for label, signs in senses(varies):
-        yield label, centre + signs[:, None] * np.maximum(half, straight)
+        yield label, centre + signs[:, None] * np.maximum(half, _chords(stations, half))

@@ -15,6 +15,7 @@ from colcalc.exports.records import MX, MY, VX, VY, Forces, LoadSet, P, T
 
 _WIDEST_GAP = 1500.0  # mm between one member's last station and the next one's first: a deep beam
 _SAME_P, _SAME_MOMENT, _SAME_SHEAR = 0.003, 0.01, 0.02  # of the larger
+_STUB = 20.0  # mm: along a shorter piece, the change of a force is mostly rounding
 _NEARLY = 0.15
 _FORCE_NOISE, _MOMENT_NOISE = 20.0, 2e4  # N and N·mm
 _LEAST_ECCENTRICITY = 2.0  # mm; a smaller moment proves nothing
@@ -49,6 +50,16 @@ class _Flow:
     at_joint: Array
 
 
+def _is_stub(forces: Forces | None) -> bool:
+    return forces is not None and bool(np.ptp(forces.stations) < _STUB)
+
+
+def _slope(stations: Array, values: Array) -> Array:
+    """Of each force, from the first station to the next that is clear of it. A stub has none to tell."""
+    clear = np.flatnonzero(np.abs(stations - stations[0]) >= _STUB)
+    return (values[:, clear[0]] - values[:, 0]) / (stations[clear[0]] - stations[0]) if len(clear) else 0 * values[:, 0]
+
+
 def _flow(lower: Forces, upper: Forces, gap: float | None) -> _Flow | None:
     places = {step: n for n, step in enumerate(upper.steps)}
     pairs = np.array([(n, places[step]) for n, step in enumerate(lower.steps) if step in places], int).reshape(-1, 2).T
@@ -57,14 +68,13 @@ def _flow(lower: Forces, upper: Forces, gap: float | None) -> _Flow | None:
     steady = ~(lower.half[:VX, :, pairs[0]].any(axis=(0, 1)) | upper.half[:VX, :, pairs[1]].any(axis=(0, 1)))
     pairs = pairs[:, steady] if steady.any() else pairs
     below, above = ((f.centre + f.half)[..., steps] for f, steps in zip((lower, upper), pairs, strict=True))
-    before = int(np.searchsorted(lower.stations, lower.stations[-1] - 1)) - 1
-    slope = (below[:, -1] - below[:, before]) / (lower.stations[-1] - lower.stations[before])
+    slope, slope_above = _slope(lower.stations[::-1], below[:, ::-1]), _slope(upper.stations, above)
     jump, sizes = above[:, 0] - below[:, -1], np.maximum(np.abs(below).max(axis=1), np.abs(above).max(axis=1))
 
     moments, slopes = jump[MX:VX], slope[MX:VX]
     fitted = np.clip((moments * slopes).sum(axis=1) / np.maximum((slopes**2).sum(axis=1), 1e-9), 0, _WIDEST_GAP)
     gaps = fitted if gap is None else np.full(2, gap)
-    onward = (above[MX:VX, 1] - above[MX:VX, 0]) / (upper.stations[1] - upper.stations[0]) - slopes
+    onward = (slope_above[MX:VX] - slopes) * (not _is_stub(lower) and not _is_stub(upper))
     change = np.where(np.isnan(jump[[VY, VX]]), onward, jump[[VY, VX]])
     of_moment = ((np.abs(moments - slopes * gaps[:, None]) - _MOMENT_NOISE) / (sizes[MX:VX] + 1)).max(axis=1)
     shear_size = np.fmax(sizes[[VY, VX]], np.abs(slopes)) + 1e-3
@@ -112,7 +122,9 @@ class Stack:
         return (frame.ends if frame else None) or (member.nodes if member else None)
 
     def _forces(self, name: str) -> Forces | None:
-        return self._found.members[name].forces if name in self._found.members else None
+        """Unless they are at one station alone, which is a fault that is told elsewhere."""
+        forces = self._found.members[name].forces if name in self._found.members else None
+        return forces if forces and np.ptp(forces.stations) > 0.01 else None
 
     def _joints(self) -> Iterator[Joint]:
         starting: dict[str, list[str]] = defaultdict(list)
@@ -192,17 +204,15 @@ class Stack:
             return tuple(((forces.centre + forces.half)[:VX, end].sum(axis=1) / (100, 1e5, 1e5)).round().tolist())
 
         starting: dict[tuple[float, ...], list[str]] = defaultdict(list)
-        for name in names:
+        for name in sorted(names, key=lambda name: not _is_stub(self._forces(name))):
             starting[mark(name, 0)].append(name)
         for lower in (name for name in names if any(mark(name, -1))):
             twins = starting.get(mark(lower, -1), [])
             if upper := next((name for name in twins[:2] if name != lower), None):
                 twins.remove(upper)
                 # A member whose forces never change would match any twin of itself, and so may one beside it.
-                varies, (a, b) = (
-                    mark(lower, 0) != mark(lower, -1),
-                    (self._found.members[n].storey for n in (lower, upper)),
-                )
+                varies = mark(lower, 0) != mark(lower, -1) or _is_stub(self._forces(lower))
+                a, b = (self._found.members[n].storey for n in (lower, upper))
                 is_beside = bool(a) and a == b
                 if (varies or not is_beside) and any((joint := self._judged(lower, upper)).free):
                     yield replace(joint, sure=varies and not is_beside)

@@ -1,11 +1,15 @@
 """What kind of load each case is: as the Cases sheet says, or the model, or plainly its name."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from calc.entries import key_of
+from calc.plain import LoadTable
 from codes.checking.combinations import DEAD, KINDS, LIVE, NOTIONAL, OTHER, ROOF, SEISMIC, SNOW, SPECTRUM, WIND
+from colcalc.exports.csi import split_old_case
 from colcalc.exports.records import LoadSet, Nature
 from colcalc.reading.patterns import pattern
 
@@ -21,6 +25,7 @@ _NAMES = {
     SEISMIC: rf"(e|eq|el|(earth)?quake|seismic){_WAY}",
     NOTIONAL: rf"notional{_WAY}",
 }
+_FORCE = re.compile(r"\b([pnmvf][uxyz23]{0,2}|n?ed|axial|moment|shear|compression|tension)$")
 _TERM = re.compile(r"\s*(?:\d*[.,]?\d+\s*[*×x·]?\s*)?([^\W\d][\w ]*?)\s*")
 
 
@@ -28,6 +33,26 @@ def kind_by_name(name: str) -> str | None:
     """Only a name that can mean one thing. STAAD.Pro puts a number before it."""
     key = re.sub(r"\d+$", "", key_of(re.sub(r"^\d+ (?=\D)", "", name)))
     return next((kind for kind, form in _NAMES.items() if re.fullmatch(form, key)), None)
+
+
+def unfactored_among(loads: LoadTable) -> list[str]:
+    """The cases that are named as plain loads, unless another case carries all of their dead and live load."""
+    kinds = [kind_by_name(name) for name in loads.names]
+    gravity = np.array([kind in (DEAD, LIVE) for kind in kinds], bool)
+    # Alone, D1 or L2 may be only a label.
+    is_plain = {DEAD, LIVE} <= set(kinds) or any(not re.fullmatch(r"[a-z]\d+", key_of(n)) for n in loads.names[gravity])
+    others = np.abs(loads.P[[kind is None for kind in kinds]])
+    if not is_plain or (others >= np.abs(loads.P[gravity].sum())).any():
+        return []
+    return list(dict.fromkeys(name for name, kind in zip(loads.names, kinds, strict=True) if kind))
+
+
+def bounds_among(names: Iterable[str]) -> list[str]:
+    """Pairs such as U5 MAX and U5 MIN. "P max" and "P min" are the usual names of forces that act together."""
+    parts = {name: split_old_case(name) for name in names}
+    found = {(stem.casefold(), bound.lower()) for stem, bound in parts.values()}
+    paired = {stem for stem, _ in found if {(stem, "max"), (stem, "min")} <= found and not _FORCE.search(stem)}
+    return [name for name, (stem, bound) in parts.items() if bound and stem.casefold() in paired]
 
 
 def is_dead_only(name: str) -> bool:
@@ -85,7 +110,7 @@ class Case:
 
 class Kinds:
     def __init__(self, found: LoadSet, stated: Sequence[Stated] = ()) -> None:
-        self._found, self._known = found, dict[str, Case]()
+        self.rows, self._found, self._known = stated, found, dict[str, Case]()
         self._exact = {each.name.casefold(): each for each in stated}
         self._patterns = [each for each in stated if re.search(r"[*?]", each.name)]
 
@@ -106,6 +131,8 @@ class Kinds:
             return Case(name, COMBINATION, "the force table", stated)
         if rows and rows.nature is Nature.SPECTRUM:
             return Case(name, SPECTRUM, "the force table", stated)
+        if spectrum := self._found.model.spectrum(name):
+            return Case(name, SPECTRUM, spectrum.where, stated)
         types = self._found.model.pattern_types(name)
         if not any(types):
             return Case(name, kind_by_name(name), "", stated)

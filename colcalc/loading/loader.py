@@ -1,30 +1,30 @@
 """The factored cases of one row of Columns, from the members that it takes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import product
 
 import numpy as np
 
 from calc.errors import Fault
-from calc.plain import AXES, ColumnData, LoadTable
+from calc.plain import ColumnData, LoadTable
 from codes.checking.combinations import SPECTRUM
 from codes.checking.interface import DesignCode
-from codes.checking.planes import Axes
-from colcalc.exports.records import Forces, LoadSet, Step
-from colcalc.exports.stations import ONE_BOUND
-from colcalc.loading.exported import exported_loads
+from colcalc.exports.records import Forces, LoadSet, Nature, Step
+from colcalc.exports.stations import ONE_BOUND, UNBALANCED
+from colcalc.loading.exported import exported_loads, peaks_between_stations
 from colcalc.loading.joining import Joiner
 from colcalc.loading.joints import Stack
 from colcalc.loading.plan import Plan, listed
 from colcalc.loading.remarks import Remarks
+from colcalc.loading.senses import in_each_sense
 from colcalc.loading.typed import Typed
 from colcalc.loading.weights import Weights
 
 _SUSTAINED = (
     "A combination's sustained share is its factored lasting load over its P: dead load, unless Cases says more."
 )
+_CUT_SHORT = "The table may be cut short: export it again."
 _SWAY = "The sway part of a combination is that of its lateral cases. Gravity load is taken to cause no sway."
 
 
@@ -49,12 +49,18 @@ class Loader:
                 for case, faults in member.case_faults.items()
                 for fault in faults
                 if case in self._used
-                and not (fault.problem.endswith(ONE_BOUND) and self.plan.kinds[case].kind == SPECTRUM)
+                and not (fault.problem.endswith((ONE_BOUND, UNBALANCED)) and self.plan.kinds[case].kind == SPECTRUM)
             ]
         return self._faults[name]
 
     def loads(
-        self, row: str, names: Sequence[str], column: ColumnData | None, join: str | None, said: Remarks
+        self,
+        row: str,
+        names: Sequence[str],
+        column: ColumnData | None,
+        join: str | None,
+        view: str | None,
+        said: Remarks,
     ) -> tuple[LoadTable | None, list[str]]:
         """And every member that they come from. With no `column`, the row is faulty, and its joints are let be."""
         members, tables, inside = self.found.members, [], dict.fromkeys(names)
@@ -67,24 +73,33 @@ class Loader:
                 is_own = name.casefold() == row.casefold()
                 table = table if is_own else replace(table, members=np.full(len(table), name, dtype=object))
                 has_sway_parts = [not np.isnan(each).all() for each in given.sway_moments] if given else []
-                tables.append(self._suited(table, column, has_sway_parts, said))
+                table = self._suited(table, column, has_sway_parts, said)
+                if given and "sustained" not in self.code.own_inputs:  # what was typed is kept, to be told as unused
+                    table = replace(table, sustained=np.full(len(table), np.fmax.reduce(given.sustained)))
+                tables.append(table)
         exported = [name for name in names if members[name].forces and not self.faults_of(name)]
-        if join is not None and not has_exported:
-            said.warnings.append("Join has no effect, as the row takes no member of a force table.")
+        for name in (name for name in names if members[name].is_exported and not members[name].forces):
+            if self._used and not self.faults_of(name):
+                said.problems.append(f"{name} has no rows for {listed(list(self._used))}. {_CUT_SHORT}")
+        for header in (header for header, cell in (("Join", join), ("View", view)) if cell and not has_exported):
+            said.warnings.append(f"{header} has no effect, as the row takes no member of a force table.")
         for label, forces, pieces in self.joiner.members(exported, join, lengths, said) if exported and column else ():
             inside |= dict.fromkeys(pieces)
-            if loads := self._exported(label, forces, len(pieces) > 1, said):
-                unsure = np.any([members[name].unsure_signs for name in pieces], axis=0)
-                tables += _in_each_sense(self._suited(loads, column, (False, False), said), column, unsure, said)
+            if column and (loads := self._exported(label, forces, pieces, said)):
+                unsure = np.any([members[name].unsure_signs for name in pieces], axis=0).tolist()
+                loads = self._suited(loads, column, (False, False), said)
+                tables += in_each_sense(loads, column.section.geometry, unsure, view, said)
         tables = [table for table in tables if len(table)]
         return LoadTable.join(tables) if tables else None, list(inside)
 
-    def _exported(self, label: str, forces: Forces, is_joined: bool, said: Remarks) -> LoadTable | None:
+    def _exported(self, label: str, forces: Forces, pieces: Sequence[str], said: Remarks) -> LoadTable | None:
         if forces.steps not in self._weights:
             self._weights[forces.steps] = self._for_steps(forces.steps)
         weights, unchecked, unmade = self._weights[forces.steps]
-        if unchecked and is_joined:
+        if unchecked and len(pieces) > 1:
             said.problems.append(f"A piece of {label} has no rows for {listed(unchecked)}. Export it again.")
+        elif due := [case for case in unchecked if self._is_due(case, pieces[0])]:
+            said.problems.append(f"{label} has no rows for {listed(due)}, as other members have. {_CUT_SHORT}")
         elif unchecked:
             said.warnings.append(
                 f"{label} has no rows for {listed(unchecked)}, as other members have. Check the export."
@@ -98,6 +113,11 @@ class Loader:
             return None
         loads, assumed, at_odds = exported_loads(label, forces, weights)
         said.assumptions += assumed
+        if hidden := peaks_between_stations(forces, weights):
+            said.warnings.append(
+                f"In {listed(hidden)}, the moment of {label} peaks between two stations, and that peak is not checked. "
+                "Export more stations."
+            )
         if at_odds:
             said.warnings.append(
                 f"{listed(at_odds)} of {label} is not the sum that the model defines. Its forces are used as "
@@ -106,6 +126,12 @@ class Loader:
         if not np.isnan(weights.lasting).all() or np.any(weights.sustained == 1):
             said.about_sustained.append(_SUSTAINED)
         return loads
+
+    def _is_due(self, case: str, member: str) -> bool:
+        """A member may be built at a later stage, be designed for other cases, or be of another model's table."""
+        rows = self.found.cases[case]
+        is_for_all = not rows.is_for_design and rows.nature is not Nature.NONLINEAR
+        return is_for_all and bool(rows.tables & self.found.members[member].tables)
 
     def _for_steps(self, steps: tuple[Step, ...]) -> tuple[Weights, list[str], list[str]]:
         """And the ready-made cases, and the unfactored ones, that such a member lacks."""
@@ -134,23 +160,3 @@ class Loader:
         if column.asked.frame and np.any(loads.seismic == 1):  # or else a case not known would count as not seismic
             loads = replace(loads, seismic=np.nan_to_num(loads.seismic, nan=1.0))
         return loads
-
-
-def _in_each_sense(
-    loads: LoadTable, column: ColumnData | None, unsure: Sequence[bool], said: Remarks
-) -> Iterator[LoadTable]:
-    """Where it is not confirmed which face a moment compresses, and the section could tell the difference."""
-    yield loads
-    if column is None or not any(unsure) or not Axes(column.section.geometry).signs_matter:
-        return
-    which = " and ".join(f"M_{axis}" for axis, is_unsure in zip(AXES, unsure, strict=True) if is_unsure)
-    said.assumptions.append(f"The program's sign for {which} is not confirmed, so each sense is checked.")
-    for signs in list(product(*((1, -1) if each else (1,) for each in unsure)))[1:]:
-        turn, turned = np.array(signs), " and ".join(f"M{axis}" for axis, s in zip(AXES, signs, strict=True) if s < 0)
-        yield replace(
-            loads,
-            names=loads.names + f" [{turned} reversed]",
-            moments=loads.moments * turn[:, None, None],
-            sway_moments=loads.sway_moments * turn[:, None, None],
-            mid_moments=loads.mid_moments * turn[:, None],
-        )

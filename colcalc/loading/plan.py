@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import product
 
 from calc.errors import Fault
-from codes.checking.combinations import DEAD, KINDS
+from codes.checking.combinations import DEAD, KINDS, SPECTRUM
 from colcalc.exports.records import LoadSet, Nature, Step
 from colcalc.exports.stations import step_name
 from colcalc.loading.definitions import ENVELOPE, MOST_SUMS, Factors, expand, formula
@@ -50,12 +50,16 @@ class Combination:
 
 @dataclass
 class Plan:
-    """`unaccounted` are unfactored cases that are in no combination, each with its fault."""
+    """`unaccounted` are unfactored cases that are in no combination, each with its fault.
+
+    `combined` are those that are in one, whether or not it is checked.
+    """
 
     kinds: Kinds
     combinations: list[Combination] = field(default_factory=list)
     unaccounted: dict[str, str] = field(default_factory=dict)
     assumptions: list[str] = field(default_factory=list)
+    combined: set[str] = field(default_factory=set)
 
     @property
     def cases(self) -> dict[str, None]:
@@ -78,6 +82,9 @@ class Planner:
         self.combined = {case for each in written for case in each.factors}
         untold = [name for name, rows in found.cases.items() if rows.nature is Nature.UNTOLD]
         self.all_plain = all(kind_by_name(name) and name not in self.definitions for name in untold)
+        self.spectra = {name for name in found.cases if kinds[name].kind == SPECTRUM}
+        self.ranges = {name for name, rows in found.cases.items() if rows.has_bounds or len(rows.steps) > 1}
+        self.ranges -= {*self.spectra, *self.definitions}
         self.left_out: dict[str, list[str]] = defaultdict(list)
         self.unmade: list[str] = []
 
@@ -96,6 +103,9 @@ class Planner:
         self._account_for(plan, ready, written)
         self._report(plan, ready)
         return plan
+
+    def _sums(self, name: str) -> list[Factors] | None:
+        return expand(name, self.definitions, self.spectra, self.ranges)
 
     def _is_ready(self, name: str) -> bool:
         case, nature = self.kinds[name], self.found.cases[name].nature
@@ -142,7 +152,7 @@ class Planner:
         for name, definition in self.definitions.items():
             if name in self.found.cases or self.kinds[name].kind == NOT_USED or self._only_bounds(name, named):
                 continue
-            sums = expand(name, self.definitions)
+            sums = self._sums(name)
             lacking = [case for each in sums or () for case in each if case not in self.found.cases]
             if sums and not lacking:
                 yield from (Written(name, definition.where, factors, len(sums) > 1) for factors in sums)
@@ -173,7 +183,7 @@ class Planner:
         return {(case, each[0]): factor for (case, factor), each in zip(factors.items(), steps, strict=True)}
 
     def _ready_made(self, name: str) -> Iterator[Combination]:
-        sums = expand(name, self.definitions) if name in self.definitions else None
+        sums = self._sums(name) if name in self.definitions else None
         parts = self._single_steps(sums[0]) if sums and len(sums) == 1 else None
         cases = {case for each in sums or () for case in each}
         by_sum = [{case: f for case, f in each.items() if self.kinds[case].is_gravity} for each in sums or ()]
@@ -203,8 +213,8 @@ class Planner:
 
     def _account_for(self, plan: Plan, ready: Collection[str], written: Sequence[Written]) -> None:
         """Every case is checked, or combined, or reported."""
-        combined = {case for each in written for case in each.factors}
-        accounted = {*plan.cases, *combined, *(name for names in self.left_out.values() for name in names)}
+        plan.combined = {case for each in written for case in each.factors}
+        accounted = {*plan.cases, *plan.combined, *(name for names in self.left_out.values() for name in names)}
         replaced = {each.name.casefold() for each in self.written}
         for name, rows in ((name, rows) for name, rows in self.found.cases.items() if name not in accounted):
             kind = self.kinds[name].kind

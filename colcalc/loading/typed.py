@@ -9,7 +9,7 @@ from calc.arrays import Array
 from calc.plain import LoadTable
 from codes.checking.combinations import DEAD
 from colcalc.loading import exported
-from colcalc.loading.kinds import NOT_USED
+from colcalc.loading.kinds import COMBINATION, NOT_USED, bounds_among, unfactored_among
 from colcalc.loading.plan import Plan, listed
 from colcalc.loading.remarks import Remarks
 from colcalc.loading.weights import Weights, senses, sustained_share
@@ -34,9 +34,11 @@ class Typed:
         said.problems += [
             self._plan.unaccounted[case] for case in dict.fromkeys(given.names) if case in self._plan.unaccounted
         ]
-        tables = [self._as_given(given.take(np.array([case in self._ready for case in given.names], bool)), said)]
+        ready = given.take(np.array([case in self._ready for case in given.names], bool))
+        self._doubt_the_names(ready, said)
+        tables = [self._as_given(ready, said)]
         parts = given.take(np.array([case in self._parts for case in given.names], bool))
-        known = {*self._ready, *self._parts, *self._plan.unaccounted}
+        known = {*self._ready, *self._plan.combined, *self._plan.unaccounted}
         dropped = [case for case in given.names if case not in known and self._plan.kinds[case].kind != NOT_USED]
         if dropped and self._is_beside_an_export:
             said.problems.append(
@@ -48,6 +50,21 @@ class Typed:
         if len(parts) and self._can_be_combined(name, parts, said):
             tables.append(self._combined(parts, lengths, said))
         return tables
+
+    def _doubt_the_names(self, ready: LoadTable, said: Remarks) -> None:
+        """Of the cases that would be checked as they stand."""
+        unmarked = [case for case in unfactored_among(ready) if self._plan.kinds[case].kind != COMBINATION]
+        if unmarked:
+            said.problems.append(
+                f"By the name, {listed(unmarked)} may be unfactored, and there is no combination. Give factors on a "
+                f"Combinations sheet. Or if it is factored already, rename it, or set its Kind to '{COMBINATION}' on "
+                "a Cases sheet."
+            )
+        if bounds := bounds_among(ready.names):
+            said.warnings.append(
+                f"By the name, {listed(bounds)} may be an envelope, but each row is checked as forces that act "
+                "together. If it is one, type each corner of it, or give the program's own table."
+            )
 
     def _as_given(self, loads: LoadTable, said: Remarks) -> LoadTable:
         own = [self._ready[case] for case in loads.names]
@@ -116,6 +133,8 @@ class Typed:
             torque=_sum_if_given(np.abs(parts.torque), np.abs(w.total))[of],
             seismic=np.where(marked, 1.0, w.seismic[of]),
             sources=np.array([each.formula for each in self._made], dtype=object)[of],
+            is_envelope=np.zeros(len(of), bool),
+            shear_is_exact=np.zeros((2, len(of)), bool),
         )
 
 

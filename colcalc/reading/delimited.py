@@ -131,4 +131,5 @@ def read_csv(content: bytes, name: str) -> tuple[Grid, str | None]:
     grid = Grid.of(name, rows())
     grid.mark = Mark.DOUBTFUL if text.separator != "," else Mark.UNKNOWN
     grid.lengths = [lengths[index] for index in grid.indices]
+    grid.ends_in_a_row = not content.rstrip(b"\0\x1a").endswith((b"\n", b"\r"))
     return grid, text.encoding if text.guessed else None

@@ -28,6 +28,10 @@ class BadCell:
 NOT_CALCULATED = BadCell(
     "The formula has no saved result. Open the workbook, recalculate and save it, or type a value."
 )
+CALCULATED_BY_HAND = BadCell(
+    "The workbook is calculated by hand, and not on saving, so this formula's saved result may be out of date. "
+    "Set calculation to automatic, and save it."
+)
 _ERRORS = frozenset(("#REF!", "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#VALUE!", "#SPILL!", "#CALC!"))
 
 
@@ -77,6 +81,7 @@ class Grid:
     lengths: list[int] = field(default_factory=list)  # of a CSV's lines, in cells
     styles: dict[int, dict[int, Style]] = field(default_factory=dict)
     banners: dict[int, Span] = field(default_factory=dict)  # by index in the sheet
+    ends_in_a_row: bool = False  # a CSV with no line break at its end
 
     @classmethod
     def of(cls, name: str, rows: Rows, survey: Survey | None = None) -> "Grid":

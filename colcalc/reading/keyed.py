@@ -11,7 +11,8 @@ _PAIR = re.compile(r'("[^"]*"|[^\s="]+)=("[^"]*"|\S*)')
 _STARTS_A_TABLE = re.compile(rb'^TABLE: +"[^"\r\n]+"\s+\w+=', re.MULTILINE)
 # The file has one force unit and one length unit for everything.
 _DIMENSIONS = {
-    "{length}": "t3 t2 Cover SpacingC Diameter Length LengthI LengthJ Station ElemStation GlobalX GlobalY GlobalZ",
+    "{length}": "t3 t2 Cover SpacingC Diameter Length LengthI LengthJ Station ElemStation "
+    "GlobalX GlobalY GlobalZ XorR Y Z",
     "{length}2": "Area",
     "{force}": "P V2 V3",
     "{force}-{length}": "T M2 M3",
@@ -19,6 +20,7 @@ _DIMENSIONS = {
 }
 _UNIT_OF = {key: unit for unit, keys in _DIMENSIONS.items() for key in keys.split()}
 
+_CONTROL = "PROGRAM CONTROL"  # only its units are kept, as it has the licence number
 _Record = tuple[int, dict[str, str]]  # with its line, from zero
 
 
@@ -55,11 +57,11 @@ def read_keyed(content: bytes) -> dict[str, Grid]:
         text = content.decode("utf-8-sig")
     except UnicodeDecodeError:
         text = content.decode("cp1252", errors="replace")
-    grids, units = {}, list[str]()
-    for title, start, records in _tables(text):
-        if title.upper() == "PROGRAM CONTROL":  # nothing else is kept of it, as it has the licence number
-            units = [part.strip() for _, pairs in records for part in pairs.get("CurrUnits", "").split(",")]
-        elif title and records:
+    grids, tables = {}, list(_tables(text))
+    control = (pairs for title, _, records in tables if title.upper() == _CONTROL for _, pairs in records)
+    units = [part.strip() for part in next(control, {}).get("CurrUnits", "").split(",")]
+    for title, start, records in tables:
+        if title and records and title.upper() != _CONTROL:
             keys = list(dict.fromkeys(key for _, pairs in records for key in pairs))
             spelt = [_UNIT_OF.get(key, "") if len(units) > 1 else "" for key in keys]
             rows: list[list[Any]] = [[f"TABLE:  {title}", *[None] * (len(keys) - 1)], list(keys)]

@@ -1,6 +1,7 @@
 """An OpenDocument spreadsheet, in one pass. calamine would fill out every sheet at once, and give errors as blanks."""
 
 import datetime
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,7 +9,7 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from colcalc.reading import limits
-from colcalc.reading.grid import NOT_CALCULATED, BadCell, Rows, Survey
+from colcalc.reading.grid import CALCULATED_BY_HAND, NOT_CALCULATED, BadCell, Rows, Survey
 from colcalc.reading.styles import Style
 
 _OFFICE, _TABLE, _TEXT, _STYLE, _NUMBER = (
@@ -73,7 +74,8 @@ class _Sheet:
 
 
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, is_by_hand: bool) -> None:
+        self._is_by_hand = is_by_hand
         self.sheets: dict[str, _Sheet] = {}
         self._sheet = _Sheet(Survey(""))
         self._formats: dict[str, str] = {}
@@ -108,7 +110,8 @@ class _Reader:
         first, sheet.height, cells, end = sheet.height, sheet.height + repeats, {}, 0
         for cell in row:
             start, end = end, end + _count(cell, "columns-repeated")
-            if (value := _value(cell)) is None:
+            value = CALCULATED_BY_HAND if self._is_by_hand and f"{_TABLE}formula" in cell.attrib else _value(cell)
+            if value is None:
                 continue
             survey.reach(first + repeats - 1, end - 1)
             survey.filled += repeats * (end - start)
@@ -128,7 +131,8 @@ class _Reader:
 
 
 def read_ods(archive: ZipFile) -> dict[str, tuple[Rows, Survey]]:
-    reader = _Reader()
+    settings = archive.read("settings.xml") if "settings.xml" in archive.namelist() else b""
+    reader = _Reader(is_by_hand=bool(re.search(rb'name="AutoCalculate"[^>]*>false<', settings)))
     for part in ("styles.xml", "content.xml"):
         if part in archive.namelist():
             reader.read(archive, part)

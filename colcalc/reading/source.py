@@ -12,10 +12,10 @@ from calc.entries import key_of
 from calc.errors import Fault, InputError
 from colcalc.reading import limits
 from colcalc.reading.delimited import read_csv
-from colcalc.reading.grid import BadCell, Grid, Rows, Survey, refuse_far_cells
+from colcalc.reading.grid import Grid, Rows, Survey, refuse_far_cells
 from colcalc.reading.keyed import is_keyed, read_keyed
 from colcalc.reading.ods import read_ods
-from colcalc.reading.styles import Style
+from colcalc.reading.xls import XlsBook
 from colcalc.reading.xlsx import is_sparse, sheet_part, sparse_rows, survey_xlsx
 
 _REMEDY = "Open it in Excel or LibreOffice, and save it as .xlsx without a password."
@@ -32,7 +32,7 @@ class Source:
         content = self._read()
         self.digest = hashlib.sha256(content).hexdigest()
         self.is_csv = not content.startswith((b"PK", b"\xd0\xcf\x11\xe0"))
-        self._xls: Any = None
+        self._xls: XlsBook | None = None
         self._ods: dict[str, tuple[Rows, Survey]] = {}
         with self._readable():
             if self.is_csv:
@@ -40,12 +40,8 @@ class Source:
             elif content.startswith(b"PK"):
                 self._open_zip(content)
             else:
-                import xlrd
-
-                self._xls = xlrd.open_workbook(
-                    file_contents=content, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
-                )
-                self.sheet_names = self._xls.sheet_names()
+                self._xls = XlsBook(content)
+                self.sheet_names = self._xls.sheet_names
 
     def _fault(self, problem: str) -> InputError:
         return InputError([Fault(str(self.path), problem)])
@@ -155,7 +151,7 @@ class Source:
 
     def _sheet(self, name: str) -> tuple[Rows, Survey]:
         if self._xls:
-            return self._xls_sheet(name)
+            return self._xls.sheet(name)
         if self._ods:
             return self._ods[name]
         survey = survey_xlsx(self._archive, name)
@@ -165,29 +161,3 @@ class Source:
         sheet = self._calamine.get_sheet_by_name(name)
         # A row at a time takes far less memory, but leaves out the empty columns on the left.
         yield from enumerate(sheet.iter_rows() if sheet.start == (0, 0) else sheet.to_python(skip_empty_area=False))
-
-    def _xls_sheet(self, name: str) -> tuple[Rows, Survey]:
-        import xlrd
-
-        book, sheet = self._xls, self._xls.sheet_by_name(name)
-
-        def value(cell: Any) -> Any:
-            if cell.ctype == xlrd.XL_CELL_ERROR:
-                return BadCell.error(xlrd.error_text_from_code.get(cell.value, "#N/A"))
-            if cell.ctype == xlrd.XL_CELL_DATE:
-                return xlrd.xldate_as_datetime(cell.value, book.datemode)
-            return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
-
-        merged = [(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells]
-        survey = Survey(name, merged=merged)
-        formats = {key: each.format_str or "General" for key, each in book.format_map.items()}
-        styles = [
-            Style(formats.get(each.format_key, "General"), bool(book.font_list[each.font_index].struck_out))
-            for each in book.xf_list
-        ]
-        mattering = {number for number, style in enumerate(styles) if style.matters}
-        for index, row in enumerate(sheet.get_rows()):
-            for column, cell in enumerate(row):
-                if cell.xf_index in mattering and cell.value != "":
-                    survey.styles[column][index] = styles[cell.xf_index]
-        return enumerate([value(cell) for cell in row] for row in sheet.get_rows()), survey

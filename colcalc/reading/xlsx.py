@@ -4,13 +4,13 @@ import io
 import posixpath
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import IO, Any
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from calc.errors import Fault, InputError
-from colcalc.reading.grid import NOT_CALCULATED, BadCell, Survey
+from colcalc.reading.grid import CALCULATED_BY_HAND, NOT_CALCULATED, BadCell, Survey
 from colcalc.reading.styles import Style
 
 _CHUNK = 1 << 22
@@ -67,8 +67,8 @@ def _styles(archive: ZipFile) -> dict[bytes, Style]:
 
 def survey_xlsx(archive: ZipFile, name: str) -> Survey:
     survey, styles = Survey(name), _styles(archive)
-    # Some programs save 0 as every formula's result, and ask Excel to recalculate on opening.
-    stale = re.search(rb"fullCalcOnLoad=[\"'](1|true)", archive.read("xl/workbook.xml")) is not None
+    settings = ElementTree.fromstring(archive.read("xl/workbook.xml")).find("{*}calcPr")
+    calculation = {} if settings is None else settings.attrib
     with archive.open(sheet_part(archive, name)) as file:
         for text in _whole_rows(file):
             filled = _FILLED_CELL.findall(text)
@@ -81,13 +81,20 @@ def survey_xlsx(archive: ZipFile, name: str) -> Survey:
                     survey.styles[_column(address[1])][int(address[2]) - 1] = styles[number[1]]
             if _SUSPECT.search(text):
                 for attributes, content in _WHOLE_CELL.findall(text):
-                    _inspect(survey, attributes, content, stale)
+                    _inspect(survey, attributes, content, calculation)
             for a, top, b, bottom in _MERGE.findall(text):
                 survey.merged.append((int(top) - 1, _column(a), int(bottom) - 1, _column(b)))
     return survey
 
 
-def _inspect(survey: Survey, attributes: bytes, content: bytes, stale: bool) -> None:
+def _is_by_hand(calculation: Mapping[str, str]) -> bool:
+    """Unless it is told not to, Excel recalculates on saving even in manual mode."""
+    return calculation.get("calcMode") == "manual" and calculation.get("calcOnSave") in ("0", "false")
+
+
+def _inspect(survey: Survey, attributes: bytes, content: bytes, calculation: Mapping[str, str]) -> None:
+    # Some programs save 0 as every formula's result, and ask Excel to recalculate on opening.
+    stale = calculation.get("fullCalcOnLoad") in ("1", "true")
     kind = match[1] if (match := _TYPE.search(attributes)) else b"n"
     value = match[1] if (match := _VALUE.search(content)) else b""
     is_text = kind in (b"str", b"inlineStr") and re.search(rb"<(?:\w+:)?(v|is)\b", content)
@@ -95,6 +102,8 @@ def _inspect(survey: Survey, attributes: bytes, content: bytes, stale: bool) -> 
         bad = BadCell.error(value.decode(errors="replace"))
     elif _SUSPECT.search(content) and not is_text and (not value or (stale and value == b"0")):
         bad = NOT_CALCULATED
+    elif _SUSPECT.search(content) and _is_by_hand(calculation):
+        bad = CALCULATED_BY_HAND
     else:
         return
     if not (address := _ADDRESS.search(attributes)):

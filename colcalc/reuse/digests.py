@@ -59,10 +59,26 @@ def _version(library: str) -> str:
         return ""
 
 
+def _own_files() -> list[Path]:
+    root = Path(__file__).parents[2]
+    ours = (path for name in _PACKAGES for path in (root / name).rglob("*.*") if "__pycache__" not in path.parts)
+    return sorted(path for path in ours if path.is_file())
+
+
+def _stamps() -> list[tuple[Path, int, int]]:
+    return [(path, (found := path.stat()).st_mtime_ns, found.st_size) for path in _own_files()]
+
+
+_AS_LOADED = _stamps()
+
+
+def is_as_loaded() -> bool:
+    """False once our files have changed under a running process. `program` then describes code that is not running."""
+    return _stamps() == _AS_LOADED
+
+
 @cache
 def program() -> str:
     """Of our own files, since a version number does not tell of an edit; and of what they run on."""
-    root = Path(__file__).parents[2]
-    ours = [path for name in _PACKAGES for path in (root / name).rglob("*.*") if "__pycache__" not in path.parts]
-    files = [path.read_bytes() for path in sorted(ours) if path.is_file()]
+    files = [path.read_bytes() for path in _own_files()]
     return digest(files, list(map(_version, _LIBRARIES)), platform.system(), platform.machine())

@@ -14,10 +14,11 @@ from codes.checking.check import Check, Topic
 from codes.checking.interface import DesignCode
 from codes.checking.outcome import Cases, Outcome
 from codes.checking.ties import Lap, Ties
+from codes.formulas.workings import Condition
 from codes.methods.crosschecks import MethodOutcome
 
 _RECORDS: dict[str, Any] = {
-    each.__name__: each for each in (Outcome, Check, Cases, LoadTable, MethodOutcome, Ties, Lap, Cage, Run)
+    each.__name__: each for each in (Outcome, Check, Cases, LoadTable, MethodOutcome, Ties, Lap, Cage, Run, Condition)
 }
 _NUMBERS = {"f": "<f8", "i": "<i8", "b": "?"}
 

@@ -8,6 +8,7 @@ import zlib
 from collections import defaultdict
 from pathlib import Path
 
+from colcalc.reuse.digests import is_as_loaded
 from reports.files import hide
 
 _ENTRY = re.compile(r"[0-9a-f]{32}\.[a-z]+")
@@ -18,7 +19,8 @@ class Store:
     """Losing an entry costs only time, so nothing here raises. With `fresh`, only `recall` gives anything."""
 
     def __init__(self, out: Path, fresh: bool = False) -> None:
-        self._folder, self._fresh = out / ".colcalc-kept", fresh
+        self._folder, self._may_keep = out / ".colcalc-kept", is_as_loaded()
+        self._fresh = fresh or not self._may_keep
 
     def get(self, name: str) -> bytes | None:
         return None if self._fresh else self.recall(name)
@@ -34,6 +36,8 @@ class Store:
         return content if own_name == name.encode() else None
 
     def put(self, name: str, content: bytes) -> None:
+        if not self._may_keep:
+            return
         with contextlib.suppress(OSError):
             if not self._folder.is_dir():
                 self._folder.mkdir()

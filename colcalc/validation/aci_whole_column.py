@@ -78,9 +78,23 @@ def _ties() -> Iterator[Comparison]:
 
 
 def _torsion() -> Iterator[Comparison]:
-    for psi, published in ((3000, 61.0), (4000, 70.44)):
-        threshold = check_values(_subject(14, 24, f"{psi} psi", T="1 kip*ft"), "torsion")["T_th"]
-        yield Comparison(f"Wight 7-2: φTth at {psi} psi", published, _PHI * threshold / (KIP * INCH), "kip·in", 0.005)
+    for grade, published in ((3000, 61.0), (4000, 70.44)):
+        threshold = check_values(_subject(14, 24, f"{grade} psi", T="1 kip*ft"), "torsion")["T_th"]
+        yield Comparison(f"Wight 7-2: φTth at {grade} psi", published, _PHI * threshold / (KIP * INCH), "kip·in", 0.005)
+    section = rectangle(
+        14 * INCH, 24 * INCH, 2.5 * INCH, (2, 3), "#8", "3000 psi", "60 ksi", tie="#4", tie_spacing="6 in"
+    )
+    case = Load(name="1", P="0 kip", Vy="57.1 kip", T="28 kip*ft")
+    found = check_values(
+        subject_of(Column(name="1", section=section, length="10 ft"), [case], "ACI 318-14", "US"), "torsion"
+    )
+    psi = KIP / 1000 / INCH**2
+    yield Comparison("Wight 7-2: Aoh", 215, found["A_oh"] / INCH**2, "in²", 0.005)
+    yield Comparison("Wight 7-2: ph", 62, found["p_h"] / INCH, "in", 0.005)
+    yield Comparison("Wight 7-2: stress on the struts", 326, found["U_strut"] * found["v_max"] / psi, "psi", 0.005)
+    yield Comparison("Wight 7-2: its limit at 3000 psi", 411, found["v_max"] / psi, "psi", 0.005)
+    yield Comparison("Wight 7-2: At/s", 0.0204, found["A_t"] / (6 * INCH) / INCH, "in", 0.005)
+    yield Comparison("Wight 7-2: Al", 1.27, found["A_l,T"] / INCH**2, "in²", 0.005)
 
 
 def _mento() -> Iterator[Comparison]:

@@ -62,6 +62,7 @@ def what_was_found(columns: ModelColumns, code: DesignCode) -> Iterator[str]:
         (columns.without_forces, "columns that have no forces"),
     ):
         yield from [f"Left out, as {why} ({len(names)}): {listed(names, _MANY)}."] if names else []
+    yield from [f"Left out, as colcalc checks no walls: {_count(found.piers, 'pier')}."] if found.piers else []
     if any(
         not member.storey and member.is_exported and name not in found.model.frames
         for name, member in found.members.items()
@@ -79,7 +80,9 @@ def what_was_found(columns: ModelColumns, code: DesignCode) -> Iterator[str]:
         yield f"Length is between the joints, not clear, for {listed(columns.between_joints)}."
     yield from columns.remarks
     if found.members:
-        yield from (f"To mend before a run: {fault}" for fault in found.faults[:_MANY])
+        of_members = (found.members[name].case_faults.values() for name in columns.members if name in found.members)
+        faults = [*found.faults, *(first[0] for by_case in of_members for first in list(by_case)[:1] if first)]
+        yield from (f"To mend before a run: {fault}" for fault in faults[:_MANY])
 
 
 def about_the_loads(found: LoadSet, plan: Plan, code: DesignCode) -> Iterator[str]:

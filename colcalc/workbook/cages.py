@@ -82,6 +82,12 @@ def read_ties(text: str, units: Mapping[str, str], mark: Mark) -> dict[str, Any]
 def lay_out(values: dict[str, Any]) -> str | None:
     """Shares a rectangle's count of bars among its faces. Returns what it assumed; raises ValueError if it cannot."""
     count, across, down = values["bars"], values.get("bars_along_b"), values.get("bars_along_h")
+    if (bundle := values.get("corner_bundle", 1)) > 1:
+        if across is None or down is None or 2 * (across + down) + 4 * (bundle - 2) != count:
+            raise ValueError(
+                f"With Corner bundle, give Bars along b and h, and let {count} be all the bars that they make."
+            )
+        return None
     both, assumed = count / 2 + 2, None  # the bars along b and along h together
     if across is None and down is None:
         square = "b" in values and values["b"] == values.get("h")

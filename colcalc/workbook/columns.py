@@ -1,7 +1,7 @@
 """The Columns sheet: each row as a column, or as the faults that stop it being one."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from calc.entries import EndMeasures, key_of
@@ -11,6 +11,7 @@ from calc.models.column import Column
 from calc.models.materials import Concrete, Steel
 from calc.models.section import Section
 from calc.plain import ColumnData
+from codes.checking.interface import DesignCode
 from colcalc.reading import limits
 from colcalc.reading.asides import is_total_label
 from colcalc.reading.table import Table
@@ -23,7 +24,7 @@ _STANDARD = dict.fromkeys(("rectangle", "rectangular", "rect", "square"), "recta
 _STANDARD |= dict.fromkeys(("circle", "circular", "round"), "circle")
 LAYOUTS = {"rectangle": RECTANGLE, "circle": CIRCLE}
 _LEGS = ("legs_along_b", "legs_along_h")
-_OPTIONAL = {"rectangle": ("corner_bar", *_LEGS), "circle": (), None: _LEGS}
+_OPTIONAL = {"rectangle": ("corner_bar", "corner_bundle", *_LEGS), "circle": (), None: _LEGS}
 SIZE_CELLS = ("b", "h", "diameter")
 BAR_CELLS = ("bar", "bars_along_b", "bars_along_h", "bars", "tie")
 
@@ -45,6 +46,7 @@ class ColumnRow:
     shared_faults: list[Sequence[Fault]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
+    inherited: frozenset[str] = frozenset()  # the fields that Project filled
     namesakes: list[dict[str, Any]] = field(default_factory=list)  # the values of later rows with this name
 
 
@@ -54,7 +56,7 @@ def make_column(values: Mapping[str, Any], shape: str | Shape) -> ColumnData:
     def given(*names: str) -> dict[str, Any]:
         return {name: COLUMNS.fields[name].wrap(values[name]) for name in names if name in values}
 
-    common: dict[str, Any] = given("transverse", "tie_spacing", "end_tie_spacing", "fyt") | {
+    common: dict[str, Any] = given("transverse", "tie_spacing", "end_tie_spacing", "lap_tie_spacing", "fyt") | {
         "concrete": Concrete(**given("fc")),
         "steel": Steel(**given("fy", "Es")),
     }
@@ -77,7 +79,9 @@ def make_outline(values: Mapping[str, Any], layout: str) -> ColumnData:
     """The concrete, with token bars, and any blank size, for a search to replace."""
     sizes = dict.fromkeys(("bar", "corner_bar", "tie"), BarSize.of_diameter(3))
     stand_ins = {name: 2000.0 for name in SIZE_CELLS if name in LAYOUTS[layout]}
-    return make_column({**stand_ins, **values, **sizes, "bars": 4, "bars_along_b": 2, "bars_along_h": 2}, layout)
+    return make_column(
+        {**stand_ins, **values, **sizes, "bars": 4, "bars_along_b": 2, "bars_along_h": 2, "corner_bundle": 1}, layout
+    )
 
 
 def read_columns(
@@ -133,13 +137,13 @@ def _complete(each: ColumnRow, table: Table, shapes: Shapes, defaults: Mapping[s
     if whole_layout or (shape and not shape.faults and not shapes.faults):
         try:
             column = make_column(stand_ins | values, shape or each.layout or "")
-            each.column = None if each.faults else column
+            each.column = None if each.faults else replace(column, inherited=each.inherited)
         except InputError as error:
             faults = [f for f in error.faults if not (choosing_bars and each.layout and f.where in BAR_CELLS)]
             each.faults += [_placed(fault, table, row, shape) for fault in faults]
     if choosing_bars and each.layout and not each.faults:
         try:
-            each.outline = make_outline(values, each.layout)
+            each.outline = replace(make_outline(values, each.layout), inherited=each.inherited)
         except InputError as error:
             each.faults += [_placed(fault, table, row, shape) for fault in error.faults]
 
@@ -149,6 +153,7 @@ def _fill_blanks(each: ColumnRow, table: Table, defaults: Mapping[str, Any]) -> 
     of_other_shapes = set(_OPTIONAL["rectangle"]) - set(_OPTIONAL[each.layout])
     taken, held_back = inherited(each.values, defaults, of_other_shapes)
     each.values.update(taken)
+    each.inherited = frozenset(name.partition(".")[0] for name in taken)
     if taken:
         each.assumptions.append(f"From Project: {', '.join(COLUMNS.fields[name].header for name in taken)}.")
     if held_back:
@@ -175,6 +180,15 @@ def _placed(fault: Fault, table: Table, row: int, shape: Shape | None) -> Fault:
     return Fault(
         table.at(row, name), f"{COLUMNS.fields[name].header}: {fault.problem}" if is_elsewhere else fault.problem
     )
+
+
+def refuse_unfit_cells(rows: Sequence[ColumnRow], table: Table, code: DesignCode) -> None:
+    """Those that only the code can judge, such as an Exposure."""
+    for each in rows:
+        for fault in code.input_faults(column) if (column := each.column or each.outline) else ():
+            header = COLUMNS.fields[fault.where].header
+            where = f"Project, {header}" if fault.where in each.inherited else table.at(each.row, fault.where)
+            each.faults.append(Fault(where, fault.problem))
 
 
 def _pair_ends(table: Table, row: int, values: dict[str, Any]) -> None:

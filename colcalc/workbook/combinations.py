@@ -7,6 +7,7 @@ from calc.entries import Entry, Measure
 from calc.errors import Fault
 from calc.parsing import Mark, settle_mark
 from colcalc.exports.records import LoadSet
+from colcalc.loading.definitions import formula, terms_in
 from colcalc.loading.kinds import NOT_USED, Kinds, Stated, kind_by_name
 from colcalc.loading.plan import Written, listed
 from colcalc.reading.asides import is_footnote, is_title_row, unexplained_numbers
@@ -65,7 +66,22 @@ def read_combinations(source: Source, project: ProjectSheet, found: LoadSet) -> 
         found.warnings.append(f"{idle[0].where}: No load has the name {listed([each.name for each in idle])}.")
     if written and project.values.get("confirmed") is False:
         found.warnings.append("The combinations are not confirmed. Check them, and set Combinations confirmed to yes.")
+    found.warnings += filter(None, (_against_its_name(each, kinds) for each in written))
     return kinds, written
+
+
+def _against_its_name(written: Written, kinds: Kinds) -> str | None:
+    """A checker reads the name. A word of it stands for the case so named, or else for every case of that kind."""
+    claimed: dict[str, float] = {}
+    for word, factor in (terms_in(written.name) or {}).items():
+        named = [case for case in written.factors if case.casefold() == word.casefold()]
+        alike = [case for case in written.factors if kinds[case].kind and kinds[case].kind == kind_by_name(word)]
+        if not (named or alike or kind_by_name(word)):
+            return None
+        claimed |= dict.fromkeys(named or alike or [word], factor)
+    if not claimed or all(abs(factor - written.factors.get(case, 0)) < 0.005 for case, factor in claimed.items()):
+        return None
+    return f"{written.where}: '{written.name}' is really {formula(written.factors)}. Correct its name or its factors."
 
 
 def _look_unfactored(found: LoadSet) -> bool:

@@ -12,6 +12,7 @@ from colcalc.workbook.schema import COLUMNS
 _GIVES_WAY_TO: dict[str, tuple[str, ...]] = {
     "durability_cover": ("exposure",),
     "corner_bar": ("bars",),
+    "corner_bundle": ("bars",),
     **{f"k{axis}": (f"psi_{axis}", f"flexibility_{axis}", f"sway_{axis}") for axis in AXES},
     **{f"k{axis}_braced": (f"psi_{axis}",) for axis in AXES},
     **{f"beams_Mpr_{axis}": (f"beams_Mn_{axis}",) for axis in AXES},

@@ -29,7 +29,7 @@ def doubts(column: ColumnData, loads: LoadTable, units: UnitSystem) -> Iterator[
 
 
 def doubt_the_sign(columns: Sequence[Entered], code: DesignCode, file: str) -> None:
-    """A file whose largest force is tension has probably kept its program's sign. Stops what that would fail."""
+    """Loads whose largest force is tension have probably kept a program's sign. Stops what that would fail."""
     forces = np.concatenate([[0], *(each.loads.P for each in columns if each.loads)])
     for each in columns if -forces.min() > forces.max() else ():
         column = each.row.column or each.row.outline

@@ -19,7 +19,7 @@ from colcalc.reading.patterns import NameIndex
 from colcalc.reading.source import Source
 from colcalc.reading.table import Table
 from colcalc.workbook.against_model import compare_with_model
-from colcalc.workbook.columns import ColumnRow, read_columns
+from colcalc.workbook.columns import ColumnRow, read_columns, refuse_unfit_cells
 from colcalc.workbook.combinations import read_combinations, sheets_of_combinations
 from colcalc.workbook.doubts import doubt_the_sign, doubts
 from colcalc.workbook.leftovers import names_in
@@ -75,10 +75,16 @@ def read_job(
         Fault("The force table", text) for case, text in plan.unaccounted.items() if found.cases[case].is_exported
     ]
     code = project.code()
+    if "sustained" not in code.own_inputs and (lasting := [e for e in kinds.rows if e.sustained is not None]):
+        found.warnings.append(
+            f"{lasting[0].where}: Its Sustained is not used under {code.name}. Check Code, or clear it."
+        )
+    refuse_unfit_cells(rows, own.table, code)
     columns = attach_loads(rows, Loader(found, plan, code), own.table)
     compare_with_model(columns, found, plan, own.table, code)
-    if others and not found.is_export and "axial_sign" not in project.values:
-        doubt_the_sign(columns, code, others[0].path.name)
+    if "axial_sign" not in project.values:
+        typed = [each for each in columns if not any(found.members[name].is_exported for name in each.members)]
+        doubt_the_sign(typed, code, others[0].path.name if others and not found.is_export else LOADS.name)
     notes += found.notes
     if only:
         columns = _only(columns, only)

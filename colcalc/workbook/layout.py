@@ -14,19 +14,21 @@ def _ends(*names: str) -> tuple[str, ...]:
 
 
 _SECTION = ("b", "h", "diameter", *CAGE, "bars_along_b", "bars_along_h", "bars")
+_TIES = ("legs_along_b", "legs_along_h", "end_tie_spacing", "lap_tie_spacing")
 _RESTRAINTS = _ends("psi_x", "psi_y", "flexibility_x", "flexibility_y")
 _JOINTS = _ends("beams_Mn_x", "beams_Mn_y", "beams_Mpr_x", "beams_Mpr_y", "joint_share")
 _USUAL_DEFAULTS = ("cover", "tie", "fc", "fy", "fyt", "creep", "exposure", "durability_cover", "fire", "frame")
 _GROUPS: dict[str, dict[str, Iterable[str]]] = {
     COLUMNS.name: {
         "": ("name", "shape", *_SECTION, "tie_spacing", "fc", "fy", "length"),
-        "Cage": ("transverse", "corner_bar", "legs_along_b", "legs_along_h", "end_tie_spacing", "fyt", "Es"),
+        "Cage": ("transverse", "corner_bar", "corner_bundle", *_TIES, "splice", "fyt", "Es"),
         "Buckling": ("kx", "ky", "length_x", "length_y", "creep", *_RESTRAINTS),
         "Sway": ("sway_x", "sway_y", "kx_braced", "ky_braced", "Qx", "Qy"),
         "Durability": ("exposure", "durability_cover", "fire", "fire_length", "fire_load_ratio"),
         "Earthquake": ("frame", *_JOINTS, "drift_forces"),
+        "By hand": ("checked_elsewhere",),
         "Schedule": ("storey", "line", "floor_to_floor"),
-        "Force table": ("members", "join"),
+        "Force table": ("members", "join", "view"),
     },
     LOADS.name: {
         "": ("column", "name", "P", *_ends("Mx", "My"), "Vx", "Vy", "sustained"),

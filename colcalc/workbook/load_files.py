@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from calc.errors import Fault
-from colcalc.exports.csi import NEEDED_HEADERS, Export, read_forces
+from colcalc.exports.csi import NEEDED_HEADERS, Export, count_piers, read_forces
 from colcalc.exports.others import recognise, refuse_model_file
 from colcalc.exports.records import LoadSet
 from colcalc.exports.staad import EndForces, read_end_forces
@@ -53,6 +53,9 @@ def read_loads(
         found.warnings += [
             f"{each.grid.label} is another program's, and is not read." for each in staad if exports is not staad
         ]
+        if piers := sum(map(count_piers, sheets)):
+            found.piers = piers
+            found.warnings.append(f"Piers, which are left out as colcalc checks no walls: {piers}.")
         if "axial_sign" in project.values:
             found.notes.append("Axial sign is not used: the force table has its program's own signs.")
     else:

@@ -19,6 +19,7 @@ from colcalc.reading.table import Table
 from colcalc.workbook.columns import ColumnRow
 
 _WARNINGS_SHOWN = 12
+_SHORTEST_SPAN = 0.7  # of Length: a deep beam explains so much
 
 
 @dataclass
@@ -83,6 +84,8 @@ def attach_loads(rows: Sequence[ColumnRow], loader: Loader, table: Table) -> lis
         found.warnings.append(f"Members checked under more than one column: {', '.join(shared)}.")
     _tell_of_spare([name for name, each in found.members.items() if name not in takers and each.is_exported], found)
     for name, member in ((name, member) for name, member in found.members.items() if name not in takers):
+        if member.is_exported and len(found.warnings) < _WARNINGS_SHOWN:  # it may be a piece of a column that is listed
+            found.warnings += map(str, loader.faults_of(name)[:1])
         for mentioned in (each for text in member.mentions for each in index.matching(text) if member.is_exported):
             found.faults_by_name[mentioned.casefold()] += loader.faults_of(name)
         if member.loads is not None:
@@ -115,9 +118,16 @@ def _tell_of_spare(names: Sequence[str], found: LoadSet) -> None:
     beams = [name for name in names if name in frames and found.model.is_column(frames[name]) is False]
     for what, some in (("Steel or composite members", steel), ("Beams and braces", beams)):
         found.notes += [f"{what}, which are not checked ({len(some)}): {', '.join(some)}."] if some else []
+    if found.members and (absent := _columns_without_forces(found, sections)):
+        found.warnings.append(f"Columns of the model with no forces, so not checked ({len(absent)}): {listed(absent)}.")
     explained = {*steel, *beams}
     if spare := [name for name in names if name not in explained]:
         found.warnings.append(f"Members without a column, so not checked ({len(spare)}): {', '.join(spare)}.")
+
+
+def _columns_without_forces(found: LoadSet, sections: Sections) -> list[str]:
+    absent = [name for name, frame in found.model.frames.items() if found.model.is_column(frame)]
+    return [name for name in absent if name not in found.members and not ((s := sections.of(name)) and s.is_steel)]
 
 
 def _few(warnings: list[str]) -> list[str]:
@@ -127,7 +137,7 @@ def _few(warnings: list[str]) -> list[str]:
 
 def _with_members(row: ColumnRow, names: Sequence[str], loader: Loader, table: Table) -> Entered:
     found, said, column = loader.found, Remarks(), row.column or row.outline
-    loads, inside = loader.loads(row.name, names, column, row.values.get("join"), said)
+    loads, inside = loader.loads(row.name, names, column, row.values.get("join"), row.values.get("view"), said)
     members = [found.members[name] for name in inside]
     row.shared_faults += [loader.faults_of(name) for name in inside]
     warnings = [*row.warnings, *(text for each in members for text in each.warnings), *said.warnings]
@@ -142,6 +152,11 @@ def _with_members(row: ColumnRow, names: Sequence[str], loader: Loader, table: T
     if longer := [name for name in names if found.members[name].span > 1.05 * length]:
         row.warnings.append(f"The end stations of {', '.join(longer[:5])} are farther apart than Length. Check it.")
     joined = {name for whole in said.wholes for name in whole}
+    # With one case, nothing else shows that a row at an end is missing.
+    lone = [name for name in names if (forces := found.members[name].forces) and len(forces.steps) == 1]
+    shorter = [name for name in lone if 0 < found.members[name].span < _SHORTEST_SPAN * length]
+    if shorter and column and not joined and "join" not in row.values:
+        row.warnings.append(f"The stations of {listed(shorter)} cover only part of Length. Check that none is missing.")
     wholes = [*said.wholes, *((name,) for name in names if name not in joined and found.members[name].is_exported)]
     assumed = [*(text for member in members for text in member.assumptions), *said.assumptions]
     assumed += loader.plan.assumptions + (said.about_sustained if "sustained" in loader.code.own_inputs else [])

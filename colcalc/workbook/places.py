@@ -8,6 +8,7 @@ from itertools import pairwise, product
 
 import numpy as np
 
+from calc.arrays import Array
 from calc.units import UnitSystem
 from colcalc.exports.records import LoadSet
 from colcalc.exports.sections import Sections
@@ -68,9 +69,9 @@ def places_of(columns: Sequence[Entered], found: LoadSet, order: Sequence[str], 
     if set(used) <= set(known):
         places.storeys = [storey for storey in dict.fromkeys(known) if storey in used]
     else:
-        places.storeys = _by_load(places, columns, list(used))
+        places.storeys, by = _inferred_order(places, columns, found, list(used))
         lacking = f"Storey order lacks {next(s for s in used if s not in known)}. " if order else ""
-        advice = f"{lacking}By their loads, the storeys from the bottom are {', '.join(places.storeys)}"
+        advice = f"{lacking}By {by}, the storeys from the bottom are {', '.join(places.storeys)}"
         places.notes += [f"{advice}. If not, give Storey order on Project."] if len(used) > 1 else []
     return places
 
@@ -82,14 +83,24 @@ def _of_namesakes(each: Entered) -> Iterator[Place]:
             yield Place(storey, line, max(values.get("floor_to_floor", 0.0), values.get("length", 0.0)))
 
 
-def _by_load(places: Places, columns: Sequence[Entered], storeys: Sequence[str]) -> list[str]:
-    """A storey is the lower of two if its columns carry more, on the lines that they share."""
+def _inferred_order(
+    places: Places, columns: Sequence[Entered], found: LoadSet, storeys: Sequence[str]
+) -> tuple[list[str], str]:
+    """From the bottom up, and what shows it. ETABS lists the top storey first, unless the table was sorted again."""
+    exported = list(dict.fromkeys(member.storey for member in found.members.values() if member.storey in storeys))
+    if len(exported) == len(storeys) and not np.any(np.triu(_carries_more(places, columns, exported)) > 0):
+        return exported[::-1], "the force table"
+    more_than = dict(zip(storeys, _carries_more(places, columns, storeys).sum(axis=1), strict=True))
+    return sorted(storeys, key=lambda storey: (-more_than[storey], natural(storey))), "their loads"
+
+
+def _carries_more(places: Places, columns: Sequence[Entered], storeys: Sequence[str]) -> Array:
+    """For each pair of storeys, on the lines that they share: 1 if the first does, and −1 if the second does."""
     lines = list(places.lines().values())
     loads = np.full((len(storeys), len(lines)), np.nan)
     for (n, storey), (m, line) in ((a, b) for a in enumerate(storeys) for b in enumerate(lines) if a[1] in b[1]):
         loads[n, m] = max((_load_at(columns[row], storey) for row in line[storey]), default=np.nan)
-    heavier_than = [np.sign(np.nansum(np.sign(own - loads), axis=1)).sum() for own in loads]
-    return sorted(storeys, key=lambda storey: (-heavier_than[storeys.index(storey)], natural(storey)))
+    return np.array([np.sign(np.nansum(np.sign(own - loads), axis=1)) for own in loads])
 
 
 def _load_at(entered: Entered, storey: str) -> float:

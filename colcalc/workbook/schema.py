@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
-from calc.entries import Choice, Count, EndMeasures, Entry, Flag, Measure, Size
+from calc.entries import Choice, Count, EndMeasures, Entry, Flag, Measure, Names, Size
 from calc.models.base import Model
 from calc.models.column import COLUMN_NAMES, Column
 from calc.models.layouts import DIAMETER, CircleLayout, RectangleLayout
@@ -18,25 +18,11 @@ from codes.checking.combinations import DEAD, KINDS, LIVE, SEISMIC, SPECTRUM
 from codes.register import CODE, DEFAULT_CODE, UNITS, option_entries
 from colcalc.loading.joining import BOTH, JOINS, NO
 from colcalc.loading.kinds import COMBINATION, NOT_USED
+from colcalc.loading.senses import FROM_ABOVE, FROM_BELOW, VIEWS
 
 FORMAT = 1
 GROUP_MARK = "▸"  # starts the name of a group of headers, which is no header itself
 ENDS = ("bottom", "top")
-
-
-@dataclass(frozen=True, eq=False)
-class Names(Entry):
-    """A list, separated by commas, semicolons or lines."""
-
-    def read(self, value: object, unit: str = "", mark: Mark = Mark.UNKNOWN) -> Any:
-        items = (
-            re.split(r"[,;\n]", value)
-            if isinstance(value, str)
-            else value
-            if isinstance(value, list | tuple)
-            else [value]
-        )
-        return tuple(filter(None, (Entry.read(self, item) for item in items)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -180,6 +166,12 @@ _JOIN = Choice(
     JOINS,
     {"yes": BOTH, "xy": BOTH, "x and y": BOTH, "Mx": "x", "My": "y", "none": NO},
 )
+_VIEW = Choice(
+    "View",
+    "How an unsymmetrical shape is drawn against a force table, with local 2 up. Blank: it is checked both ways round.",
+    VIEWS,
+    {"above": FROM_ABOVE, "plan": FROM_ABOVE, "in plan": FROM_ABOVE, "below": FROM_BELOW, "local axes": FROM_BELOW},
+)
 
 COLUMNS = Sheet(
     "Columns",
@@ -187,7 +179,7 @@ COLUMNS = Sheet(
         Column.entries()
         | {"shape": Entry("Shape", "rectangle, circle, or the name of a shape in Outlines.")}
         | {"members": Names("Members", "Members of a force table that this row checks: Story1/C1, */C1, 27.")}
-        | {"join": _JOIN}
+        | {"join": _JOIN, "view": _VIEW}
         | _PLACE
         | Concrete.entries()
         | Steel.entries()

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from calc.plain import ColumnData
+from calc.plain import COUPLER, ColumnData
 from calc.units import LENGTH, UnitSystem
 from codes.checking.ties import Lap, Ties
 from reports.figures.picture import Area, Drawing, Mark, Text, Trace, strokes
@@ -26,6 +26,8 @@ def elevation(column: ColumnData, ties: Ties, units: UnitSystem) -> Drawing:
         marks += _zone(*zone, height, units)
     if ties.lap:
         marks += _lap(ties.lap, height, units)
+    elif ties.splice == COUPLER:
+        marks.append(Text((-2.1, 0.2 * height), "couplers", _TEXT_SIZE, is_upright=True))
     return Drawing(marks, ((-2.8, 6.2), (-0.03 * height, 1.03 * height)), to_scale=False)
 
 
@@ -41,7 +43,13 @@ def _zone(low: float, high: float, spacing: float, height: float, units: UnitSys
 
 def _lap(lap: Lap, height: float, units: UnitSystem) -> Iterator[Mark]:
     top = lap.start + lap.length
-    yield Trace(strokes([(x, lap.start), (x, top)] for x in (-0.5, 0.5)), ACCENT, 1.4)
+    yield Trace(strokes([(x, foot), (x, foot + lap.length)] for x, foot in lap_marks(lap, -0.5, 0.5)), ACCENT, 1.4)
     yield Trace(np.array([[-1.5, -1.5], [lap.start, top]]), ACCENT, marker="_", size=4)
     middle = max((lap.start + top) / 2, 0.13 * height)
     yield Text((-2.1, middle), f"lap {measured(lap.length, LENGTH, units)}", _TEXT_SIZE, is_upright=True)
+
+
+def lap_marks(lap: Lap, left: float, right: float) -> list[tuple[float, float]]:
+    """Where each heavy line stands across an elevation, and its foot. Staggered laps step up from left to right."""
+    across = np.linspace(left, right, max(lap.sets, 2)).tolist()
+    return [(x, lap.start + n * lap.stagger) for n, x in enumerate(across)]

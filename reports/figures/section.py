@@ -1,6 +1,6 @@
 """The section to scale: dimensions, bars, ties, axes and the neutral axis."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -14,23 +14,62 @@ from calc.perimeter import Restraint
 from calc.plain import SectionData
 from calc.section.anatomy import Anatomy
 from calc.units import LENGTH, UnitSystem
+from codes.checking.shear_webs import Shaded
 from reports.figures.picture import Area, Drawing, Mark, Text, Trace, strokes
 from reports.figures.style import ACCENT, INK, MUTED
 from reports.numbers import measured, shown
+
+_SHADE = "#c3cfdb"
 
 
 def section_drawing(
     section: SectionData, units: UnitSystem, anatomy: Anatomy | None = None, cage: Cage | None = None
 ) -> Drawing:
-    geometry = section.geometry
-    low, high = geometry.rings[0].min(axis=0), geometry.rings[0].max(axis=0)
-    gap = 0.07 * max(high - low)  # every offset scales with the longer side, as the text's share does
+    geometry, tie = section.geometry, section.tie
+    low, high, gap = _frame(geometry)
     compressed, neutral_axis = _strained(geometry, anatomy, low - gap / 2, high + gap / 2) if anatomy else ([], [])
-    marks: list[Mark] = [Area(geometry.rings, "#f4f4f4"), Area(compressed, "#c3cfdb"), Area(geometry.rings, edge=1)]
-    if section.tie is not None:
-        cage, size = cage or tie_up(geometry, section.spiral, Restraint(), section.legs), section.tie.diameter
-        lines = [*hoop_lines(geometry, cage, size), *cross_tie_lines(geometry, cage, size)]
-        marks.append(Trace(strokes(lines), "#555555", 0.8))
+    ties = (
+        _ties(geometry, cage or tie_up(geometry, section.spiral, Restraint(), section.legs), tie.diameter)
+        if tie
+        else []
+    )
+    return _drawing(
+        geometry, units, [Area(compressed, _SHADE)], ties, [Trace(strokes(neutral_axis), ACCENT, 1.2, "--")]
+    )
+
+
+def shaded_drawing(shaded: Shaded, units: UnitSystem) -> Drawing:
+    """With a web, or the limbs, marked."""
+    geometry, parts = shaded.geometry, shaded.parts
+    outlines = Trace(strokes(np.vstack([part, part[:1]]) for part in parts), ACCENT, 0.9, "--")
+    labels = [Text(_clear_of_the_others(part, parts), text) for part, text in zip(parts, shaded.labels, strict=False)]
+    ties = _ties(geometry, shaded.cage, shaded.tie) if shaded.tie else []
+    return _drawing(geometry, units, [Area([part], _SHADE) for part in parts], ties, [outlines, *labels])
+
+
+def _clear_of_the_others(part: Array, parts: Sequence[Array]) -> Array:
+    import shapely
+
+    whole = shapely.Polygon(part)
+    own = whole.difference(shapely.union_all([shapely.Polygon(each) for each in parts if each is not part]))
+    return np.array(max(shapely.get_parts(whole if own.is_empty else own), key=shapely.area).centroid.coords[0])
+
+
+def _frame(geometry: Geometry) -> tuple[Array, Array, float]:
+    """Its corners, and the unit of every offset, which scales with the longer side as the text's share does."""
+    low, high = geometry.rings[0].min(axis=0), geometry.rings[0].max(axis=0)
+    return low, high, 0.07 * max(high - low)
+
+
+def _ties(geometry: Geometry, cage: Cage, size: float) -> list[Mark]:
+    return [Trace(strokes([*hoop_lines(geometry, cage, size), *cross_tie_lines(geometry, cage, size)]), "#555555", 0.8)]
+
+
+def _drawing(
+    geometry: Geometry, units: UnitSystem, shading: Sequence[Mark], ties: Sequence[Mark], over: Sequence[Mark]
+) -> Drawing:
+    low, high, gap = _frame(geometry)
+    marks: list[Mark] = [Area(geometry.rings, "#f4f4f4"), *shading, Area(geometry.rings, edge=1), *ties]
     turn = np.linspace(0, 2 * np.pi, 17)[:-1]
     circle = np.column_stack([np.cos(turn), np.sin(turn)])
     # A bar stays visible on a very large section.
@@ -47,7 +86,7 @@ def section_drawing(
         for number, chain in enumerate(chains):
             marks += _dimensions(geometry, axis, chain, low[1 - axis] - gap * (0.9 + 1.3 * number), gap, units)
         reach[axis] = gap * (0.9 + 1.3 * len(chains))
-    marks.append(Trace(strokes(neutral_axis), ACCENT, 1.2, "--"))
+    marks += over
     centre, half = (low - reach[::-1] + high + 2.3 * gap) / 2, (high - low + reach[::-1] + 2.3 * gap) / 2
     half = np.maximum(half, 0.5 * half[::-1])
     return Drawing(marks, ((centre[0] - half[0], centre[0] + half[0]), (centre[1] - half[1], centre[1] + half[1])))

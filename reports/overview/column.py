@@ -8,18 +8,19 @@ import numpy as np
 
 from calc.arrays import Array
 from calc.units import FORCE, FORCE_KINDS, MOMENT
-from codes.checking.check import Check
+from codes.checking.check import ANALYSIS
 from codes.checking.outcome import Cases, Outcome
 from codes.checking.surface import design_surface
 from codes.checking.utilisation import DesignSection
-from codes.formulas.workings import FAIL, PASS, WARNING
+from codes.formulas.workings import WARNING
 from codes.methods.crosschecks import METHODS
+from reports.conditions import conditions_of
 from reports.figures.section import section_drawing
 from reports.figures.vector import svg
 from reports.numbers import ratio
 from reports.records import numbers
-from reports.sheet_tables import describe_bars, describe_shape
-from reports.ties import chosen_by_us, describe_lap, describe_ties
+from reports.sheet_tables import describe_bars, describe_shape, result_of
+from reports.ties import describe_splice, describe_ties
 
 _BUCKLED = 1e6  # stands for a utilisation without a bound, which JSON lacks
 _STEPS = 9999  # in the greatest force and the greatest moment of a surface
@@ -30,31 +31,21 @@ def _rating(status: str, utilisation: float | None) -> dict[str, Any]:
     return {"status": status, "value": value, "text": ratio(utilisation)}
 
 
-def _most_utilised(outcome: Outcome) -> Check | None:
-    """Among those that give the column its status. A cover that is just enough says nothing of how hard it works."""
-    rated = [check for check in outcome.checks if check.utilisation is not None]
-    if outcome.status == PASS:
-        rated = [check for check in rated if check.topic.by_case]
-    else:
-        rated = [check for check in rated if outcome.status == check.status == FAIL and (check.utilisation or 0) > 1]
-    return max(rated, key=lambda check: check.utilisation or 0, default=None)
-
-
 def column_card(outcome: Outcome) -> str:
     units, column, cases = outcome.code.units, outcome.column, outcome.cases
     checks = {
-        check.topic.title: _rating(check.status, check.utilisation)
+        check.topic.title: _rating(result_of(check), check.utilisation)
         | {"clause": check.clause, "case": outcome.case_of(check) or ""}
         for check in outcome.checks
     }
-    highest = _most_utilised(outcome)
-    governing = highest or outcome.deciding
-    card: dict[str, Any] = _rating(outcome.status, highest.utilisation if highest else None) | {
+    governing = outcome.deciding
+    card: dict[str, Any] = _rating(outcome.status, outcome.deciding_utilisation) | {
         "name": outcome.name,
         "check": governing.topic.title if governing else "",
         "case": outcome.case_of(governing) or "",
         "reasons": outcome.reasons,
         "warnings": outcome.warnings,
+        "conditions": conditions_of(outcome),
         "checks": checks,
         "fingerprint": outcome.fingerprint,
     }
@@ -63,11 +54,13 @@ def column_card(outcome: Outcome) -> str:
         card |= {"section": describe_shape(geometry, units), "bars": describe_bars(geometry)}
         card |= {"drawing": svg(section_drawing(column.section, units, None, outcome.cage), 72, 66)}
     if cases:
-        card |= {"ties": describe_ties(outcome), "lap": describe_lap(outcome), "cases": _cases(outcome, cases)}
-        card |= {"chosen": chosen_by_us(outcome), "surface": _surface(outcome)}
+        card |= {"ties": describe_ties(outcome), "splice": describe_splice(outcome), "cases": _cases(outcome, cases)}
+        card |= {"surface": _surface(outcome)}
         if "nonlinear" in cases.methods and not math.isnan(worst := cases.methods["nonlinear"].worst):
             beside = _rating(WARNING if worst > 1 else "cross-check", worst) | {"clause": "", "case": ""}
-            checks[METHODS["nonlinear"].title] = beside
+            checks.setdefault(
+                ANALYSIS.title if outcome.code.fails_with_the_analysis else METHODS["nonlinear"].title, beside
+            )
     return json.dumps(card, separators=(",", ":"), allow_nan=False)
 
 

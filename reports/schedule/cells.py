@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from calc.grades import CUBE
-from calc.plain import LoadTable
+from calc.plain import COUPLER, NO_SPLICE, LoadTable
 from calc.units import LENGTH, STRESS, UnitSystem
-from codes.checking.column import work
-from codes.checking.laps import BAR_BELOW
+from codes.checking.laps import BAR_BELOW, STAGGERED_LAPS
 from codes.checking.outcome import Outcome
 from codes.checking.subject import Subject
 from codes.checking.ties import Lap, Ties
-from codes.formulas.workings import PASS
+from codes.checking.verdict import work
+from codes.formulas.workings import NOT_CHECKED, PASS
+from reports.conditions import conditions_but_ties, sentence
 from reports.numbers import measured, shown
 from reports.sheet_tables import describe_bars, describe_shape
 
@@ -38,15 +39,17 @@ class Built:
         own, column, code = self.outcome.ties, self.outcome.column, self.outcome.code
         if not (own and own.lap and column and self.loads and self._is_on_larger_bars):
             return own
-        s = Subject(code, column, self.loads, trial_ties=own)
+        free = replace(column, section=replace(column.section, lap_tie_spacing=None))
+        s = Subject(code, free, self.loads, trial_ties=own)
         s.kept[BAR_BELOW] = self._largest(self.below)
-        here = work(next(topic for topic in code.topics if topic.key == "laps"), s).provided.get("lap")
-        lower = self.below and self.below.ties and self.below.ties.lap
-        if not (here and lower):
-            return replace(own, lap=None)
-        length = max(own.lap.length, here.length, lower.length)
-        if length > column.shortest_length / (2 if here.start else 1) * (1 + 1e-9):
-            return replace(own, lap=None)
+        found = work(next(topic for topic in code.topics if topic.key == "laps"), s)
+        here, lower = found.provided.get("lap"), self.below and self.below.ties
+        coupled = replace(own, lap=None, splice=COUPLER)
+        if not (here and found.status == PASS and here.sets == 1 and lower and lower.splice != COUPLER):
+            return coupled
+        length = max(own.lap.length, here.length, lower.lap.length if lower.lap else 0)
+        if length > (column.shortest_length / 2 if here.start else column.length) * (1 + 1e-9):
+            return coupled
         start = max(here.start - (length - here.length) / 2, 0.0)
         return replace(own, lap=Lap(length, min(own.lap.tie_spacing, here.tie_spacing), start))
 
@@ -85,16 +88,29 @@ class Built:
 
     @staticmethod
     def _lap_line(ties: Ties, units: UnitSystem) -> str:
-        if ties.lap is None:
-            return "No lap"
-        start = f", from {shown(ties.lap.start, LENGTH, units)} up" if ties.lap.start else ""
-        return f"Lap {shown(ties.lap.length, LENGTH, units)}{start}"
+        if (lap := ties.lap) is None:
+            return {COUPLER: "Couplers", NO_SPLICE: "No splice"}.get(ties.splice or "", "No lap")
+        start = f", from {shown(lap.start, LENGTH, units)} up" if lap.start else ""
+        staggered = f", in {lap.sets} sets {shown(lap.stagger, LENGTH, units)} apart" if lap.sets > 1 else ""
+        return f"Lap {shown(lap.length, LENGTH, units)}{start}{staggered}"
+
+    @property
+    def _is_coupled_for_the_bars_below(self) -> bool:
+        return bool(self.outcome.ties and self.outcome.ties.lap and self.ties and not self.ties.lap)
+
+    @cached_property
+    def conditions(self) -> dict[str, str]:
+        """Each sentence with its kind. The ties that were chosen are drawn, and need no note."""
+        own = conditions_but_ties(self.outcome)
+        own = [each for each in own if not (self._is_coupled_for_the_bars_below and each.kind == STAGGERED_LAPS)]
+        return {sentence(each, self.outcome.code.units): each.kind for each in own}
 
     @cached_property
     def cautions(self) -> tuple[str, ...]:
-        omitted = [check.topic.title.lower() for check in self.outcome.checks if check.is_omitted]
-        cautions = [f"Not checked: {', '.join(omitted)}. See its sheet."] if omitted else []
-        if self.ties and not self.ties.lap and self._is_on_larger_bars:
+        unmade = (check for check in self.outcome.made if check.status == NOT_CHECKED and not check.is_elsewhere)
+        names = ", ".join(check.topic.title.lower() for check in unmade)
+        cautions = [f"Not checked: {names}. See its sheet."] if names else []
+        if self._is_coupled_for_the_bars_below:
             cautions.append("The larger bars below cannot lap here: use couplers.")
         return (*cautions, *self._about_the_joint())
 
@@ -121,7 +137,8 @@ class Built:
             return self.outcome.name
         geometry = column.section.geometry
         shape = tuple(each.round(3).tobytes() for each in (*geometry.rings, geometry.bar_points))
-        return self.lines, self.cautions, shape, ties.cage.cross_ties, tuple(ties.zones(column.length)), self.through
+        said = self.lines, self.cautions, tuple(self.conditions)
+        return said, shape, ties.cage.cross_ties, tuple(ties.zones(column.length)), self.through
 
 
 def _on_each_face(outcome: Outcome) -> tuple[int, ...]:

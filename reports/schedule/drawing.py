@@ -15,9 +15,11 @@ from calc.version import __version__
 from codes.checking.interface import DesignCode
 from codes.checking.ties import Ties
 from codes.formulas.workings import FAIL
+from reports.figures.elevation import lap_marks
 from reports.numbers import shown
 from reports.project import TitleBlock
 from reports.schedule.cells import Built, extent
+from reports.schedule.conditions import Notes, draw_notes
 from reports.schedule.shapes import Circle, Dimension, Layer, Line, Page, Point
 
 _PAPER = {"A4": (420.0, 297.0), "Letter": (431.8, 279.4)}  # A3, and 17 × 11 in
@@ -27,6 +29,7 @@ _ACROSS, _DOWN = 5, 4
 _WORDS = 23.0  # mm of a cell's height that its text takes
 _MARKS_IN_A_HEADING = 90  # characters
 _MOST_TIES_DRAWN = 40
+_CAUTIONS = 3  # lines of them in a cell
 
 
 @dataclass(frozen=True)
@@ -64,12 +67,19 @@ def draw_schedule(
             loose[built.outcome.name] = {"": built}
     marks, names = dict.fromkeys(b.line for b in columns), dict.fromkeys(b.outcome.name for b in columns)
     stacks = list(_stacks({mark: lines[mark] for mark in marks if lines.get(mark)}))
-    sheets = [_Sheet(title, code, some, rows) for some in _batches(stacks, _ACROSS) for rows in _rows_of(some, storeys)]
+    notes = Notes.of(columns)
+    sheets = [
+        _Sheet(title, code, some, rows, notes) for some in _batches(stacks, _ACROSS) for rows in _rows_of(some, storeys)
+    ]
     singles = list(_stacks({name: loose[name] for name in names if name in loose}))
-    sheets += [_Sheet(title, code, some, None) for some in _batches(singles, _ACROSS * (_DOWN - 1))]
+    sheets += [_Sheet(title, code, some, None, notes) for some in _batches(singles, _ACROSS * (_DOWN - 1))]
     unsound = len({built.outcome.name for built in columns if not built.is_sound})
-    pages = [sheet.draw(number, len(sheets), unsound) for number, sheet in enumerate(sheets, start=1)]
-    for page in pages:
+    pages, (width, height) = [sheet.draw() for sheet in sheets], _PAPER[title.paper]
+    for some in notes.by_sheet(height - 2 * _MARGIN - _FOOT - _HEAD):
+        pages.append(Page(width, height, pages[-1].scale))
+        draw_notes(pages[-1], some, _MARGIN + 5, height - _MARGIN - _HEAD)
+    for number, page in enumerate(pages, start=1):
+        _title_block(page, title, code, f"{number} of {len(pages)}", unsound)
         page.write(
             (_MARGIN, page.height - _MARGIN + 1), partial, 2.5, page.width - 2 * _MARGIN, Layer.STATUS, bold=True
         )
@@ -88,9 +98,9 @@ class _Sheet:
     """With no `storeys`, each cell has its own heading."""
 
     def __init__(
-        self, title: TitleBlock, code: DesignCode, stacks: Sequence[_Stack], storeys: Sequence[str] | None
+        self, title: TitleBlock, code: DesignCode, stacks: Sequence[_Stack], storeys: Sequence[str] | None, notes: Notes
     ) -> None:
-        self.title, self.code, self.units, self.stacks, self.storeys = title, code, code.units, stacks, storeys
+        self.units, self.stacks, self.storeys, self.notes = code.units, stacks, storeys, notes
         width, height = _PAPER[title.paper]
         self.wide = (width - 2 * _MARGIN - (_SIDE if storeys else 0)) / _ACROSS
         inside = height - 2 * _MARGIN - _FOOT
@@ -102,7 +112,7 @@ class _Sheet:
         scales = _SCALES.get(self.units.name, _SCALES["SI"])
         self.page = Page(width, height, next((s for s in scales if largest / s <= self.room), scales[-1]))
 
-    def draw(self, number: int, sheets: int, unsound: int) -> Page:
+    def draw(self) -> Page:
         page, top = self.page, self.page.height - _MARGIN
         for n, stack in enumerate(self.stacks):
             left = _MARGIN + (_SIDE if self.storeys else 0) + self.wide * (n % _ACROSS)
@@ -119,7 +129,6 @@ class _Sheet:
                 across = _MARGIN + _SIDE / 2 + size / 2 + 1.5 * size * (n - (len(lines) - 1) / 2)
                 at = (across, bottom + self.high / 2)
                 page.write(at, line, size, self.high - 4, centred=True, upright=True, bold=True)
-        self._title_block(number, sheets, unsound)
         return page
 
     def _heading(self, left: float, top: float, marks: str) -> None:
@@ -148,7 +157,9 @@ class _Sheet:
                 )
             for n, line in enumerate(built.lines):
                 page.write((left + 2, bottom + _WORDS - 3 - 2.9 * n), line, 2.0, room)
-            for n, caution in enumerate(built.cautions):
+            room_for = max(_CAUTIONS - len(built.cautions), 1)
+            conditions = textwrap.wrap(self.notes.in_a_cell(built), 64, max_lines=room_for, placeholder=" …")
+            for n, caution in enumerate((*conditions, *built.cautions)):
                 page.write((left + 2, bottom + 8.5 - 2.4 * n), caution, 1.7, room, Layer.STATUS)
         names = ", ".join(dict.fromkeys(each.outcome.name for each in alike))
         page.write((left + 2, bottom + 1.3), f"Calculation: {names}", 1.5, room)
@@ -205,47 +216,50 @@ class _Sheet:
                 17.3,
             )
         if lap := ties.lap:
-            start, end = bottom + ratio * lap.start, bottom + ratio * min(lap.start + lap.length, length)
-            page.shapes += [Line(Layer.LAPS, [(left + x, start), (left + x, end)]) for x in (1.1, 3.9)]
+            for x, start in lap_marks(lap, left + 1.1, left + 3.9):
+                page.shapes.append(
+                    Line(Layer.LAPS, [(x, bottom + ratio * y) for y in (start, min(start + lap.length, length))])
+                )
 
-    def _title_block(self, number: int, sheets: int, unsound: int) -> None:
-        page, title, units = self.page, self.title, self.units
-        page.box(Layer.TITLE, _MARGIN, _MARGIN, page.width - 2 * _MARGIN, page.height - 2 * _MARGIN)
-        fields = (
-            (
-                ("Project", title.project, 90),
-                ("Job no.", title.job_no, 30),
-                ("Calculated by", title.engineer, 35),
-                ("Checked by", title.checker, 35),
-            ),
-            (
-                ("Drawing", "Column schedule", 60),
-                ("Scale of sections", f"1:{page.scale}", 30),
-                ("Date", title.date, 30),
-                ("Revision", title.revision, 35),
-                ("Sheet", f"{number} of {sheets}", 35),
-            ),
-        )
-        start = page.width - _MARGIN - 190
-        for row, cells in enumerate(fields):
-            left, bottom = start, _MARGIN + _FOOT / 2 * (1 - row)
-            for label, value, width in cells:
-                page.box(Layer.TITLE, left, bottom, width, _FOOT / 2)
-                page.write((left + 1.5, bottom + 7), label, 1.6, width - 3)
-                page.write((left + 1.5, bottom + 2), value, 2.6, width - 3, bold=True)
-                left += width
-        page.box(Layer.TITLE, _MARGIN, _MARGIN, start - _MARGIN, _FOOT)
-        ties = self.code.notation.ties
-        notes = (
-            f"To {self.code.name}. Sizes are in {units.unit(LENGTH)}; cover is to the {ties}. "
-            "Sections have b across and h up, and legs are along b × along h.",
-            f"Elevations give each zone of the clear length, and the centres of its {ties}. "
-            "Heavy lines are the lap. They are not to scale.",
-            "Joints and anchorage are not designed here. "
-            f"colcalc {__version__}, from {title.source}, fingerprint {title.fingerprint}.",
-        )
-        for n, note in enumerate(notes):
-            page.write((_MARGIN + 2, _MARGIN + 16 - 4 * n), note, 2.0, start - _MARGIN - 4)
-        if unsound:
-            warning = f"NOT FOR CONSTRUCTION: {unsound} of the job's calculations failed or could not be checked."
-            page.write((_MARGIN + 2, _MARGIN + 2.5), warning, 2.5, start - _MARGIN - 4, Layer.STATUS, bold=True)
+
+def _title_block(page: Page, title: TitleBlock, code: DesignCode, sheet: str, unsound: int) -> None:
+    units = code.units
+    page.box(Layer.TITLE, _MARGIN, _MARGIN, page.width - 2 * _MARGIN, page.height - 2 * _MARGIN)
+    fields = (
+        (
+            ("Project", title.project, 90),
+            ("Job no.", title.job_no, 30),
+            ("Calculated by", title.engineer, 35),
+            ("Checked by", title.checker, 35),
+        ),
+        (
+            ("Drawing", "Column schedule", 60),
+            ("Scale of sections", f"1:{page.scale}", 30),
+            ("Date", title.date, 30),
+            ("Revision", title.revision, 35),
+            ("Sheet", sheet, 35),
+        ),
+    )
+    start = page.width - _MARGIN - 190
+    for row, cells in enumerate(fields):
+        left, bottom = start, _MARGIN + _FOOT / 2 * (1 - row)
+        for label, value, width in cells:
+            page.box(Layer.TITLE, left, bottom, width, _FOOT / 2)
+            page.write((left + 1.5, bottom + 7), label, 1.6, width - 3)
+            page.write((left + 1.5, bottom + 2), value, 2.6, width - 3, bold=True)
+            left += width
+    page.box(Layer.TITLE, _MARGIN, _MARGIN, start - _MARGIN, _FOOT)
+    ties = code.notation.ties
+    notes = (
+        f"To {code.name}. Sizes are in {units.unit(LENGTH)}; cover is to the {ties}. "
+        "Sections have b across and h up, and legs are along b × along h.",
+        f"Elevations give each zone of the clear length, and the centres of its {ties}. "
+        "Heavy lines are the lap. They are not to scale.",
+        "Joints and anchorage are not designed here. "
+        f"colcalc {__version__}, from {title.source}, fingerprint {title.fingerprint}.",
+    )
+    for n, note in enumerate(notes):
+        page.write((_MARGIN + 2, _MARGIN + 16 - 4 * n), note, 2.0, start - _MARGIN - 4)
+    if unsound:
+        warning = f"NOT FOR CONSTRUCTION: {unsound} of the job's calculations failed or could not be checked."
+        page.write((_MARGIN + 2, _MARGIN + 2.5), warning, 2.5, start - _MARGIN - 4, Layer.STATUS, bold=True)

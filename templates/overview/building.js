@@ -2,22 +2,25 @@
 const collator = new Intl.Collator(undefined, { numeric: true });
 const HATCHES = { fail: "x", "not checked": "/" };
 const STUB = 0.08; // the height of a bar that has no utilisation
+const FIGURE = "Its utilisation"; // that of the check beside it
 const FIELDS = {
   Column: (column) => column.name,
   Result: (column) => ratingOf(column).status,
-  Utilisation: (column) => ratingOf(column).text,
   Check: (column) => (state.check === ALL ? column.check : state.check),
+  [FIGURE]: (column) => ratingOf(column).text,
   Case: (column) => ratingOf(column).case ?? "",
   Section: (column) => column.section ?? "",
   Bars: (column) => column.bars ?? "",
-  Messages: (column) => [...column.reasons, ...column.warnings].join(" "),
+  Messages: (column) => [...column.reasons, ...column.warnings, ...column.conditions].join(" "),
 };
 
 function showTally() {
   const count = (status) => job.columns.filter((column) => column.status === status).length;
   const warned = job.columns.filter((column) => column.warnings.length).length;
   const chips = ["fail", "not checked", "pass"].map((s) => chip(count(s) ? s : "not asked", `${count(s)} ${s}`));
-  $("tally").replaceChildren(...chips, warned ? chip("warning", `${warned} with warnings`) : "");
+  const conditional = job.columns.filter((column) => column.conditions.length).length;
+  const more = [warned && chip("warning", `${warned} with warnings`), conditional && chip("not asked", `${conditional} on conditions`)];
+  $("tally").replaceChildren(...chips, ...more.filter(Boolean));
 }
 
 function showKey() {
@@ -94,7 +97,7 @@ function showRanking(unsorted) {
     hovermode: "x",
     bargap: columns.length > 150 ? 0 : 0.2,
     xaxis: { tickvals: places.slice(0, names.length), ticktext: names, automargin: true },
-    yaxis: { title: { text: "Utilisation" }, range: [0, top], fixedrange: true },
+    yaxis: { title: { text: state.check === ALL ? "Utilisation of the governing check" : "Utilisation of this check" }, range: [0, top], fixedrange: true },
     shapes: [{ type: "line", xref: "paper", x0: 0, x1: 1, y0: 1, y1: 1, line: { width: 1, dash: "dash" } }],
   };
   Plotly.react("ranking", [bars], layout, PLOT_OPTIONS);
@@ -110,7 +113,7 @@ function showBuilding() {
   if (placed.size) showMap();
   if (others.length) showRanking(others);
   $("map-note").textContent = [
-    state.check === ALL ? "The highest utilisation under any load case; a sign alone means that a rule decides." : "",
+    state.check === ALL ? "The utilisation of each column's governing check; a sign alone means that a rule decides." : "",
     placed.size ? "A row of the workbook that stands in several places shows its worst in each." : "",
     others.length && placed.size ? "The chart has the columns whose storey or line is not known." : "",
     placed.size ? "" : "For a map, give each column a Storey and a Line.",
@@ -119,13 +122,13 @@ function showBuilding() {
 
 function order() {
   if (!state.sort) return worstFirst;
-  const own = { Utilisation: (a, b) => byUtilisation(b, a), Result: worstFirst }[state.sort];
+  const own = { [FIGURE]: (a, b) => byUtilisation(b, a), Result: worstFirst }[state.sort];
   const rising = own ?? ((a, b) => collator.compare(FIELDS[state.sort](a), FIELDS[state.sort](b)));
   return state.descending ? (a, b) => rising(b, a) : rising;
 }
 
 function sortBy(field) {
-  state.descending = state.sort === field ? !state.descending : field === "Utilisation";
+  state.descending = state.sort === field ? !state.descending : field === FIGURE;
   state.sort = field;
   showList();
 }

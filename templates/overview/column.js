@@ -25,6 +25,7 @@ function showColumn() {
   $("messages").replaceChildren(
     ...column.reasons.map((text) => make("p", { class: "message fail" }, text)),
     ...column.warnings.map((text) => make("p", { class: "message" }, `Warning: ${text}`)),
+    ...column.conditions.map((text) => make("p", { class: "message condition" }, `Condition: ${text}`)),
   );
   showSection(column);
   showChecks(column);
@@ -36,8 +37,7 @@ function showSection(column) {
   $("facts").textContent = "";
   if (!column.drawing) return $("section").replaceChildren();
   const image = make("img", { alt: "The section", src: "data:image/svg+xml," + encodeURIComponent(column.drawing) });
-  const facts = [`${column.section}, ${column.bars}`, column.ties, column.lap && `Lap ${column.lap}`];
-  facts.push(column.chosen && `Chosen by colcalc, and to be built so: the ${column.chosen}`);
+  const facts = [`${column.section}, ${column.bars}`, column.ties, column.splice && `Splice: ${column.splice}`];
   $("section").replaceChildren(image);
   $("facts").textContent = facts.filter(Boolean).join(". ") + ".";
 }

@@ -3,7 +3,7 @@ const $ = (id) => document.getElementById(id);
 const job = JSON.parse($("data").textContent);
 const ALL = "All checks";
 const BANDS = [0.5, 0.7, 0.85, 0.95, 1];
-const SIGNS = { fail: "✕", "not checked": "?", warning: "!", pass: "✓", "not asked": "–" };
+const SIGNS = { fail: "✕", "not checked": "?", warning: "!", pass: "✓", "not asked": "–", "checked elsewhere": "–" };
 const PLOT_OPTIONS = { displayModeBar: false, responsive: true };
 const PLOT_FONT = { family: "Arial, Liberation Sans, sans-serif", size: 11, color: "#111" };
 

@@ -276,8 +276,7 @@ def test_c_does_not_jump():
 
 @pytest.mark.parametrize(("ratio", "c"), [(1, 8), (0.875, 9), (0.75, 10), (-0.5, 10)])
 def test_c_follows_the_moment_ratio(ratio, c):
-    Mi = 1000 * 2 / 6.5**0.5 / 200 * 6.5 / 2
-    assert clause_values(slender(), load(1000, (100 - Mi, 100 * ratio - Mi)), EN)["x.c"] == pytest.approx(c)
+    assert clause_values(slender(), load(1000, (100, 100 * ratio)), EN)["x.c"] == pytest.approx(c)
 
 
 def test_a_braced_axis_is_not_called_unbraced():
@@ -343,7 +342,7 @@ def test_the_banner_names_a_case_that_fails_and_its_clause():
     cases = load(300, 175, (1, 0), name="strongest"), load(2200, (60, -30), name="limited")
     result = verdict(gravity(3500), *cases)
     assert (result.governing_case, result.failing_case, result.clause) == ("strongest", "limited", "6.2.5.3")
-    assert "Fails in case</small><b>limited" in banner(result) and "greatest in strongest" in banner(result)
+    assert "Its case</small><b>limited" in banner(result) and "strongest" not in banner(result)
     thin_ties = verdict(column(section(400, 400, 20, (3, 3), tie=6), 1000), cases[0])
     assert thin_ties.failing_case is None
     assert "Detailing" in banner(thin_ties) and "25.7.2.2" in banner(thin_ties)

@@ -101,7 +101,7 @@ def test_blank_ties_are_the_least_that_pass(Vy, legs, spacing):
 def test_a_pass_that_rests_on_our_choice_says_so():
     result = verdict(column(rectangle(along=(3, 4), tie_spacing="150 mm"), 2000), load(0, Vy=400))
     assert (result.status, result.ties.legs_along_h, "need more legs" in said(result)) == ("pass", 3, True)
-    assert "chosen here: the legs. The result holds only if built so" in result.to_html()
+    assert result.conditions[0].endswith("chosen here: the legs.") and "chosen here: the legs." in result.to_html()
     assert result.to_dict()["ties"]["spacing"] == 150
 
 

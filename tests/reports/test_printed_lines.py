@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import takewhile
 from xml.etree import ElementTree
 
 import pint
@@ -9,6 +10,7 @@ import pytest
 
 import colcalc
 from codes.checking.governing import work_through
+from codes.checking.torsion import AGAIN
 from codes.formulas.expressions import Bare, Symbol
 from codes.formulas.workings import Line
 from reports.numbers import ratio, significant
@@ -121,6 +123,14 @@ COLUMNS = {
     "hollow": (column(box(fy=500), 4000), load(3000, (-900, 900), Vx=300, T=20)),
     "round, in shear": (column(circle(fy=500, transverse="spiral"), 3000, **ASKED), load(3000, (-20, 20), Vx=300)),
     "exposed": (column(rectangle(fy=500), 3000, exposure="moderate"), load(800, (-90, 90), (-20, 20), T=6)),
+    "torsion": (column(rectangle(fy=500, tie=13), 3000), load(900, (-200, 200), (-150, 150), T=60)),
+    "torsion alone": (column(rectangle(fy=500), 3000), load(-400, T=30)),
+    "torsion, round": (column(circle(fy=500, transverse="spiral"), 3000), load(500, (-90, 90), T=40)),
+    "torsion, hollow": (column(box(fy=500), 3000), load(1500, (-500, 500), Vx=300, T=300)),
+    "torsion, a tube": (column(box(True, fy=500), 3000), load(1500, (-300, 300), T=200)),
+    "torsion, an L": (column(polygon(fy=500), 2000), load(600, (-90, 90), (-40, 40), T=30)),
+    "bundled": (column(rectangle(bar=20, along=(3, 3), tie=13, corner_bundle=3), 4000), load(900, (-200, 200))),
+    "couplers": (column(rectangle(bar=40, tie=13, along=(3, 3)), 3000), load(900, 200)),
     "buckles": (column(length=16000), load(3500, 50)),
 }
 CODES = [
@@ -134,12 +144,21 @@ CODES = [
 ]
 
 
+def suited(post, code):
+    """With an exposure that the code knows."""
+    return (
+        post.replace(exposure={"ACI": "weather", "EN": "XC3", "IS": "moderate"}[code.split()[0]])
+        if post.exposure
+        else post
+    )
+
+
 @pytest.mark.parametrize("units", ["SI", "US", "MKS"])
 @pytest.mark.parametrize("options", CODES, ids=lambda options: " ".join(options.values()))
 def test_every_printed_line_recomputes(options, units, monkeypatch):
     monkeypatch.setattr("reports.sheet.embedded", lambda *args, **more: "")
     for post, case in COLUMNS.values():
-        result = colcalc.check(post, case, methods="none", units=units, **options)
+        result = colcalc.check(suited(post, options["code"]), case, methods="none", units=units, **options)
         if result.clause == "5.8.8.3(1)":  # nominal curvature does not serve an L
             continue
         html = result.to_html()
@@ -167,14 +186,23 @@ def symbols_in(term):
         yield from symbols_in(part) if part is not None else ()
 
 
+def before_the_repeat(lines):
+    """Under its own heading, torsion works the section's strength again, with the same symbols."""
+    return takewhile(lambda line: not line.text.startswith(AGAIN), lines)
+
+
 @pytest.mark.parametrize("options", CODES, ids=lambda options: " ".join(options.values()))
 def test_a_symbol_has_one_value_on_a_sheet_or_one_for_each_axis(options):
     by_place = {"M_Edx", "M_Edy", "M_ux", "M_uy"}  # the design moment, at whichever place is being worked
     for post, case in COLUMNS.values():
-        worked, seen, axis = work_through(colcalc.check(post, case, methods="none", **options)._outcome), {}, None
+        worked, seen, axis = (
+            work_through(colcalc.check(suited(post, options["code"]), case, methods="none", **options)._outcome),
+            {},
+            None,
+        )
         if worked is None:
             continue
-        lines = [line for part in worked.parts for line in (Line(is_heading=True), *part.lines)]
+        lines = [line for part in worked.parts for line in (Line(is_heading=True), *before_the_repeat(part.lines))]
         for line in (*worked.materials, *lines):
             if line.is_heading:
                 axis = (re.findall(r"for M_([xy])", line.text) or [None])[0]

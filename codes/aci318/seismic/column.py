@@ -6,13 +6,13 @@ import numpy as np
 
 from calc.plain import AXES, ColumnData, LoadTable
 from calc.units import AREA, FORCE, LENGTH
-from calc.webs import rectangular_webs, ring_of
 from codes.aci318 import laps, shear
 from codes.aci318.parameters import Edition
 from codes.aci318.seismic import hinges, hoops
 from codes.aci318.seismic.frames import AxialRange, follows_special_rules, gross_area, is_highly_loaded, seismic_cases
 from codes.aci318.strength import squash_load
 from codes.checking.laps import largest_bar
+from codes.checking.shear_webs import ring_in, webs_in
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
 from codes.formulas.expressions import Symbol, Term, greatest, least
@@ -20,6 +20,7 @@ from codes.formulas.workings import NOT_CHECKED, PASS, WARNING, Workings
 
 _ONE_CLEAR_HEIGHT = 0.75  # of Length: a deeper beam explains so much, and no more
 _CLAUSES = {"ordinary": "18.3.3", "intermediate": "18.4.3", "special": "18.7", "gravity": "18.14.3"}
+_JOINTS = {"intermediate": "18.4.4", "special": "18.8"}
 
 
 def check(s: Subject, w: Workings) -> Term | None:
@@ -37,7 +38,10 @@ def check(s: Subject, w: Workings) -> Term | None:
         w.find(WARNING, "", f"{left_out}. It is taken as no: set it to yes or no")
     w.state("", "Least axial force of the seismic cases", loads.least.name, loads.least.value, FORCE)
     w.state("", "Greatest", loads.greatest.name, loads.greatest.value, FORCE)
+    text = f"The joints at its ends are not checked, and must meet {_JOINTS.get(frame)}"
+    w.stipulate("joints to be checked", "", text, cases=frame in _JOINTS)
     if frame in ("ordinary", "intermediate"):
+        _grade_of_steel(s, w)
         utilisations = _ordinary(s, w) if frame == "ordinary" else _intermediate(s, w)
     else:
         utilisations = (_special(s, w) if follows_special_rules(s) else _within_drift(s, w)) + _hinges(s, w)
@@ -45,9 +49,8 @@ def check(s: Subject, w: Workings) -> Term | None:
 
 
 def _obstacle(s: Subject) -> str | None:
-    geometry, cage = s.section.geometry, s.ties.cage
-    if len(geometry.rings) > 1 or not (cage.takes_legs or ring_of(geometry, cage)):
-        return "Seismic design is only for solid rectangles with a bar at each corner, and for solid circles"
+    if len(s.section.geometry.rings) > 1 or not ((s.ties.cage.takes_legs and webs_in(s)) or ring_in(s)):
+        return "Seismic design is only for solid sections with their bars in a rectangle or a circle"
     if s.section.tie is None:
         return "Seismic design needs the hoops. Give Tie"
     if s.column.asked.frame != "ordinary" and min(s.column.lengths) < _ONE_CLEAR_HEIGHT * s.column.length:
@@ -63,18 +66,27 @@ def _planes(s: Subject, w: Workings) -> Iterator[hinges.Hinging]:
         yield hinges.Hinging(s, about)
 
 
-def _ordinary(s: Subject, w: Workings) -> list[Symbol]:
+def _grade_of_steel(s: Subject, w: Workings) -> None:
+    """A note to Table 20.2.2.4(a). It is known from one secondary source, so the limit is printed as ours."""
+    edition = Edition.of(s.code)
+    with w.only(not edition.within_grade(s.section.fy, 550, 80_000)):
+        within = edition.materials(s.section)[1] <= edition.stress(550, 80_000)
+        text = "Bars, by a note to Table 20.2.2.4(a) that we could not confirm"
+        w.require("", text, within, "Bars above 550 MPa (80 ksi) are not accepted in a seismic moment frame")
+
+
+def _ordinary(s: Subject, w: Workings) -> list[Term]:
     """18.3.3."""
     geometry, utilisations = s.section.geometry, []
     shear.materials(s, AxialRange.of(s).least, w)
     for h in _planes(s, w):
         c1 = Symbol("c_1", (geometry.depth, geometry.width)[h.about], LENGTH)
         if w.test("18.3.3", "A short column", h.lu <= 5 * c1, "applies", "does not apply").all():
-            utilisations.append(hinges.nominal_shear(h, "18.3.3", w))
+            utilisations += hinges.nominal_shear(h, "18.3.3", w)
     return utilisations
 
 
-def _intermediate(s: Subject, w: Workings) -> list[Symbol]:
+def _intermediate(s: Subject, w: Workings) -> list[Term]:
     """18.4.3."""
     hoops.end_zone(s, "18.4.3.3", w)
     if not s.section.spiral:  # 18.4.3.2
@@ -83,14 +95,14 @@ def _intermediate(s: Subject, w: Workings) -> list[Symbol]:
         d = Symbol("d_min", shear.web_of(s, along, Workings()).d.value, LENGTH)
         hoops.limit_spacing(s, "18.4.3.5", least(d / 2, Edition.of(s.code).length(600, 24)), False, w)
     shear.materials(s, AxialRange.of(s).least, w)
-    return [hinges.nominal_shear(h, "18.4.3.1", w) for h in _planes(s, w)]
+    return [U for h in _planes(s, w) for U in hinges.nominal_shear(h, "18.4.3.1", w)]
 
 
 def _shallower(s: Subject) -> int:
-    return int(np.argmin([web.depth for web in rectangular_webs(s.section.geometry, s.ties.cage) or ()]))
+    return int(np.argmin([web.depth for web in webs_in(s) or ()]))
 
 
-def _special(s: Subject, w: Workings) -> list[Symbol]:
+def _special(s: Subject, w: Workings) -> list[Term]:
     """18.7, and as much of it as 18.14.3.3 asks of a gravity column."""
     edition, is_gravity = Edition.of(s.code), s.column.asked.frame == "gravity"
     with w.only(is_gravity):
@@ -107,11 +119,12 @@ def _special(s: Subject, w: Workings) -> list[Symbol]:
     w.test("18.7.5.2(f)", "Axial force", AxialRange.of(s).greatest > 0.3 * gross_area(s) * fc, "high", "not high")
     with w.only((fc > edition.stress(70, 10_000)).holds):
         w.test("18.7.5.2(f)", "Strength", fc > edition.stress(70, 10_000), "high", "")
-    hoops.special_spacing(s, hoops.held_bars(s, high, w), w)
+    hoops.held_bars(s, high, w)
+    hoops.special_spacing(s, w)
     return hoops.confinement(s, high, w)
 
 
-def _within_drift(s: Subject, w: Workings) -> list[Symbol]:
+def _within_drift(s: Subject, w: Workings) -> list[Term]:
     """18.14.3.2: a gravity column whose strength is enough for the forces at the design displacement."""
     w.remark("18.14.3.2", "The seismic cases hold the forces at the design displacement, as Drift forces says.")
     _amount_of_steel(s, w)
@@ -124,7 +137,7 @@ def _within_drift(s: Subject, w: Workings) -> list[Symbol]:
     return hoops.confinement(s, False, w, halved=True) if heavy else []
 
 
-def _hinges(s: Subject, w: Workings) -> list[Symbol]:
+def _hinges(s: Subject, w: Workings) -> list[Term]:
     """18.7.3 and 18.7.6. The earthquake is taken to give at least half of the shear."""
     Pu, is_special = AxialRange.of(s).least, s.column.asked.frame == "special"
     w.heading("Shear")
@@ -167,13 +180,15 @@ def _amount_of_steel(s: Subject, w: Workings) -> None:
     w.require("18.7.4.1", "Least steel", rho >= 0.01, "The steel ratio is below 1 %")
     w.require("18.7.4.1", "Most steel", rho <= 0.06, "The steel ratio is above 6 %")
     with w.only(s.ties.cage.is_circular):
-        bars = Symbol("bars", len(geometry.bar_areas))
+        bars = Symbol("bars", len(geometry.bundles))
         w.require("18.7.4.2", "Bars in a round hoop", bars >= 6, "There are fewer than 6 bars")
 
 
 def _bond(s: Subject, w: Workings) -> None:
     """18.7.4.3. 318-25 accepts enough Ktr instead."""
     ld = laps.development_length(s, s.ties.s, ",mid", w)
+    if laps.bundle_factor(s) > 1:
+        ld = w.let("25.6.1.5", "In a bundle", "ℓ_d,bundle", laps.bundle_factor(s) * ld, LENGTH)
     develops = 1.25 * ld <= Symbol("ℓ_u,min", s.column.shortest_length, LENGTH) / 2
     Ktr, db = w.values["K_tr,mid"], largest_bar(s, "d_b,max")
     is_latest = Edition.of(s.code).year == 25

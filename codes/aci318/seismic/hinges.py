@@ -1,25 +1,28 @@
 """What follows from hinges at the ends: the capacity shear (18.3.3, 18.4.3.1, 18.7.6), and strong columns (18.7.3)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from calc.plain import AXES
+from calc.plain import AXES, PINNED
 from calc.section.extremes import Extreme, greatest_moment, least_moment
 from calc.units import FORCE, LENGTH, MOMENT
-from codes.aci318 import shear
+from codes.aci318 import shear, torsion
 from codes.aci318.parameters import Edition
 from codes.aci318.seismic.frames import AxialRange, gross_area, seismic_cases
 from codes.aci318.strength import section_model
 from codes.checking.planes import ENDS
 from codes.checking.shear_forces import design_shear, resultant_shear
 from codes.checking.subject import Subject
-from codes.formulas.expressions import Symbol, Term, greatest, least
-from codes.formulas.workings import FAIL, NOT_CHECKED, OMITTED, WARNING, Workings
+from codes.checking.torsion import tubes_in
+from codes.formulas.expressions import Symbol, Term, greatest, least, total
+from codes.formulas.workings import FAIL, NOT_CHECKED, WARNING, Workings
 
 _END_NAMES = ("bottom", "top")
+_NO_MOMENT = 0.02  # of the largest end moment
+_LEAST_SEISMIC_SHEAR = 0.01  # of the axial force; building codes set about that floor on the base shear
 
 
 @dataclass(frozen=True)
@@ -60,44 +63,88 @@ class Hinging:
         s, found = self.s, Workings(len(self.s.loads))
         V = resultant_shear(s, "V", found) if self.along is None else design_shear(s, self.along, "V", found)
         cases = seismic_cases(s.loads)
-        unknown = "The analysis's shear is not known under a transverse load. Give Vx and Vy"
-        w.find(OMITTED, "", unknown, bool((found.cases_with(OMITTED) & cases).any()))
+        unknown = "Seismic design is not checked: under a transverse load it needs the analysis's shear. Give Vx and Vy"
+        w.find(NOT_CHECKED, "", unknown, bool((found.cases_with(NOT_CHECKED) & cases).any()))
         return w.state("", "Greatest shear of the seismic cases", "V_u,E", V.value[cases].max(), FORCE)
 
     def share(self, end: int) -> Symbol:
         return Symbol(f"share_{ENDS[end]}", (self.s.column.asked.joint_share or (1, 1))[end])
 
+    def can_hinge(self, end: int) -> bool:
+        """Not at an end that turns freely, if the loads and the beams agree that it does."""
+        framing, moments = self.s.column.framing[self.about], np.abs(self.s.loads.end_moments[self.about])
+        has_beams = any(beams and beams[end] for beams in (framing.beams, framing.probable_beams))
+        is_pinned = (framing.psi or (0, 0))[end] >= PINNED and moments[end].max() <= _NO_MOMENT * moments.max()
+        return has_beams or not is_pinned
 
-def nominal_shear(h: Hinging, clause: str, w: Workings) -> Symbol:
+    def at_the_hinges(self, moments: Sequence[Term], w: Workings) -> Term:
+        """The sum of the bottom's and the top's, less any that cannot form."""
+        for name in (name for end, name in enumerate(_END_NAMES) if not self.can_hinge(end)):
+            w.remark("", f"The {name} turns freely, so no hinge forms there.")
+        formed = [moment for end, moment in enumerate(moments) if self.can_hinge(end)]
+        is_twice_one = len(formed) == 2 and formed[0] is formed[1]
+        return 2 * formed[0] if is_twice_one else total(formed or [0 * moments[0]])
+
+
+def nominal_shear(h: Hinging, clause: str, w: Workings) -> list[Term]:
     """18.3.3 and 18.4.3.1. Ω0 on the whole shear is no less than on its seismic part, in the worse sense."""
     Mn = h.moment(clause, "Greatest nominal moment in the range", "M_n,peak", h.extreme(highest=True), w)
-    at_strength, overstrength = 2 * Mn / h.lu, h.s.code.option("overstrength")
+    at_strength, overstrength = h.at_the_hinges([Mn, Mn], w) / h.lu, h.s.code.option("overstrength")
     Vu = h.analysed_shear(w) if overstrength else None
     if Vu is None or float(Vu) == 0:
         Ve = w.let(clause, "Design shear", "V_e", at_strength, FORCE)
     else:
         Ve = w.let(clause, "Design shear", "V_e", least(at_strength, Symbol("Ω_0", overstrength) * Vu), FORCE)
+        with w.only(float(Ve) < float(at_strength)):
+            _rely_on_the_cases(h, Vu, clause, w)
     m = shear.materials(h.s, AxialRange.of(h.s).least, Workings())
     web = shear.web_of(h.s, h.along, w)
-    return shear.judge(m, web, shear.resistance(h.s, m, web, w), Ve, shear.PHI, f"U_M{h.axis}", clause, w)
+    r = shear.resistance(h.s, m, web, w)
+    U = shear.judge(m, web, r, Ve, shear.PHI, f"U_M{h.axis}", clause, w)
+    return [U, *_with_torsion(h, m, web, r, Ve, shear.PHI, w)]
 
 
-def probable_shear(h: Hinging, m: shear.Materials, concrete_counts: bool, w: Workings) -> list[Symbol]:
+def _rely_on_the_cases(h: Hinging, Vu: Symbol, clause: str, w: Workings) -> None:
+    """For a design shear that Ω0 has capped."""
+    across = AXES[1 - h.about]
+    text = f"The design shear is capped at Ω0 times that of the cases, so they must include earthquake along {across}"
+    w.stipulate(f"earthquake along {across}", clause, text)
+    too_small = (Vu < _LEAST_SEISMIC_SHEAR * AxialRange.of(h.s).greatest).holds
+    doubt = (
+        f"V{across} is under 1 % of P, which is too small to be an earthquake's, yet Ω0 times it caps the design shear"
+    )
+    w.find(WARNING, clause, f"{doubt}. Check the cases, or clear Overstrength", too_small)
+
+
+def _with_torsion(
+    h: Hinging, m: shear.Materials, web: shear.Web, r: shear.Resistance, Ve: Symbol, phi: Symbol, w: Workings
+) -> list[Term]:
+    """9.5.4.3: the ties and the struts carry the seismic cases' greatest torque beside the design shear."""
+    torques = torsion.designed_torques(h.s)[seismic_cases(h.s.loads)]
+    if np.isnan(torques).all() or not tubes_in(h.s):
+        return []
+    Tu = w.state("", "With the greatest torque of the seismic cases", "T_u,E", np.nanmax(torques), MOMENT)
+    beside = torsion.beside_the_torque(m, h.along, web, Ve, r.Vc, phi, r.spacing, w)
+    return torsion.struts_and_ties(h.s, m, Tu, [beside], r.spacing, r.remedy, w)[1]
+
+
+def probable_shear(h: Hinging, m: shear.Materials, concrete_counts: bool, w: Workings) -> list[Term]:
     """18.7.6, beyond ℓo; and within it, if the concrete is not counted there."""
     s, clause = h.s, "18.7.6.1.1"
     Mpr = h.moment(clause, "Greatest moment in the range at 1.25 f_y", "M_pr", h.extreme(True, 1.25), w)
-    ends = [_delivered(h, end, Mpr, w) for end in range(2)]
-    total = 2 * Mpr if all(moment is Mpr for moment in ends) else ends[0] + ends[1]
-    Ve = w.let(clause, "Design shear", "V_e", greatest(total / h.lu, h.analysed_shear(w)), FORCE)
+    at_the_hinges = h.at_the_hinges([_delivered(h, end, Mpr, w) for end in range(2)], w)
+    Ve = w.let(clause, "Design shear", "V_e", greatest(at_the_hinges / h.lu, h.analysed_shear(w)), FORCE)
     Mn = h.moment("21.2.4.1", "Greatest nominal moment in the range", "M_n,peak", h.extreme(highest=True), w)
-    web, utilisations = shear.web_of(s, h.along, w), []
+    at_strength = h.at_the_hinges([Mn, Mn], Workings()) / h.lu
+    web, utilisations = shear.web_of(s, h.along, w), list[Term]()
     for at_the_ends in (False,) if concrete_counts else (False, True):
         mark = "end" if at_the_ends else "mid"
         w.remark("18.7.6.2.1" * at_the_ends, "Within ℓ_o, with V_c = 0:" if at_the_ends else "With the ties at s:")
         r = shear.resistance(s, m, web, w, at_the_ends)
-        brittle = w.test("21.2.4.1", "Shear before bending", r.Vc + r.Vs < 2 * Mn / h.lu, "φ = 0.6", "φ = 0.75")
+        brittle = w.test("21.2.4.1", "Shear before bending", r.Vc + r.Vs < at_strength, "φ = 0.6", "φ = 0.75")
         phi = Symbol(f"φ_{mark}", 0.6 if brittle.all() else 0.75)
         utilisations.append(shear.judge(m, web, r, Ve, phi, f"U_M{h.axis},{mark}", clause, w))
+        utilisations += _with_torsion(h, m, web, r, Ve, phi, w)
     return utilisations
 
 
@@ -116,17 +163,20 @@ def _delivered(h: Hinging, end: int, Mpr: Symbol, w: Workings) -> Symbol:
     )
 
 
-def strong_column(h: Hinging, w: Workings) -> list[Symbol]:
+def strong_column(h: Hinging, w: Workings) -> list[Term]:
     """18.7.3.2. If every column at a joint has 1.2 times its share of the beams' strength, the joint has too."""
     s, clause = h.s, "18.7.3.2"
     Mnc = h.moment(clause, "Least nominal moment in the range", "M_nc", h.extreme(highest=False), w)
     framing, shares = s.column.framing[h.about], s.column.asked.joint_share
     if framing.beams is None:
-        w.let(clause, "The most that the beams may have, on this column alone", "ΣM_nb,1", Mnc / 1.2, MOMENT)
-        w.let(clause, "With a like column beyond the joint", "ΣM_nb,2", 2 * Mnc / 1.2, MOMENT)
-        unknown = f"Beams Mn {h.axis} is blank. Check the beams against the most that the sheet allows them"
-        w.find(WARNING, clause, unknown)
-    utilisations = []
+        alone = w.let(clause, "The most that the beams may have, on this column alone", "ΣM_nb,1", Mnc / 1.2, MOMENT)
+        paired = w.let(clause, "With a like column beyond the joint", "ΣM_nb,2", 2 * Mnc / 1.2, MOMENT)
+        text = (
+            f"Beams Mn {h.axis} is blank. For M{h.axis}, the beams at each joint must total no more than {{}}, or {{}} "
+            "with a like column beyond it"
+        )
+        w.stipulate("limit on the beams", clause, text, alone, paired)
+    utilisations = list[Term]()
     for end, beams in _nominal_beams(h, w):
         U = w.let(
             clause,
@@ -136,13 +186,13 @@ def strong_column(h: Hinging, w: Workings) -> list[Symbol]:
         )
         weak, where = bool((U > 1).holds), f"for M{h.axis} at the {_END_NAMES[end]}"
         if weak and _is_waived(h, end, w):
-            w.find(WARNING, "18.7.3.1", f"The column is weak {where}. That is allowed only if no column stands above")
+            w.stipulate("no column above", "18.7.3.1", f"The column is weak {where}, so no column may stand above it")
             continue
         if weak and shares is None and (U <= 2).holds:
-            alone = f"The beams {where} ask {float(U):.2f} times the strength of this column alone"
-            w.find(NOT_CHECKED, clause, f"{alone}. Give Joint share")
-        else:
-            w.find(FAIL, clause, f"The column is weaker than the beams allow, {where}", weak)
+            asked = f"The beams {where} ask {float(U):.2f} times the strength of this column alone"
+            w.find(NOT_CHECKED, clause, f"{asked}. Give Joint share")
+            continue
+        w.find(FAIL, clause, f"The column is weaker than the beams allow, {where}", weak)
         utilisations.append(U)
     return utilisations
 

@@ -12,7 +12,7 @@ from codes.aci318.seismic.frames import AxialRange, follows_special_rules, gross
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
 from codes.formulas.expressions import Constant, Symbol, Term, greatest, least, pi
-from codes.formulas.workings import FAIL, WARNING, Workings
+from codes.formulas.workings import FAIL, Workings
 
 
 def restraint(s: Subject, ordinary: Restraint) -> Restraint:
@@ -69,11 +69,11 @@ def intermediate_spacing(s: Subject, w: Workings) -> None:
     w.remark("18.4.3.4", "Put the first hoop within half that spacing of the joint.")
 
 
-def held_bars(s: Subject, high: bool, w: Workings) -> Symbol | None:
+def held_bars(s: Subject, high: bool, w: Workings) -> None:
     """18.7.5.2: hx, which a round hoop has not."""
     edition, cage = Edition.of(s.code), s.ties.cage
     if cage.is_circular:
-        return None
+        return
     hx = w.state("18.7.5.2", "Greatest centres of the held bars", "h_held", cage.widest_span, LENGTH)
     limit, item = (edition.length(200, 8), "(f)") if high else (edition.length(350, 14), "(e)")
     w.require(f"18.7.5.2{item}", "The code's h_x", hx <= limit, "The held bars are too far apart. Add legs, or bars")
@@ -82,22 +82,28 @@ def held_bars(s: Subject, high: bool, w: Workings) -> Symbol | None:
         w.require(
             "18.7.5.2(f)", "Every bar is held", free <= 0, "Every bar must be held, as Pu or f'c is high. Add legs"
         )
-    return hx
 
 
 def _bar_diameters_apart(s: Subject) -> Term:
     return (6 if Edition.of(s.code).within_grade(s.section.fy, 420, 60_000) else 5) * _smallest_bar(s)
 
 
-def special_spacing(s: Subject, hx: Symbol | None, w: Workings) -> None:
-    """18.7.5.3 and 18.7.5.5."""
-    length = Edition.of(s.code).length
+def widest_at_the_ends(s: Subject, w: Workings) -> Term:
+    """18.7.5.3."""
+    length, cage = Edition.of(s.code).length, s.ties.cage
     so: Term = length(150, 6)
-    if hx is not None:
+    if not cage.is_circular:
+        hx = Symbol("h_held", cage.widest_span, LENGTH)
         bounded = least(greatest(length(100, 4) + (length(350, 14) - hx) / 3, length(100, 4)), length(150, 6))
         so = w.let("18.7.5.3", "", "s_o", bounded, LENGTH)
-    limit_spacing(s, "18.7.5.5", least(_bar_diameters_apart(s), length(150, 6)), False, w)
-    limit_spacing(s, "18.7.5.3", least(_least_side(s) / 4, _bar_diameters_apart(s), so), True, w)
+    return least(_least_side(s) / 4, _bar_diameters_apart(s), so)
+
+
+def special_spacing(s: Subject, w: Workings) -> None:
+    """18.7.5.3 and 18.7.5.5."""
+    widest = widest_at_the_ends(s, w)
+    limit_spacing(s, "18.7.5.5", least(_bar_diameters_apart(s), Edition.of(s.code).length(150, 6)), False, w)
+    limit_spacing(s, "18.7.5.3", widest, True, w)
 
 
 def gravity_spacing(s: Subject, w: Workings) -> None:
@@ -106,7 +112,7 @@ def gravity_spacing(s: Subject, w: Workings) -> None:
     limit_spacing(s, "18.14.3.2", least(6 * _smallest_bar(s), Edition.of(s.code).length(150, 6)), False, w)
 
 
-def confinement(s: Subject, high: bool, w: Workings, halved: bool = False) -> list[Symbol]:
+def confinement(s: Subject, high: bool, w: Workings, halved: bool = False) -> list[Term]:
     """Table 18.7.5.4, or the half of it that 18.14.3.2 asks for. Returns the utilisations."""
     edition, section, cage, clause = Edition.of(s.code), s.section, s.ties.cage, "Table 18.7.5.4"
     assert section.tie is not None
@@ -130,7 +136,7 @@ def confinement(s: Subject, high: bool, w: Workings, halved: bool = False) -> li
         )
     needed = greatest(*terms) / 2 if halved else greatest(*terms)
 
-    leg, utilisations = Symbol("A_tie", section.tie.area, AREA), []
+    leg, utilisations = Symbol("A_tie", section.tie.area, AREA), list[Term]()
     for along, core in cores.items():
         if along is None:
             given = leg * pi * (core - Symbol("d_tie", section.tie.diameter, LENGTH)) / (Ach * s.ties.s_end)
@@ -149,7 +155,8 @@ def confinement(s: Subject, high: bool, w: Workings, halved: bool = False) -> li
         )
         utilisations.append(U)
     thick = section.geometry.bar_covers.min() - section.tie.diameter > float(edition.length(100, 4)) * (1 + 1e-9)
-    w.find(WARNING, "18.7.5.7", "The cover is over 100 mm (4 in), so it needs ties of its own. Add them", thick)
+    text = "The cover is over 100 mm (4 in), so it needs ties of its own. Add them"
+    w.stipulate("ties in the cover", "18.7.5.7", text, cases=thick)
     return utilisations
 
 

@@ -9,11 +9,9 @@ from calc.plain import ColumnData
 from calc.units import AREA, FORCE, INERTIA, LENGTH, MOMENT, RIGIDITY
 from codes.aci318.parameters import Edition
 from codes.aci318.strength import concrete_modulus, squash_load
-from codes.checking.planes import ENDS, Diagram, Plane
+from codes.checking.planes import ENDS, NO_ECCENTRICITY, Diagram, Plane
 from codes.formulas.expressions import Constant, Symbol, greatest, least, pi, sqrt
 from codes.formulas.workings import WARNING, When, Workings
-
-_NO_ECCENTRICITY = 1e-6  # mm; an analysis program's rounding is not a moment
 
 
 @dataclass(frozen=True)
@@ -52,8 +50,8 @@ def end_moments(b: Bending, diagram: Diagram, w: Workings, mark: str = "") -> En
     """6.6.4.5.3: M1/M2 is negative in single curvature."""
     before = ", first-order" if mark else ""
     M2 = w.state("6.6.4.5", f"Larger moment{before}", f"M_2{mark}", np.abs(diagram.peak), MOMENT)
-    no_moment = M2.value <= _NO_ECCENTRICITY * np.abs(b.Pu.value)
-    with w.only(~diagram.loaded & ~no_moment):
+    no_moment = M2.value <= NO_ECCENTRICITY * np.abs(b.Pu.value)
+    with w.only(~diagram.may_be_uniform & ~no_moment):
         text = f"Smaller end moment{before}, negative in single curvature"
         M1 = w.state("6.6.4.5.3", text, f"M_1{mark}", -diagram.smaller_end, MOMENT)
     ratio = w.choose(
@@ -61,6 +59,7 @@ def end_moments(b: Bending, diagram: Diagram, w: Workings, mark: str = "") -> En
         "End moment ratio",
         f"M_1{mark}/M_2{mark}",
         When(diagram.loaded, -Constant(1), "transverse load, so as for uniform moment"),
+        When(diagram.is_envelope, -Constant(1), "an envelope, so as for uniform moment"),
         When(no_moment, -Constant(1), "no end moments, so as for uniform moment"),
         When(None, M1 / M2),
     )

@@ -40,8 +40,8 @@ def demands(edition: Edition, column: ColumnData, loads: LoadTable, w: Workings)
     axes = Axes(column.section.geometry)
     frames = [frame_effects(edition, column, loads, axes, n, w) for n in range(2)]
     ends, mid = np.array([f.ends for f in frames]), np.array([f.mid for f in frames])
-    swayed = Diagram.pair(axes, ends, mid, loads.transverse)
-    first_order = Diagram.pair(axes, loads.end_moments, loads.mid_moments, loads.transverse)
+    swayed = Diagram.pair(axes, ends, mid, loads)
+    first_order = Diagram.pair(axes, loads.end_moments, loads.mid_moments, loads)
     ks, lengths = axes.per_plane([f.k_braced for f in frames]), axes.lengths(column)
     sways = axes.per_plane([f.slender_in_sway for f in frames])
     storey_buckles = frames[0].unstable | frames[1].unstable
@@ -61,7 +61,7 @@ def demands(edition: Edition, column: ColumnData, loads: LoadTable, w: Workings)
     sections = [*_at_the_ends(axes, ends, loads.end_moments), *_at_mid_length(axes, swayed, along)]
     unstable = storey_buckles | along[0].unstable | along[1].unstable
     for label, cases, its_ends, its_mid in _one_sway_at_a_time(axes, loads, ends, mid):
-        diagrams = Diagram.pair(axes, its_ends, its_mid, loads.transverse)
+        diagrams = Diagram.pair(axes, its_ends, its_mid, loads)
         with w.only(cases & ~storey_buckles):
             w.heading(f"Again, with {label}")
             w.remark("", "Sway about x and about y each bend both principal planes, and one can relieve the other.")
@@ -82,7 +82,8 @@ def demands(edition: Edition, column: ColumnData, loads: LoadTable, w: Workings)
         framed_lengths=np.array([f.k for f in frames]) * lengths,
         unmagnified=_trials(axes, first_order, first_order, along, compressed),
     )
-    return Demands(sections, basis, unstable)
+    after_sway = np.stack([ends[:, 0], mid, ends[:, 1]], axis=1) if any(sways) else None
+    return Demands(sections, basis, unstable, swayed=after_sway)
 
 
 def _one_sway_at_a_time(

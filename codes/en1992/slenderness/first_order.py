@@ -29,7 +29,7 @@ class Shared:
     omega: Symbol
     A: Symbol
     B: Symbol
-    inclination: Symbol
+    inclinations: tuple[Symbol, Symbol]
 
 
 @dataclass(frozen=True)
@@ -60,15 +60,19 @@ def shared_values(p: Parameters, column: ColumnData, P: Array, w: Workings) -> S
     with w.only(p.second_order != "general"):
         A = w.let("5.8.3.1(1)", "", "A", 1 / (1 + 0.2 * creep))
         B = w.let("5.8.3.1(1)", "", "B", sqrt(1 + 2 * omega))
-    return Shared(section, NEd, Ac, fyd, creep, n, omega, A, B, inclination(p, column, w))
+    about_x = inclination(p, column, 0, w)
+    about_y = about_x if about_x.name == "θ_i" else inclination(p, column, 1, w)
+    return Shared(section, NEd, Ac, fyd, creep, n, omega, A, B, (about_x, about_y))
 
 
-def inclination(p: Parameters, column: ColumnData, w: Workings) -> Symbol:
-    """5.2(5). The shorter length gives the greater inclination, which serves both axes."""
-    metres = Bare(Symbol("ℓ", min(column.lengths), LENGTH), "m")
-    bounded = least(greatest(2 / sqrt(metres), Constant(2) / 3), 1)
-    alpha_h = w.let("5.2(5)", "Reduction for length, with ℓ in m", "α_h", bounded)
-    return w.let("5.2(5)", "Inclination", "θ_i", Symbol("θ_0", p.theta_0) * alpha_h)
+def inclination(p: Parameters, column: ColumnData, n: int, w: Workings) -> Symbol:
+    """5.2(5), from that axis's own length. About skew axes the shorter serves both, as it gives the greater."""
+    is_shared = len(set(column.lengths)) == 1 or bool(column.section.geometry.principal_angle)
+    mark, length = ("", min(column.lengths)) if is_shared else (f",{AXES[n]}", column.lengths[n])
+    name = "ℓ" if len(set(column.lengths)) == 1 else "ℓ_short" if is_shared else f"ℓ_{AXES[n]}"
+    bounded = least(greatest(2 / sqrt(Bare(Symbol(name, length, LENGTH), "m")), Constant(2) / 3), 1)
+    alpha_h = w.let("5.2(5)", "Reduction for length, with ℓ in m", f"α_h{mark}", bounded)
+    return w.let("5.2(5)", "Inclination", f"θ_i{mark}", Symbol("θ_0", p.theta_0) * alpha_h)
 
 
 def effective_length(column: ColumnData, n: int, w: Workings) -> float:
@@ -93,9 +97,9 @@ def _flexibility(name: str, given: float, w: Workings) -> Symbol:
     return w.state("5.8.3.2(3)", "No end is fully fixed, so the least flexibility", name, _LEAST_FLEXIBILITY)
 
 
-def imperfection_moment(s: Shared, l0: Symbol, w: Workings) -> Symbol:
+def imperfection_moment(s: Shared, plane: Plane, l0: Symbol, w: Workings) -> Symbol:
     """5.2(7)."""
-    return w.let("5.2(7)", "From the imperfection", "M_i", s.NEd * s.inclination * l0 / 2, MOMENT)
+    return w.let("5.2(7)", "From the imperfection", "M_i", s.NEd * s.inclinations[plane.number] * l0 / 2, MOMENT)
 
 
 def minimum_moment(s: Shared, plane: Plane, w: Workings) -> Symbol:
@@ -109,12 +113,12 @@ def first_order_moments(
 ) -> Bending:
     """5.8.8.2(2): the end moments with the imperfection."""
     l0 = Symbol("ℓ_0", length, LENGTH)
-    Mi, minimum = imperfection_moment(s, l0, w), minimum_moment(s, plane, w)
+    Mi, minimum = imperfection_moment(s, plane, l0, w), minimum_moment(s, plane, w)
     at_an_end = "An end with the imperfection in this plane takes its own moment plus M_i, and at least M_min."
     w.remark("5.8.9(2)", at_an_end)
     larger, smaller = Symbol("M_large", np.abs(diagram.peak), MOMENT), Symbol("M_small", diagram.smaller_end, MOMENT)
     M02 = w.let("5.8.8.2(2)", "Larger first-order moment", "M_02", larger + Mi, MOMENT)
-    with w.only(~diagram.loaded & (p.second_order != "general")):
+    with w.only(~diagram.may_be_uniform & (p.second_order != "general")):
         M01 = w.let("5.8.8.2(2)", "Smaller end moment, positive in single curvature", "M_01", smaller + Mi, MOMENT)
     return Bending(plane, diagram, unbraced, l0, larger, smaller, M01, M02, Mi, minimum)
 
@@ -133,6 +137,7 @@ def is_slender(p: Parameters, s: Shared, b: Bending, slenderness: Symbol, w: Wor
         "r_m",
         When(b.unbraced, Constant(1), "unbraced"),
         When(b.diagram.loaded, Constant(1), "transverse load"),
+        When(b.diagram.is_envelope, Constant(1), "an envelope"),
         When(b.Mi > b.larger, Constant(1), "the imperfection predominates"),
         When(None, b.M01 / b.M02),
     )

@@ -5,7 +5,7 @@ reverse sense, which the smaller end moment or the imperfection may give it.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from calc.units import MOMENT
 from codes.checking.framing import stability_index
 from codes.checking.interface import Demand, Demands, paired_demands
 from codes.checking.nonlinear import AnalysisBasis, Trials
-from codes.checking.planes import Axes, Diagram, Option, as_analysed, pairings, reversed_minimum
+from codes.checking.planes import Axes, Diagram, Option, as_analysed, pairings, reversed_minimum, with_sway
 from codes.en1992.parameters import Parameters
 from codes.en1992.slenderness import first_order, general
 from codes.en1992.slenderness.first_order import Bending, Shared
@@ -34,11 +34,13 @@ class _MidLength:
     imperfect: list[Option]
     straight: list[Option]
     unstable: Array
+    slender: Array
+    from_sway: Array  # what second-order effects add to the larger end moment
 
 
 def demands(p: Parameters, column: ColumnData, loads: LoadTable, w: Workings) -> Demands:
     axes, compressed, is_general = Axes(column.section.geometry), loads.P > 0, p.second_order == "general"
-    diagrams = Diagram.pair(axes, loads.end_moments, loads.mid_moments, loads.transverse)
+    diagrams = Diagram.pair(axes, loads.end_moments, loads.mid_moments, loads)
     unbraced = [bool(sway) for sway in axes.per_plane([framing.sway for framing in column.framing])]
     _warn_of_storey_data(column, loads, w)
     w.heading("Slenderness")
@@ -69,11 +71,30 @@ def demands(p: Parameters, column: ColumnData, loads: LoadTable, w: Workings) ->
     creep = np.full(len(loads), float(shared.creep))
     basis = AnalysisBasis(model, loads.P, creep, effective, trials, framed_lengths=effective, unmagnified=trials)
     if is_general:
-        return general.demands(basis, sections, unbraced, section_model(p, column.section, Workings()), w)
+        found = general.demands(basis, sections, unbraced, section_model(p, column.section, Workings()), w)
+        return replace(found, swayed=_after_the_analysis(axes, bendings, found.sections, compressed))
+    # An envelope's two peaks need not act together, so a short column's is checked at its ends alone.
+    peaks_between = between[0].slender | between[1].slender | diagrams[0].loaded | diagrams[1].loaded
+    needed = compressed & (~loads.is_envelope | peaks_between)
     for imperfect in arrangements:
         options = [plane.imperfect if n in imperfect else plane.straight for n, plane in enumerate(between)]
-        sections += paired_demands(axes, f"mid-length, {_named(axes, imperfect)}", options, compressed)
-    return Demands(sections, basis, between[0].unstable | between[1].unstable)
+        sections += paired_demands(axes, f"mid-length, {_named(axes, imperfect)}", options, needed)
+    swayed = with_sway(axes, diagrams, [plane.from_sway for plane in between]) if any(unbraced) else None
+    return Demands(sections, basis, between[0].unstable | between[1].unstable, swayed=swayed)
+
+
+def _after_the_analysis(
+    axes: Axes, bendings: Sequence[Bending], sections: Sequence[Demand], compressed: Array
+) -> Array | None:
+    """The diagrams with what the general method's analysis adds to an unbraced plane."""
+    if not any(b.unbraced for b in bendings):
+        return None
+    totals = np.max([np.abs(axes.resolve(each.moments)) * each.cases for each in sections], axis=0)
+    added = [
+        np.maximum(totals[n] - greatest(b.M02, b.minimum).value, 0) * b.unbraced * compressed
+        for n, b in enumerate(bendings)
+    ]
+    return with_sway(axes, [b.diagram for b in bendings], added)
 
 
 def _warn_of_storey_data(column: ColumnData, loads: LoadTable, w: Workings) -> None:
@@ -122,7 +143,8 @@ def _mid_length(p: Parameters, s: Shared, b: Bending, other_sways: bool, signs_m
             with w.only(one_at_a_time):
                 moment = design(f"Reversed, with the {elsewhere}", ",rev,o", -sign, Mrev, -b.larger)
                 straight.append(Option(moment, b.plane.reversed))
-    return _MidLength(imperfect, straight, unstable=slender & ~np.asarray(method.stable))
+    added = np.where(slender & method.stable & b.unbraced, method.total(b.larger, sign).value - b.larger.value, 0)
+    return _MidLength(imperfect, straight, slender & ~np.asarray(method.stable), slender, added)
 
 
 def _critical_moment(b: Bending, text: str, name: str, larger: Term, smaller: Term, w: Workings) -> Symbol:
@@ -133,6 +155,7 @@ def _critical_moment(b: Bending, text: str, name: str, larger: Term, smaller: Te
         name,
         When(b.unbraced, larger, "unbraced, so at the end"),
         When(b.diagram.loaded, larger, "transverse load"),
+        When(b.diagram.is_envelope, larger, "an envelope"),
         When(larger.value < 0, larger, "negative, so that of the nearer end"),
         When(None, equivalent_moment(larger, smaller)),
         kind=MOMENT,

@@ -7,6 +7,7 @@ import numpy as np
 
 from calc.arrays import Array
 from calc.units import AREA, CURVATURE, FORCE, INERTIA, LENGTH, MOMENT, RIGIDITY, STRESS
+from codes.checking.planes import NO_ECCENTRICITY
 from codes.en1992.parameters import Parameters
 from codes.en1992.slenderness.first_order import Bending, Shared
 from codes.en1992.strength import design_modulus, fck_in_mpa
@@ -34,7 +35,7 @@ def nominal_curvature(s: Shared, b: Bending, slenderness: Symbol, w: Workings) -
     symmetric = geometry.is_point_symmetric or (geometry.is_round and geometry.cage_period < 4)
     remedy = "Set Second order to general or nominal stiffness"
     w.find(NOT_CHECKED, "5.8.8.3(1)", f"Nominal curvature is for symmetrical sections. {remedy}", not symmetric)
-    curvature, c = _curvature(s, b, slenderness, w), _curvature_distribution(b, w)
+    curvature, c = _curvature(s, b, slenderness, w), _curvature_distribution(s, b, w)
     M2 = w.let("(5.33)", "Nominal second-order moment", "M_2", s.NEd * curvature * b.l0**2 / c, MOMENT)
     return SecondOrder("(5.31)", lambda M0, sense: M0 + M2)
 
@@ -71,14 +72,19 @@ def _creep_correction(s: Shared, slenderness: Symbol, w: Workings) -> Symbol:
     return w.let("(5.37)", "Correction for creep", "K_φ", Kphi)
 
 
-def _curvature_distribution(b: Bending, w: Workings) -> Symbol:
-    """5.8.8.2(4) gives 10, and 8 for a constant moment. The line between them is ours, so that there is no jump."""
-    ratio = b.M01 / b.M02
+def _curvature_distribution(s: Shared, b: Bending, w: Workings) -> Symbol:
+    """5.8.8.2(4) gives 10, and 8 for a constant moment. The line between them is ours, so that there is no jump.
+
+    It goes by the loads' own moments: the imperfection is a bow, like the second-order moment itself.
+    """
+    ratio = b.smaller / b.larger
     return w.choose(
         "5.8.8.2(4)",
         "Curvature distribution",
         "c",
         When(b.diagram.loaded, Constant(8), "transverse load, so as for constant moment"),
+        When(b.larger.value <= NO_ECCENTRICITY * np.abs(s.NEd.value), Constant(10), "no moment from the loads"),
+        When(b.diagram.is_envelope, Constant(8), "an envelope, so as for constant moment"),
         When(ratio.value >= 1, Constant(8), "constant first-order moment"),
         When(ratio <= 0.75, Constant(10)),
         When(None, 8 + 8 * (1 - ratio), "nearly constant moment, so interpolated"),

@@ -14,7 +14,17 @@ from calc.section.response import SectionModel
 from calc.units import FORCE, LENGTH, MOMENT
 from codes.checking.interface import Demand, Demands, paired_demands
 from codes.checking.nonlinear import AnalysisBasis, Trials
-from codes.checking.planes import Axes, Diagram, Option, Plane, as_analysed, pairings, reversed_minimum, uniform
+from codes.checking.planes import (
+    Axes,
+    Diagram,
+    Option,
+    Plane,
+    as_analysed,
+    pairings,
+    reversed_minimum,
+    uniform,
+    with_sway,
+)
 from codes.formulas.expressions import Symbol, Term, greatest, least
 from codes.formulas.workings import When, Workings
 from codes.is456.parameters import CREEP
@@ -36,7 +46,7 @@ class _Bending:
 def demands(column: ColumnData, loads: LoadTable, reduce_by_k: bool, w: Workings) -> Demands:
     section, compressed = column.section, loads.P > 0
     axes, Pu = Axes(section.geometry), Symbol("P_u", np.maximum(loads.P, 0), FORCE)
-    diagrams = Diagram.pair(axes, loads.end_moments, loads.mid_moments, loads.transverse)
+    diagrams = Diagram.pair(axes, loads.end_moments, loads.mid_moments, loads)
     unbraced = axes.per_plane([framing.sway for framing in column.framing])
     lengths.refuse_soft_storeys(column, loads, w)
     w.heading("Slenderness")
@@ -82,7 +92,9 @@ def demands(column: ColumnData, loads: LoadTable, reduce_by_k: bool, w: Workings
     sustained = np.nan_to_num(loads.sustained, nan=DEFAULT_SUSTAINED)
     creep = CREEP * sustained if column.creep is None else np.full(len(loads), column.creep)
     trials, spans = _trials(axes, bendings, compressed), np.array(effective)
-    return Demands(sections, AnalysisBasis(analysis_model(section), loads.P, creep, spans, trials, spans, trials))
+    basis = AnalysisBasis(analysis_model(section), loads.P, creep, spans, trials, spans, trials)
+    swayed = with_sway(axes, diagrams, [b.additional.value * b.unbraced for b in bendings]) if any(unbraced) else None
+    return Demands(sections, basis, swayed=swayed)
 
 
 def _reduced(Ma: Symbol, Pu: Symbol, Puz: Symbol, model: SectionModel, axes: Axes, n: int, w: Workings) -> Symbol:
@@ -102,6 +114,7 @@ def _initial_moment(b: _Bending, name: str, M2: Symbol, M1: Term, slender: Array
         name,
         When(b.unbraced, M2, "unbraced, so at the end"),
         When(b.diagram.loaded, M2, "transverse load"),
+        When(b.diagram.is_envelope, M2, "an envelope"),
         When(~slender | (M2.value < 0), M2),
         When(None, greatest(0.4 * M1 + 0.6 * M2, 0.4 * M2)),
         kind=MOMENT,
@@ -123,7 +136,7 @@ def _critical_section(b: _Bending, slender: Array, signs_matter: bool, w: Workin
         return options
 
     M2 = w.state("", "Largest first-order moment", "M_2", np.abs(diagram.peak), MOMENT)
-    with w.only(slender & ~diagram.loaded & (not b.unbraced)):
+    with w.only(slender & ~diagram.may_be_uniform & (not b.unbraced)):
         M1 = w.state("", "Smaller end moment, negative in double curvature", "M_1", diagram.smaller_end, MOMENT)
     senses = [design("", diagram.sign, "", M2, M1, b.minimum)]
     if signs_matter:

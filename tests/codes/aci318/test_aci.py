@@ -357,7 +357,7 @@ def test_ties_in_inch_pound_sizes():
     assert [status("#10", "#3"), status("#11", "#3"), status("#11", "#4")] == ["pass", "fail", "pass"]
 
 
-def test_missing_ties_warn_and_a_missing_spiral_is_not_checked():
+def test_missing_ties_are_a_condition_and_a_missing_spiral_is_not_checked():
     bare = polygon().replace(tie=None)
-    assert "No tie is given" in said(verdict(column(bare, 1000), load(100)))
+    assert "No Tie is given" in verdict(column(bare, 1000), load(100)).conditions[0]
     assert verdict(column(bare.replace(transverse="spiral"), 1000), load(100)).status == "not checked"

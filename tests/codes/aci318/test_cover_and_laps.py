@@ -37,9 +37,9 @@ def test_inch_pound_cover_is_an_inch_and_a_half():
 
 
 def test_an_exposure_of_another_code_and_fire_are_not_checked():
-    result = verdict(column(covered(20), 2000, exposure="XC3", fire="R90"), PRESSED)
-    assert [result.status, *(result.checks[key].status for key in ("cover", "fire"))] == ["pass", *["not checked"] * 2]
-    assert "interior, weather" in said(result) and "Fire is not checked" in said(result)
+    for asked, why in (({"exposure": "XC3"}, "interior, weather"), ({"fire": "R90"}, "Fire is not checked")):
+        result = verdict(column(covered(40), 2000, **asked), PRESSED)
+        assert (result.status, why in said(result)) == ("not checked", True)
     plain = verdict(column(length=2000), PRESSED).checks
     assert {plain[key].status for key in ("cover", "fire", "seismic")} == {"not asked"}
 
@@ -101,14 +101,16 @@ def test_grade_100_needs_a_tension_lap_and_close_ties_along_it():
 
 
 @pytest.mark.parametrize(
-    ("post", "why"),
+    ("post", "why", "splice"),
     [
-        (column(rectangle(bar=40, tie=13, along=(2, 3)), 3000), "above No. 11"),
-        (column(rectangle(bar=32, along=(4, 5)), 3000), "too much steel"),
-        (column(rectangle(), 700), "longer than the column"),
-        (column(polygon(fy=550), 2000), "Ktr"),
+        (column(rectangle(bar=40, tie=13, along=(2, 3)), 3000), "above No. 11", "coupler"),
+        (column(rectangle(bar=32, along=(4, 5)), 3000), "too much steel", "staggered lap"),
+        (column(rectangle(), 700), "longer than the column", "coupler"),
+        (column(polygon(fy=550), 2000), "Ktr", "coupler"),
     ],
 )
-def test_bars_that_cannot_all_be_lapped(post, why):
+def test_bars_that_cannot_all_be_lapped(post, why, splice):
     result = verdict(post, load(1500))
-    assert (result.status, result.checks["laps"].status, why in said(result)) == ("pass", "not checked", True)
+    assert (result.status, result.ties.splice, why in result.to_html()) == ("pass", splice, True)
+    insisted = verdict(post.replace(splice="lap"), load(1500))
+    assert insisted.status != "pass" and why in said(insisted)

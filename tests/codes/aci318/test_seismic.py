@@ -103,7 +103,7 @@ def test_strong_column_and_weak_beam():
 def test_a_light_roof_column_is_spared_from_2019(year, P, status):
     roof = framed(beams_Mn_x=("0 kN*m", "3000 kN*m"), joint_share=1)
     result = verdict(roof, load(P), code=f"ACI 318-{year}")
-    assert (result.status, "no column stands above" in said(result)) == (status, status == "pass")
+    assert (result.status, "no column may stand above" in " ".join(result.conditions)) == (status, status == "pass")
 
 
 def test_confinement():
@@ -209,7 +209,7 @@ def test_a_gravity_column():
 @pytest.mark.parametrize("section", [polygon(), box()])
 def test_other_shapes_are_not_checked(section):
     result = verdict(framed(section, length=2000), LIGHT)
-    assert (result.status, "solid rectangles" in said(result)) == ("not checked", True)
+    assert (result.status, "solid sections" in said(result)) == ("not checked", True)
 
 
 def test_a_frame_under_another_code_is_not_checked():
@@ -231,7 +231,7 @@ def test_a_shorter_length_one_way_moves_the_hinges():
     assert verdict(framed(length=6000, length_y="3 m"), LIGHT).status == "not checked"
     assert verdict(framed(length_y="3.1 m"), LIGHT).ties.end_length.m_as("mm") == 800
     # 1350 − 600 is less than the lap, 1.3 × 645.4.
-    assert verdict(framed(length_y="2.7 m"), LIGHT).checks["laps"].status == "not checked"
+    assert verdict(framed(length_y="2.7 m"), LIGHT).ties.splice == "coupler"
 
 
 def test_closer_hoops_that_earn_the_better_phi_are_found():

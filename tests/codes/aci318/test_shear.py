@@ -6,7 +6,7 @@ A 10 mm leg has 78.54 mm².
 
 import pytest
 
-from tests.builders import box, circle, column, load, polygon, rectangle, said, verdict, worked
+from tests.builders import box, circle, column, load, rectangle, said, verdict, worked
 
 ROOT, LEG = 35**0.5, 78.5398
 
@@ -138,26 +138,17 @@ def test_a_shear_given_on_the_wrong_axis_does_not_hide_the_real_one():
     result = verdict(tied(), load(0, (-360, 360), Vx=360, Vy=0))
     assert result.checks["shear"].utilisation > 360 / 341.06 - 1e-3
     assert "Vy is well below" in said(result)
-    assert worked("shear", tied(), load(0, (-100, 100), Vy=-85))["y.V_u"] == 85e3
+    assert worked("shear", tied(), load(0, (-100, 100), Vy=-85))["y.V_u"] == 100e3
 
 
 @pytest.mark.parametrize(
     ("post", "case", "why"),
-    [
-        (column(polygon(), 2000), load(500, (-20, 20)), "no rule for this shape"),
-        (tied(), load(500, 20, Mx_mid=60), "Vy is blank"),
-        (column(box(tie=None), 3000), load(500, Vy=500), "no Tie is given"),
-    ],
+    [(tied(), load(500, 20, Mx_mid=60), "Vy is blank"), (column(box(tie=None), 3000), load(500, Vy=500), "Give Tie")],
 )
-def test_shear_that_cannot_be_checked_warns_and_leaves_the_status(post, case, why):
+def test_shear_that_cannot_be_checked_leaves_the_column_not_checked(post, case, why):
     result = verdict(post, case)
-    assert (result.status, result.checks["shear"].status, result.checks["shear"].utilisation) == (
-        "pass",
-        "not checked",
-        None,
-    )
-    assert why in " ".join(result.warnings)
-    assert "Not checked: shear" in result.to_html()
+    assert (result.status, result.governing_check, result.checks["shear"].utilisation) == ("not checked", "shear", None)
+    assert why in said(result)
 
 
 def test_a_transverse_load_is_checked_once_its_shear_is_given_and_can_fail_before():
@@ -180,13 +171,14 @@ def test_a_round_cage_in_a_square_is_taken_as_the_circle():
     assert (found["b_w"], found["d"]) == pytest.approx((500, 400))
 
 
-def test_torsion():
+def test_the_threshold_of_torsion():
     # 0.75 × 0.083 × 5.916 × 240000²/2000 × √(1 + 6.25/(0.33 × 5.916)) = 21.74 kN·m
     assert verdict(tied(), load(1500, T=-20)).checks["torsion"].utilisation == pytest.approx(20 / 21.74, rel=2e-4)
     above = verdict(tied(), load(1500, T=22))
-    assert (above.status, above.checks["torsion"].status, "threshold" in said(above)) == ("pass", "not checked", True)
+    assert (above.status, "135° hooks" in said(above)) == ("pass", True)
     assert verdict(tied(), load(1500)).checks["torsion"].status == "not asked"
-    assert [verdict(tied(), load(-500, T=T)).checks["torsion"].status for T in (0, 0.1)] == ["pass", "not checked"]
+    # The tension leaves no threshold. A trace is 0.75 × 1 % × 0.332 × 5.916 × 240000²/2000 = 0.424 kN·m.
+    assert ["135° hooks" in said(verdict(tied(), load(-500, T=T))) for T in (0, 0.42, 0.43)] == [False, False, True]
     hollow = worked("torsion", column(box()), load(0, T=1))
     assert hollow["T_th"] == pytest.approx(0.083 * ROOT * 640000**2 / 4000)
     assert "Threshold torsion" in above.to_html()

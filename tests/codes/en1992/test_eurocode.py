@@ -142,7 +142,7 @@ def test_nominal_curvature(case, first_order, c):
     N = case.P.m_as("kN")
     expected = first_order + imperfection(N) + second_order(N, c=c)
     assert values(case)["x.M_Edx"] / 1e6 == pytest.approx(expected)
-    assert design_moments(verdict(post(), case, code=EN)) == pytest.approx((expected, second_order(N, c=8)))
+    assert design_moments(verdict(post(), case, code=EN)) == pytest.approx((expected, second_order(N, c=10)))
 
 
 @pytest.mark.parametrize("method", ["nominal curvature", "nominal stiffness", "general"])
@@ -311,5 +311,5 @@ def test_detailing(section, N, options, clause):
 
 
 def test_warnings_for_rules_that_are_not_applied():
-    assert "wall rules" in said(verdict(post(1000, square(b=200, h=1000)), load(100), code=EN))
+    assert "rules for walls" in said(verdict(post(1000, square(b=200, h=1000)), load(100), code=EN))
     assert "C50/60" in said(verdict(post(1000, square(fc=60)), load(100), code=EN, national_annex="UK"))

@@ -9,7 +9,7 @@ import pytest
 
 from codes.en1992.fire import tabulated_distance
 from colcalc import Section
-from tests.builders import EN, box, circle, column, load, materials, polygon, rectangle, said, verdict, worked
+from tests.builders import EN, box, circle, column, load, materials, rectangle, said, verdict, worked
 
 K, FYD = 1 + (200 / 340) ** 0.5, 500 / 1.15
 V_C = 0.12 * K * (100 * 1472.62 / 136000 * 30) ** (1 / 3)  # 0.6765 MPa
@@ -94,32 +94,23 @@ def test_a_circle():
         )
 
 
-def test_hollow_sections_and_others():
+def test_hollow_sections():
     assert worked("shear", column(box(fy=500), 3000), load(0, Vy=50), code=EN)["y.b_w"] == pytest.approx(400)
     assert worked("shear", column(box(True, fy=500), 3000), load(0, Vy=50), code=EN)["b_w"] == pytest.approx(
         400, rel=5e-3
     )
-    result = verdict(column(polygon(fy=500), 1000), load(500, T=1), code=EN, second_order="nominal stiffness")
-    assert [result.status, *(result.checks[key].status for key in ("shear", "torsion"))] == [
-        "pass",
-        *["not checked"] * 2,
-    ]
 
 
-def test_torsion():
+def test_the_threshold_of_torsion():
     cracking = 2 * 280**2 * 120 * FCTD / 1e6  # tef is twice the 60 mm to the bars
     share = 50e3 / ((V_C + 0.375) * 136000)
     assert check("torsion", post(), load(400, Vy=50, T=10)).utilisation == pytest.approx(
         10 / cracking + share, rel=1e-5
     )
-    statuses = [check("torsion", post(), load(400, Vy=200, T=share * cracking)).status for share in (0.049, 0.051)]
-    assert statuses == ["pass", "not checked"]
+    results = [verdict(post(100), load(400, Vy=200, T=share * cracking), code=EN) for share in (0.049, 0.051)]
+    assert [(each.status, "carry torsion" in said(each)) for each in results] == [("pass", False), ("pass", True)]
     pulled = worked("torsion", post(), load(-160, T=1), code=EN)["T_Rd,c"]
     assert pulled == pytest.approx(cracking * 1e6 * (1 - 1 / FCTD) ** 0.5)
-    assert [check("torsion", column(circle(fy=500), 2000), load(400, T=T)).status for T in (1, 5)] == [
-        "pass",
-        "not checked",
-    ]
 
 
 def covered(cover, bar=25, fc=30):
@@ -148,11 +139,8 @@ def test_cover(exposure, section, options, utilisation):
 @pytest.mark.parametrize(("exposure", "annex"), [("XC9", "recommended"), ("XF1", "recommended"), ("XC1", "UK")])
 def test_cover_that_the_exposure_does_not_settle(exposure, annex):
     result = verdict(column(covered(35), 2000, exposure=exposure), load(500), code=EN, national_annex=annex)
-    assert (result.status, result.checks["cover"].status, "Cover is not" in said(result)) == (
-        "pass",
-        "not checked",
-        True,
-    )
+    assert (result.status, result.checks["cover"].status) == ("not checked", "not checked")
+    assert ("is no exposure" if exposure == "XC9" else "Cover is not checked") in said(result)
 
 
 def test_laps():
@@ -166,7 +154,8 @@ def test_laps():
     assert strong == pytest.approx([2.25 * 0.7 * 2.12 * math.log(7.8) / 1.5] * 2)
     spacings = [verdict(post(240, bar=bar), load(500), code=EN).ties.lap_spacing.m_as("mm") for bar in (14, 16)]
     assert spacings == [240, 175]  # 0.6 × 20 × 16 = 192
-    assert check("laps", post(bar=40, along=(2, 2), length=3000), load(500)).clause == "8.8(4)"
+    large = check("laps", post(bar=40, along=(2, 2), length=3000, asked={"splice": "lap"}), load(500))
+    assert (large.status, large.clause) == ("fail", "8.8(4)")
 
 
 def test_links_close_up_at_the_ends():
@@ -220,7 +209,7 @@ def by_formula(a=60, length=3.0, width=400, fcd=20, mu=0.7):
     ],
 )
 def test_fire(column_, utilisation):
-    found = check("fire", column_, load(1500, 20))
+    found = check("fire", column_.replace(fire_load_ratio=column_.fire_load_ratio or 0.7), load(1500, 20))
     assert (found.status, found.utilisation) == (
         "pass" if utilisation <= 1 else "fail",
         pytest.approx(utilisation, rel=1e-5),
@@ -243,7 +232,8 @@ def test_fire(column_, utilisation):
 )
 def test_outside_method_a_the_limit_is_named(column_, case, limit):
     result = verdict(column_, case, code=EN)
-    assert (result.checks["fire"].status, limit in " ".join(result.warnings)) == ("not checked", True)
+    assert (result.checks["fire"].status, limit in said(result)) == ("not checked", True)
+    assert result.status != "pass"
 
 
 def test_an_annex_may_widen_the_eccentricity():

@@ -339,9 +339,10 @@ def test_laps(shape, case, length):
 @pytest.mark.parametrize(
     ("shape", "words"), [(section(500, bar=36, tie=10), "above 32 mm"), (section(bar=32), "too much steel")]
 )
-def test_laps_that_are_not_checked(shape, words):
+def test_bars_that_cannot_be_lapped_at_one_level(shape, words):
     result = verdict(post(shape=shape), load(100))
-    assert (result.status, result.checks["laps"].status) == ("pass", "not checked") and words in said(result)
+    assert result.status == "pass" and result.ties.splice != "lap" and words in result.to_html()
+    assert verdict(post(shape=shape, splice="lap"), load(100)).status == "fail"
 
 
 # Along y: b d = 300 × 440, pt = 0.714, so τc = 0.49 + 0.08 × 0.214/0.25 = 0.5585, which gives 73.72 kN.
@@ -385,13 +386,10 @@ def test_blank_ties_close_up_for_shear_and_other_shapes_follow_the_shared_rules(
     assert worked("shear", post(shape=circle(tie_spacing="200 mm")), load(0, Vx=150))["V_us"] == pytest.approx(
         89.03e3, rel=1e-3
     )
-    assert verdict(post(shape=polygon()), load(100, Vx=10)).checks["shear"].status == "not checked"
+    assert worked("shear", post(shape=polygon()), load(100, Vx=10))["x.b_w"] == 240
 
 
 # A torque of 1 kN·m counts as 1.6/0.3 = 5.33 kN along y, where 5 % of the concrete's strength is 3.686 kN.
-@pytest.mark.parametrize(("T", "status"), [(0, "pass"), (0.69, "pass"), (-0.7, "not checked")])
-def test_torsion(T, status):
-    assert verdict(post(), load(500, T=T)).checks["torsion"].status == status
 
 
 def test_a_new_workbook_with_table_18_runs_cleanly(tmp_path):

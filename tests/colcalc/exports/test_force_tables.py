@@ -143,7 +143,7 @@ def test_every_corner_of_an_envelope_in_single_curvature(layout, tmp_path):
     assert [case.utilisation for case in result.cases] == pytest.approx(
         [case.utilisation for case in verdict(column(), *corners).cases]
     )
-    assert "single curvature" in " ".join(result.assumptions)
+    assert "the larger acts all along" in " ".join(result.assumptions)
 
 
 def test_cases_by_name_or_pattern_but_never_modes(tmp_path):

@@ -94,7 +94,7 @@ def test_etabs_design_forces(tmp_path):
     [
         ([STAAD, *ENDS], {(-1, 1), (-1, -1)}),
         (DESIGN, {(1, 1), (1, -1), (-1, 1), (-1, -1)}),
-        (etabs(*piece("L1/8", "U", 9, (1, 1), (1, 1))), {(1, 1)}),
+        (etabs(*piece("L1/8", "U", 9, (1, 1), (1, 1))), {(1, 1), (1, -1)}),  # the view is not stated
     ],
 )
 def test_an_unconfirmed_sign_is_checked_both_ways_where_it_matters(sheet, signs, tmp_path):

@@ -244,29 +244,35 @@ def basic(code, **kinds):
     return [factors for _, factors in design_code(code).combinations.for_cases(kinds)]
 
 
+def assert_same(found, expected):
+    assert sorted(sorted(each.items()) for each in found) == sorted(sorted(each.items()) for each in expected)
+
+
+def with_and_without(**factors):
+    return {}, factors
+
+
 def test_table_5_3_1():
-    assert basic("ACI 318-19", D="dead", L="live", S="snow", W="wind", E="spectrum") == [
+    live, snow = with_and_without(L=1), with_and_without(S=0.5)
+    expected = [
         {"D": 1.4},
-        {"D": 1.2, "L": 1.6},
-        {"D": 1.2, "L": 1.6, "S": 0.5},
-        {"D": 1.2, "S": 1.6, "L": 1},
-        *({"D": 1.2, "S": 1.6, "W": W} for W in (0.5, -0.5)),
-        *({"D": 1.2, "W": W, "L": 1} | S for S in ({}, {"S": 0.5}) for W in (1, -1)),
-        {"D": 1.2, "E": 1, "L": 1, "S": 0.2},
+        *({"D": 1.2, "L": 1.6} | S for S in snow),
+        *({"D": 1.2, "S": 1.6} | other for other in (*live, {"W": 0.5}, {"W": -0.5})),
+        *({"D": 1.2, "W": W} | L | S for W in (1, -1) for L in live for S in snow),
+        *({"D": 1.2, "E": 1} | L | S for L in live for S in with_and_without(S=0.2)),
         *({"D": 0.9, "W": W} for W in (1, -1)),
         {"D": 0.9, "E": 1},
     ]
+    assert_same(basic("ACI 318-19", D="dead", L="live", S="snow", W="wind", E="spectrum"), expected)
 
 
 def test_expression_6_10():
-    assert basic(EN, G="dead", Q="live", W="wind") == [
+    expected = [
         {"G": 1.35},
-        {"G": 1.35, "Q": 1.5},
-        *({"G": 1.35, "Q": 1.5, "W": W} for W in (0.9, -0.9)),
-        {"G": 1, "Q": 1.5},
-        *({"G": 1.35, "W": W, "Q": 1.05} for W in (1.5, -1.5)),
-        *({"G": 1, "W": W} for W in (1.5, -1.5)),
+        *({"G": G, "Q": 1.5} | W for G in (1.35, 1) for W in ({}, {"W": 0.9}, {"W": -0.9})),
+        *({"G": G, "W": W} | Q for G in (1.35, 1) for W in (1.5, -1.5) for Q in with_and_without(Q=1.05)),
     ]
+    assert_same(basic(EN, G="dead", Q="live", W="wind"), expected)
 
 
 def test_new_fills_in_the_basic_combinations_to_be_confirmed(tmp_path):

@@ -381,12 +381,16 @@ def test_a_case_called_total_is_never_dropped(run):
         (cells(Columns_1_11=1.19), "under three times"),
         (cells(Loads_1_2=2, Loads_1_3=0.25), "near zero"),
         (cells(Loads_1_2=-1000, Loads_2_2=50), "the column would pass"),
-        (cells(Loads_1_2=-2000, Loads_2_2=50, Columns_1_11=14), "would fail, by buckling"),
     ],
 )
 def test_doubtful_input_warns(change, warning, run):
     assert run()["C1"].warnings == ()
     assert warning in " ".join(run(change)["C1"].warnings)
+
+
+def test_a_pass_in_tension_that_the_other_sign_would_fail_is_not_checked(run):
+    result = run(cells(Loads_1_2=-2000, Loads_2_2=50, Columns_1_11=14))["C1"]
+    assert (result.status, "Axial sign" in said(result)) == ("not checked", True)
 
 
 def test_design_keeps_all_that_changes_how_a_workbook_reads(tmp_path):

@@ -1,0 +1,29 @@
+"""The settings that every code has."""
+
+from typing import Annotated
+
+from calc.entries import Choice
+from calc.models.base import Model
+
+COMPATIBILITY = "compatibility"
+
+
+class CodeOptions(Model):
+    """A code's own options are a subclass."""
+
+    torsion_from: Annotated[
+        str,
+        Choice(
+            "Torsion from",
+            "compatibility, if the frame stands without the columns' torques. Blank: equilibrium, so they are carried.",
+            ("equilibrium", COMPATIBILITY),
+        ),
+    ] = "equilibrium"
+    if_analysis_fails: Annotated[
+        str,
+        Choice(
+            "If the analysis fails",
+            "Whether a column fails, or only warns, where the nonlinear analysis is above 1. Blank: warn.",
+            ("warn", "fail"),
+        ),
+    ] = "warn"

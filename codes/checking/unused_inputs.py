@@ -1,0 +1,61 @@
+"""Filled cells that have no effect on a column: because of its code, or because another cell is blank."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from calc.models.column import Column
+from calc.models.load import Load
+from calc.plain import AXES, COUPLER, NO_SPLICE, ColumnData, LoadTable
+from codes.checking.interface import DesignCode
+
+_BY_AXIS = ("psi_{}", "flexibility_{}", "k{}_braced", "Q{}", "sum_Pc{}", "beams_Mn_{}", "beams_Mpr_{}")
+# Frame and Fire are not here: a code that lacks such a check leaves the column not checked.
+OF_SOME_CODES = (
+    *(name.format(axis) for name in _BY_AXIS for axis in AXES),
+    *("sum_Pu", "sustained", "creep", "joint_share", "drift_forces", "durability_cover", "fire_length"),
+    "fire_load_ratio",
+)
+_ENTRIES = Load.entries() | Column.entries()
+
+
+def unused_inputs(code: DesignCode, column: ColumnData, loads: LoadTable) -> Iterator[str]:
+    """A warning for each reason."""
+    filled = column.given | set(_filled_for_some_case(loads))
+    foreign = [name for name in OF_SOME_CODES if name in filled and name not in code.own_inputs + code.also_read]
+    if foreign:
+        yield f"{_listed(foreign)} not used under {code.name}. Check Code, or clear {'them' if foreign[1:] else 'it'}."
+    for names, why in _idle(column):
+        if idle := [name for name in names if name in column.given - column.inherited and name not in foreign]:
+            yield f"{_listed(idle)} not used, as {why}."
+    if column.section.lap_tie_spacing and column.asked.splice in (COUPLER, NO_SPLICE):
+        yield from [] if "lap_tie_spacing" in column.inherited else ["Lap tie spacing is not used, as there is no lap."]
+
+
+def _listed(names: list[str]) -> str:
+    *others, last = (_ENTRIES[name].header for name in names)
+    return f"{', '.join(others)} and {last} are" if others else f"{last} is"
+
+
+def _filled_for_some_case(loads: LoadTable) -> Iterator[str]:
+    values = {"sustained": loads.sustained, "sum_Pu": loads.storey_load}
+    for axis, index, critical in zip(AXES, loads.stability_index, loads.storey_critical_load, strict=True):
+        values |= {f"Q{axis}": index, f"sum_Pc{axis}": critical}
+    return (name for name, by_case in values.items() if not np.isnan(by_case).all())
+
+
+def _idle(column: ColumnData) -> Iterator[tuple[list[str], str]]:
+    """The inputs that the column's other cells leave with nothing to do, and why."""
+    asked = column.asked
+    if asked.fire is None:
+        yield ["fire_length", "fire_load_ratio"], "Fire is blank"
+    if asked.frame not in ("special", "gravity"):
+        beams = [f"beams_{moment}_{axis}" for moment in ("Mn", "Mpr") for axis in AXES]
+        yield [*beams, "joint_share"], "Frame is not special or gravity"
+    if asked.frame != "gravity" and asked.drift_forces:
+        yield ["drift_forces"], "Frame is not gravity"
+    for axis, framing in zip(AXES, column.framing, strict=True):
+        if not framing.sway:
+            yield [f"k{axis}_braced"], f"the column is braced for M{axis}, and so takes k{axis}"
+        if framing.k is not None and not framing.sway:
+            yield [f"psi_{axis}"] * (asked.frame is None) + [f"flexibility_{axis}"], f"k{axis} is given"

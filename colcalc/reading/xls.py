@@ -1,0 +1,65 @@
+"""An Excel 97 workbook, through xlrd; and from its own records, the formulas whose results may be out of date."""
+
+import io
+import struct
+from collections.abc import Iterator
+from typing import Any
+
+from colcalc.reading.grid import CALCULATED_BY_HAND, BadCell, Rows, Survey
+from colcalc.reading.styles import Style
+
+_FORMULA, _END, _CALCULATION_MODE, _RECALCULATE_ON_SAVING, _SHEET = 0x06, 0x0A, 0x0D, 0x5F, 0x85
+
+
+class XlsBook:
+    def __init__(self, content: bytes) -> None:
+        import xlrd
+        from xlrd.compdoc import CompDoc
+
+        self._book = xlrd.open_workbook(
+            file_contents=content, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
+        )
+        self.sheet_names: list[str] = self._book.sheet_names()
+        container = CompDoc(content, logfile=io.StringIO())
+        self._stream = container.get_named_stream("Workbook") or container.get_named_stream("Book")
+
+    def sheet(self, name: str) -> tuple[Rows, Survey]:
+        book, sheet = self._book, self._book.sheet_by_name(name)
+        merged = [(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells]
+        survey = Survey(name, dict.fromkeys(self._formulas_by_hand(name), CALCULATED_BY_HAND), merged)
+        formats = {key: each.format_str or "General" for key, each in book.format_map.items()}
+        styles = [
+            Style(formats.get(each.format_key, "General"), bool(book.font_list[each.font_index].struck_out))
+            for each in book.xf_list
+        ]
+        mattering = {number for number, style in enumerate(styles) if style.matters}
+        for index, row in enumerate(sheet.get_rows()):
+            for column, cell in enumerate(row):
+                if cell.xf_index in mattering and cell.value != "":
+                    survey.styles[column][index] = styles[cell.xf_index]
+        return enumerate([self._value(cell) for cell in row] for row in sheet.get_rows()), survey
+
+    def _value(self, cell: Any) -> Any:
+        import xlrd
+
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return BadCell.error(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return xlrd.xldate_as_datetime(cell.value, self._book.datemode)
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+    def _records(self, start: int) -> Iterator[tuple[int, bytes]]:
+        """Each with its type, up to the end of the book's own part or of a sheet's."""
+        while start + 4 <= len(self._stream) and (head := struct.unpack_from("<HH", self._stream, start))[0] != _END:
+            yield head[0], self._stream[start + 4 : start + 4 + head[1]]
+            start += 4 + head[1]
+
+    def _formulas_by_hand(self, name: str) -> Iterator[tuple[int, int]]:
+        """The row and column of each, if the sheet is calculated by hand and not on saving."""
+        starts = [data[:4] for kind, data in self._records(0) if kind == _SHEET and data[5] == 0]
+        switched_off = set()
+        for kind, data in self._records(int.from_bytes(starts[self.sheet_names.index(name)], "little")):
+            if kind in (_CALCULATION_MODE, _RECALCULATE_ON_SAVING) and not any(data):
+                switched_off.add(kind)
+            elif kind == _FORMULA and len(switched_off) == 2:
+                yield struct.unpack_from("<HH", data)
