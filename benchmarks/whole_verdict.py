@@ -1,4 +1,4 @@
-"""Properties of the whole verdict, on seeded columns with every check asked: python -m benchmarks.whole_verdict [columns]
+"""Properties of the whole verdict, on seeded columns with every check: python -m benchmarks.whole_verdict [columns]
 
 - A column's status follows from its checks, and it never passes with a check unmade that was asked for.
 - On a symmetrical section, more of one axis's moments, of a shear or of the torque never turns a fail into a pass,
@@ -11,6 +11,7 @@ import math
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 import numpy as np
 from joblib import Parallel, delayed
@@ -20,15 +21,16 @@ from calc.plain import ColumnData, LoadTable, Requirements
 from codes.checking.column import check_column
 from codes.checking.interface import DesignCode
 from codes.checking.outcome import Outcome
+from codes.checking.subject import Subject
 from codes.formulas.workings import FAIL, NOT_ASKED, NOT_CHECKED, PASS
 
 FACTORS = (0, 0.02, 0.3, 0.7, 1, 1.4, 3)
 FORCES = ("Mx", "My", "Vx", "Vy", "T")
 RELIEFS = {
-    "6.2.5.3": "ACI: the 1.4 limit is a ratio to the first-order moment, and Cm is 1 only while the minimum governs",
-    "6.2.6": "ACI 318-14: the same limit",
-    "18.3.3": "ACI: Ω0 caps the design shear only once the cases have a shear to multiply",
-    "18.4.3.1": "ACI: likewise",
+    "6.2.5": "ACI 318-14: a column with no moment is slender from 22, and one in double curvature from 40",
+    "6.2.5.1": "ACI 318-19 and -25: likewise",
+    "6.6.4.5.4": "ACI: Cm is 1 only while the minimum moment governs",
+    "5.8.3.1(1)": "Eurocode: the limit on slenderness rises once the end moments outweigh the imperfection",
 }
 
 
@@ -110,17 +112,23 @@ def unsound_verdicts(each: Sample) -> Iterator[str]:
         yield f"{outcome.status}, with no reason"
 
 
+def _sides(each: Sample) -> list[str]:
+    """Which way each of `RELIEFS` went."""
+    lines = Subject(each.code, each.column, each.loads).assessment.demand_workings.lines()
+    return [line.outcome for line in lines if line.clause in RELIEFS and line.outcome]
+
+
 def reliefs(each: Sample, force: str) -> Iterator[str]:
     if not each.column.section.geometry.is_doubly_symmetric:
         return
-    failed: tuple[float, Outcome] | None = None
-    for factor in FACTORS:
-        outcome = each.scaled(force, factor).outcome()
-        if outcome.status == PASS and failed:
-            yield f"{force} × {failed[0]} fails, and × {factor} passes: {' '.join(failed[1].reasons)}"
+    steps = [each.scaled(force, factor) for factor in FACTORS]
+    outcomes = [step.outcome() for step in steps]
+    for less, more in combinations(range(len(steps)), 2):
+        if (outcomes[less].status, outcomes[more].status) == (FAIL, PASS) and _sides(steps[less]) == _sides(
+            steps[more]
+        ):
+            yield f"{force} × {FACTORS[less]} fails, and × {FACTORS[more]} passes: {' '.join(outcomes[less].reasons)}"
             return
-        if outcome.status == FAIL and not all(reason.startswith(tuple(RELIEFS)) for reason in outcome.reasons):
-            failed = factor, outcome
 
 
 def examine(seed: int) -> list[str]:

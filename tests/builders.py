@@ -15,7 +15,8 @@ from colcalc.validation.clause_values import check_values, subject_of
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
-EN = "EN 1992-1-1:2004"
+ACI, EN, IS = "ACI 318-19", "EN 1992-1-1:2004", "IS 456:2000"
+GRADES = {ACI: (35, 420), EN: (30, 500), IS: (25, 500)}
 
 
 def materials(fc=35, fy=420):
@@ -27,6 +28,37 @@ def rectangle(b=400, h=600, bar=25, along=(4, 4), fc=35, fy=420, tie=10, **more)
     sizes = {"b": b, "h": h, "bar": bar, "tie": tie, "cover": 60 - tie - bar / 2}
     sizes = {name: f"{size} mm" for name, size in sizes.items()}
     return Section.rectangle(**sizes, bars_along_b=along[0], bars_along_h=along[1], **materials(fc, fy), **more)
+
+
+def caged(b=500, h=None, bar=25, along=(3, 3), tie=10, cover=40, code=ACI, **more):
+    """With a leg at each bar, up to three, and the code's usual grades. Spacings are in mm."""
+    fc, fy = more.pop("fc", GRADES[code][0]), more.pop("fy", GRADES[code][1])
+    sizes = {"b": b, "h": h or b, "cover": cover, "tie": tie, "bar": bar}
+    sizes |= {name: more.pop(name) for name in list(more) if name.endswith("spacing")}
+    cells = {name: size if isinstance(size, str) else f"{size} mm" for name, size in sizes.items()}
+    cells |= {"legs_along_b": min(3, along[1]), "legs_along_h": min(3, along[0])}
+    return Section.rectangle(**cells | more, bars_along_b=along[0], bars_along_h=along[1], **materials(fc, fy))
+
+
+def ring_of_bars(size=25):
+    """Those of `caged`, as (x, y, diameter)."""
+    return [(x, y, size) for x in (-187.5, 0, 187.5) for y in (-187.5, 0, 187.5) if x or y]
+
+
+def drawn(outline, bars, code=ACI, **more):
+    return Section.polygon(outline=outline, bars=bars, unit="mm", **{"tie": "10 mm"} | more, **materials(*GRADES[code]))
+
+
+def chamfered(by=20, code=ACI, bars=None, **more):
+    """The square of `caged`, with its corners cut off."""
+    corners = [(250, 250 - by), (250 - by, 250)][: 2 if by else 1]
+    outline = [point for turn in range(4) for point in (np.array(corners) @ [1, 1j] * 1j**turn)]
+    return drawn([(round(z.real), round(z.imag)) for z in outline], bars or ring_of_bars(), code, **more)
+
+
+def both_ways(moment):
+    """End moments in double curvature."""
+    return moment, -moment
 
 
 def circle(diameter=500, bars=8, bar=25, fc=35, fy=420, tie=10, **more):

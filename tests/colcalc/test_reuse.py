@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 import colcalc
 from colcalc import cli, publishing, tasks
-from colcalc.reuse import columns
+from colcalc.reuse import columns, digests
 from colcalc.workbook import project
 from tests.builders import EXAMPLES, job_sheets, quick_run, write_book
 
@@ -234,3 +234,15 @@ def test_a_users_own_overview_is_left_alone(tmp_path):
     job = run(tmp_path, job_sheets())
     assert (tmp_path / "out/overview.html").read_text() == "mine" and "left alone" in job.warnings[0]
     assert job.status == "pass" and job.overview is None
+
+
+def test_nothing_is_kept_once_the_program_has_changed_under_a_running_process(tmp_path, monkeypatch):
+    source = tmp_path / "strength.py"
+    source.write_text("PHI = 0.65")
+    monkeypatch.setattr(digests, "_own_files", lambda: [source])
+    monkeypatch.setattr(digests, "_AS_LOADED", digests._stamps())
+    workbook = write_book(tmp_path / "job.xlsx", job_sheets())
+    quick_run(workbook, tmp_path / "before")
+    source.write_text("PHI = 0.25 ")
+    quick_run(workbook, tmp_path / "after")
+    assert [any((tmp_path / out).rglob("*.check")) for out in ("before", "after")] == [True, False]
