@@ -53,6 +53,7 @@ def check(s: Subject, w: Workings) -> Term:
     if not designed.any():
         return below
     with w.only(designed):
+        w.cite("22.7.6, 22.7.7")
         can_be = torsion.can_be_designed(s, "9.7.6.3.1", w)
         return torsion.where_designed(designed, _design(s, Tu, w) if can_be else Symbol("", np.nan), below)
 
@@ -158,7 +159,7 @@ def struts_and_ties(
     """22.7.7.1, 22.7.6.1(a) and 9.5.4.3. The code is silent on shear both ways, so its stresses make a resultant."""
     assert s.section.tie is not None
     fyt, leg, hoops = _capped(m.fyt, "f_yt,v", m, w), Symbol("A_tie", s.section.tie.area, AREA), []
-    v, for_shear = resultant([each.stress for each in shears]), greatest(*(each.leg for each in shears))
+    v, for_shear = [each.stress for each in shears], greatest(*(each.leg for each in shears))
     concrete = least(*(each.concrete for each in shears))
     limit = w.let("22.7.7.1", "Greatest stress", "v_max", PHI * (concrete + m.edition.number(0.66, 8) * m.root), STRESS)
     utilisations: list[Term] = []
@@ -181,15 +182,14 @@ def struts_and_ties(
     return hoops, utilisations
 
 
-def _combined_stress(part: Twisted, Aoh: Symbol, ph: Symbol, of_shear: Term, w: Workings) -> Term:
+def _combined_stress(part: Twisted, Aoh: Symbol, ph: Symbol, of_shear: Sequence[Term], w: Workings) -> Term:
     """22.7.7.1(a); or for a hollow section (b), with 22.7.7.3 for a thin wall."""
     name, wall = f"v_t{part.mark}", Symbol("t_wall", part.tube.wall or np.inf, LENGTH)
     if (wall < Aoh / ph).holds:
-        return of_shear + w.let(
-            "22.7.7.3", "Torsional stress in a thin wall", name, part.T / (1.7 * Aoh * wall), STRESS
-        )
+        text = "Torsional stress in a thin wall"
+        return resultant(of_shear) + w.let("22.7.7.3", text, name, part.T / (1.7 * Aoh * wall), STRESS)
     of_torsion = w.let("22.7.7.1", "Torsional stress", name, part.T * ph / (1.7 * Aoh**2), STRESS)
-    return of_shear + of_torsion if part.tube.wall else sqrt(of_shear**2 + of_torsion**2)
+    return resultant(of_shear) + of_torsion if part.tube.wall else resultant([*of_shear, of_torsion])
 
 
 def _shear_both_ways(
@@ -221,11 +221,13 @@ def _longitudinal_steel(
     fy, areas = _capped(e.materials(s.section)[1], "f_y,t", m, w), []
     bw = Symbol("b_w,min", min(float(each.web.bw) for each in shears), LENGTH)
     for hoop in hoops:
-        mark, rate = hoop.part.mark, hoop.At / s.ties.s
+        mark, spacing = hoop.part.mark, s.ties.s
         Acp = Symbol(f"A_cp{mark}" if mark else "A_outer", hoop.part.tube.outside.area, AREA)
-        needed = w.let("22.7.6.1(b)", "For the torque", f"A_l,T{mark}", rate * hoop.ph * fyt / fy, AREA)
-        relief = greatest(rate, e.stress(0.175, 25) * bw / fyt) * hoop.ph * fyt / fy
-        floor = w.let("9.6.4.3", "The least", f"A_l,min{mark}", e.number(0.42, 5) * m.root * Acp / fy - relief, AREA)
+        needed = w.let("22.7.6.1(b)", "For the torque", f"A_l,T{mark}", hoop.At * hoop.ph * fyt / (spacing * fy), AREA)
+        pull = greatest(hoop.At * fyt / spacing, e.stress(0.175, 25) * bw)
+        floor = w.let(
+            "9.6.4.3", "The least", f"A_l,min{mark}", (e.number(0.42, 5) * m.root * Acp - pull * hoop.ph) / fy, AREA
+        )
         areas.append(greatest(needed, floor))
     return w.let("9.5.4.3", "Longitudinal steel for torsion", "A_l", total(areas), AREA)
 

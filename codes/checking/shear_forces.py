@@ -9,7 +9,7 @@ from calc.plain import AXES, LoadTable
 from calc.units import FORCE, LENGTH, MOMENT
 from codes.checking.shear_webs import ring_in
 from codes.checking.subject import Subject
-from codes.formulas.expressions import Symbol, Term, sqrt
+from codes.formulas.expressions import Symbol, Term, sqrt, total
 from codes.formulas.workings import NOT_CHECKED, WARNING, When, Workings
 
 _PLACES = ("bot", "mid", "top")
@@ -136,7 +136,7 @@ def marked(name: str, along: int | None) -> str:
 
 
 def resultant(parts: Sequence[Term]) -> Term:
-    return parts[0] if len(parts) == 1 else sqrt(parts[0] ** 2 + parts[1] ** 2)
+    return parts[0] if len(parts) == 1 else sqrt(total([part**2 for part in parts]))
 
 
 def where_there_is_shear(U: Symbol, V: Symbol) -> Symbol:

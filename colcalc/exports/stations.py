@@ -75,8 +75,9 @@ class Rows:
         if name in self._cut_short:
             doubt = f"{self._cut_short[name]} ends in a row of {name}, with no line break, so it may be cut short"
             member.warnings.append(f"{doubt}. Check its last number.")
+        # A member with nodes has only end forces, and any station between them is ours.
         counts = np.diff([*starts, len(tags[1])])
-        is_sparse = (counts < counts.max()) & _may_bend(stations, values)
+        is_sparse = (counts < counts.max()) & _may_bend(stations, values) & (member.nodes is None)
         if sparse := [step_name(*own[n][:2]) for n in np.flatnonzero(is_sparse) if n not in problems]:
             member.warnings.append(f"{sparse[0]} of {name} has fewer stations than its other cases. Check the export.")
         upper = values[..., pairing.upper]

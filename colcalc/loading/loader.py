@@ -113,7 +113,7 @@ class Loader:
             return None
         loads, assumed, at_odds = exported_loads(label, forces, weights)
         said.assumptions += assumed
-        if hidden := peaks_between_stations(forces, weights):
+        if not self.found.members[pieces[0]].nodes and (hidden := peaks_between_stations(forces, weights)):
             said.warnings.append(
                 f"In {listed(hidden)}, the moment of {label} peaks between two stations, and that peak is not checked. "
                 "Export more stations."
