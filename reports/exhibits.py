@@ -36,7 +36,7 @@ def set_out(exhibit: object, code: DesignCode) -> Exhibit:
 
 @set_out.register
 def _shaded(shaded: Shaded, code: DesignCode) -> Exhibit:
-    return Exhibit(shaded.caption, figure=embedded(shaded_drawing(shaded, code.units), 52, 48))
+    return Exhibit(shaded.caption, figure=embedded(shaded_drawing(shaded, code.units), 64, 58))
 
 
 @set_out.register

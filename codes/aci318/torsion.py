@@ -1,5 +1,6 @@
 """22.7: torsion with shear and bending, by the rules for beams to which 10.5.4 refers. The struts stand at 45°."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -118,7 +119,7 @@ def _design(s: Subject, Tu: Symbol, w: Workings) -> Term:
     for along, Vu in each_direction(s, "V_u", w):
         web = shear.web_of(s, along, w)
         shears.append(beside_the_torque(m, along, web, Vu, shear.concrete_strength(m, web, True, w), PHI, s.ties.s, w))
-    w.heading("Struts and ties")
+    w.heading("Struts at 45°, and ties")
     hoops, utilisations = struts_and_ties(s, m, Tu, shears, s.ties.s, MoreTies(), w)
     with w.only(~w.cases_with(FAIL)):
         utilisations += _shear_both_ways(m, hoops, shears, s, w)
@@ -164,7 +165,7 @@ def struts_and_ties(
     limit = w.let("22.7.7.1", "Greatest stress", "v_max", PHI * (concrete + m.edition.number(0.66, 8) * m.root), STRESS)
     utilisations: list[Term] = []
     for part in torsion.each_tube(s, Tu, w):
-        sides = part.sides(part.tube.hoop, ("x_o", "y_o", "D_o"))
+        sides = part.stated_sides(part.tube.hoop, "Across the closed tie, between centres", ("x_o", "y_o", "D_o"), w)
         Aoh, ph = part.measure(part.tube.hoop, [*sides], "the closed tie's centre line", ("A_oh", "p_h"), w)
         struts = w.let("22.7.7.1", "Struts", f"U_strut{part.mark}", _combined_stress(part, Aoh, ph, v, w) / limit)
         crushes = (struts > 1).holds
@@ -210,7 +211,7 @@ def _shear_both_ways(
         U = w.let("22.5.1.11", "As each is above 0.5", "U_both", (ratios[0] + ratios[1]) / 1.5)
         too_much = "The shears along x and y together exceed what torsion leaves of the strength"
         w.find(FAIL, "22.5.1.11", too_much, (U > 1).holds, remedy=MoreTies(along=(0, 1)))
-        return [Symbol("U_both", np.where(w.cases, U.value, 0))]
+        return [Symbol("U_both", np.where(w.cases, U.value, 0))] if w.cases.any() else []
 
 
 def _longitudinal_steel(
@@ -222,11 +223,17 @@ def _longitudinal_steel(
     bw = Symbol("b_w,min", min(float(each.web.bw) for each in shears), LENGTH)
     for hoop in hoops:
         mark, spacing = hoop.part.mark, s.ties.s
-        Acp = Symbol(f"A_cp{mark}" if mark else "A_outer", hoop.part.tube.outside.area, AREA)
+        is_whole = math.isclose(hoop.part.tube.outside.area, s.section.geometry.area)
+        Acp = Symbol("A_cp" if is_whole else f"A_outer{mark}", hoop.part.tube.outside.area, AREA)
         needed = w.let("22.7.6.1(b)", "For the torque", f"A_l,T{mark}", hoop.At * hoop.ph * fyt / (spacing * fy), AREA)
-        pull = greatest(hoop.At * fyt / spacing, e.stress(0.175, 25) * bw)
+        by_the_ties = greatest(hoop.At / spacing, e.stress(0.175, 25) * bw / fyt)
+        rate = w.let("9.6.4.3", "A_t/s, and no less than its floor", f"a_t{mark}", by_the_ties, LENGTH)
         floor = w.let(
-            "9.6.4.3", "The least", f"A_l,min{mark}", (e.number(0.42, 5) * m.root * Acp - pull * hoop.ph) / fy, AREA
+            "9.6.4.3",
+            "The least",
+            f"A_l,min{mark}",
+            (e.number(0.42, 5) * m.root * Acp - rate * hoop.ph * fyt) / fy,
+            AREA,
         )
         areas.append(greatest(needed, floor))
     return w.let("9.5.4.3", "Longitudinal steel for torsion", "A_l", total(areas), AREA)

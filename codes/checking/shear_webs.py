@@ -9,7 +9,7 @@ from calc import webs
 from calc.arrays import Array
 from calc.cage import Cage
 from calc.geometry import Geometry
-from calc.plain import AXES
+from calc.plain import AXES, FREE
 from calc.units import AREA, LENGTH
 from calc.webs import Ring
 from codes.checking.subject import Subject
@@ -68,11 +68,23 @@ def straight_web(s: Subject, along: int, w: Workings) -> tuple[webs.Web, Symbol]
         text = "Width of the shaded web"
         caption = (
             f"The code has no rule for this shape, so the web along {AXES[along]} is ours. Shaded: the concrete that "
-            f"runs straight from one layer of bars to another, within the {s.code.notation.ties}. Only the legs that "
-            "run its whole depth count, and only the bars in it."
+            f"runs straight from one layer of bars to another, where {s.code.notation.ties} run along it. Only the "
+            "legs that run its whole depth count, and only the bars in it."
         )
         w.show(Shaded(caption, geometry, web.strips, s.ties.cage, s.tie_diameter))
+        _about_the_shear_centre(s, w)
     return web, w.state("", text, "b_w", web.width, LENGTH)
+
+
+def _about_the_shear_centre(s: Subject, w: Workings) -> None:
+    """A shear through the centroid of an L or a T would twist it, unless something holds both of its ends."""
+    if s.section.geometry.is_point_symmetric:
+        return
+    w.remark("", "The shear is taken through the shear centre, as the floors hold both ends against twist.")
+    ends = (end for f in s.column.framing for end in (*(f.psi or ()), *(f.flexibility or ())))
+    may_be_free = FREE in ends or any(f.sway and (f.k or 0) >= 2 for f in s.column.framing)
+    text = "If an end is free to twist, T must include the shear times its distance from the shear centre"
+    w.stipulate("torque about the shear centre", "", text, cases=may_be_free)
 
 
 def area_of_legs(s: Subject, count: float, name: str, w: Workings) -> Symbol:
@@ -88,7 +100,7 @@ def web_of(s: Subject, along: int | None, w: Workings) -> Web:
         assert ring is not None
         return _round_web(s, ring, area_of_legs(s, 2, "A_sw", w), w)
     web, bw = straight_web(s, along, w)
-    d = w.state("", "Depth to the centroid of the farthest layer of bars, which is A_sl", "d_v", web.depth, LENGTH)
+    d = w.state("", "Depth to the centroid of the farthest layer of bars, whose area is A_sl", "d_v", web.depth, LENGTH)
     return Web(bw, d, Symbol("A_sl", web.outer_steel, AREA), area_of_legs(s, web.legs, "A_sw", w), (along,))
 
 

@@ -37,6 +37,10 @@ class Twisted:
         own = names[:2] if len(loop.sides) == 2 else names[2:]
         return [Symbol(name + self.mark, side, LENGTH) for name, side in zip(own, loop.sides, strict=False)]
 
+    def stated_sides(self, loop: Loop, text: str, names: tuple[str, str, str], w: Workings) -> list[Symbol]:
+        sides = self.sides(loop, names)
+        return [w.state("", "" if n else text, side.name, side.value, LENGTH) for n, side in enumerate(sides)]
+
     def measure(self, loop: Loop, sides: list[Term], text: str, names: tuple[str, str], w: Workings) -> list[Symbol]:
         """The area within a loop, and its length. They are worked from its `sides`, if it has any."""
         texts, (area, length) = (f"Area within {text}", "Its length"), (name + self.mark for name in names)
@@ -84,7 +88,9 @@ def each_tube(s: Subject, T: Symbol, w: Workings) -> Iterator[Twisted]:
         for text, side, size in zip(("Thickness", "Length"), "bh", tube.outside.sides, strict=True):
             w.state("", text, f"{side}_limb,{name}", size, LENGTH)
         own = w.state("", "Its stiffness", f"J_{name}", tube.stiffness, INERTIA)
-        rest = w.state("", "That of the stubs that stand off it", f"J_rest,{name}", tube.rest, INERTIA)
+        rest = w.state(
+            "", "That of what stands off it: the other limbs, less the junction", f"J_rest,{name}", tube.rest, INERTIA
+        )
         yield Twisted(tube, w.let("", "Its torque", f"{T.name},{name}", T * own / (own + rest), MOMENT), f",{name}")
 
 
@@ -102,7 +108,8 @@ def can_be_designed(s: Subject, clause: str, w: Workings) -> bool:
     if problem:
         w.find(NOT_CHECKED, clause, f"Torsion is not checked: {problem}")
         return False
-    text = f"The outer {ties} carry torsion: close them with 135° hooks, and anchor every bar for tension at both ends"
+    which = f"The outer {ties}" if len(tubes_in(s)) == 1 else "Each limb needs its own hoop, and these"
+    text = f"{which} carry torsion: close them with 135° hooks, and anchor every bar for tension at both ends"
     w.stipulate(f"closed {ties} for torsion", clause, text)
     text = "Each limb's hoop carries torsion, and needs a bar in every corner. Add those that the section lacks"
     w.stipulate("a bar in each hoop's corners", clause, text, cases=any(tube.bare_corners for tube in tubes_in(s)))
@@ -145,7 +152,7 @@ def check_the_bars(s: Subject, clause: str, area: Symbol, w: Workings, mendable:
     share = w.let(clause, "Torsion's share of the bars", f"r_{area.name[2:]}", area / As)
     has_some_left, too_few = steps < _STEPS, "The bars cannot carry the torsion with the axial force and bending"
     with w.only(has_some_left):
-        w.state("", "Taken evenly from every bar, rounded up to 1 %", "r_taken", steps / _STEPS)
+        w.state("", "Taken evenly from every bar, rounded up to the next 1 %", "r_taken", steps / _STEPS)
         if s.verdict and w.cases.all():
             found = _with_steps_taken(s, int(steps.max()), w.cases)
             show_the_section(found, w)

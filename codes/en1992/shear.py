@@ -96,7 +96,7 @@ def strut_factor(m: Materials, w: Workings) -> Symbol:
 
 def truss(m: Materials, web: Web, spacing: Symbol, z: Symbol, w: Workings) -> tuple[Symbol, Symbol]:
     """(6.8) and (6.9), without their terms in θ: the links, and the struts."""
-    alpha, links = strut_factor(m, w), web.Asw / spacing * m.fywk / Symbol("γ_s", m.p.gamma_s) * z
+    alpha, links = strut_factor(m, w), web.Asw * m.fywk * z / (spacing * Symbol("γ_s", m.p.gamma_s))
     return (
         w.let("(6.8)", "Links, at cot θ = 1", "F_w", web.efficiency * links if web.efficiency else links, FORCE),
         w.let("(6.9)", "Struts, before their angle", "F_c", alpha * web.bw * z * m.nu * m.fcd, FORCE),

@@ -69,6 +69,7 @@ def check(s: Subject, w: Workings) -> Term:
     if not designed.any():
         return below
     with w.only(designed):
+        w.cite("6.3.2")
         if not torsion.can_be_designed(s, "9.2.3", w):
             return torsion.where_designed(designed, Symbol("", np.nan), below)
         _detailing(s, m, walls, shears, w)
@@ -91,7 +92,8 @@ def _wall(s: Subject, part: Twisted, fctd: Symbol, w: Workings) -> Wall:
     tube, mark, geometry = part.tube, part.mark, s.section.geometry
     sides = torsion.outside_sides(part)
     A, u = part.measure(tube.outside, [*sides], "the outside", ("A_outer", "u_outer"), w)
-    thickness = greatest(A / u, 2 * Symbol("a_bar", least_axis_distance(geometry), LENGTH))
+    a = w.state("", "From a face to the nearest bar's centre", "a_bar", least_axis_distance(geometry), LENGTH)
+    thickness = greatest(A / u, 2 * a)
     if tube.wall:
         thickness = least(thickness, Symbol("t_wall", tube.wall, LENGTH))
     t = w.let("6.3.2(1)", "Effective wall", f"t_ef{mark}", thickness, LENGTH)
@@ -109,6 +111,7 @@ def _wall(s: Subject, part: Twisted, fctd: Symbol, w: Workings) -> Wall:
 
 def _with_the_shear(s: Subject, used: Symbol, w: Workings) -> tuple[shear.Materials, list[Shear], Symbol]:
     """(6.31), with the two directions taken together as in the check of shear."""
+    w.heading("Shear, on the uncracked section")
     m, shears, shares = shear.materials(s, w), [], []
     for along, VEd in each_direction(s, "V_Ed", w):
         shears.append(Shear(along, VEd, web := web_of(s, along, w)))
@@ -164,7 +167,9 @@ def _design(s: Subject, m: shear.Materials, walls: Sequence[Wall], shears: Seque
         links.append(each.part.T / Tw)
         struts.append(each.part.T / Tc)
     by_torque = greatest(*links)
-    rw = w.let("6.3.2(2)", "Share of the links, with the shear's", "r_link", by_torque + of_links)
+    rw = w.let(
+        "6.3.2(2)", "Share of an outer leg. The shear's is spread over all the legs", "r_link", by_torque + of_links
+    )
     rs = w.let("(6.29)", "Share of the struts", "r_strut", greatest(*struts) + of_struts)
     crushes = ~(2 * rs <= 1).holds
     w.find(FAIL, "6.3.2(4)", "The section is too small for the torsion and shear, whatever its links", crushes)

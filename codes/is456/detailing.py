@@ -127,6 +127,6 @@ def _open_ties(s: Subject, w: Workings) -> None:
     sides = np.ptp(s.section.geometry.bar_points, axis=0)
     crossed = [sides[1 - along] for along in range(2) if cage.legs[along] > 2] if cage.takes_legs else sides
     near = Symbol("s_corners", max(crossed), LENGTH) <= 48 * Symbol("φ_t", tie.diameter, LENGTH)
-    serves = w.test("26.5.3.2(b)", "Between corner bars", near, "open ties serve", "closed ties")
+    serves = w.test("26.5.3.2(b)", "Between corner bars", near, "open cross-ties serve", "closed ties in their place")
     text = "The corner bars are over 48 tie diameters apart, so build the cross-ties as closed ties, or use larger ties"
     w.stipulate("closed ties, not cross-ties", "26.5.3.2(b)", text, cases=~serves)

@@ -69,12 +69,12 @@ def axial_factor(s: Subject, w: Workings) -> Symbol:
     )
 
 
-def concrete_stress(s: Subject, web: Web, w: Workings) -> Symbol:
+def concrete_stress(s: Subject, web: Web, w: Workings, name: str = "τ_c") -> Symbol:
     """40.2.1."""
     steel = w.let("Table 19", "Tension steel, in per cent", "p_t", 100 * web.Asl / (web.bw * web.d))
     grade = grade_in(_TABLE_19, s.section.fc)
     stress = np.interp(float(steel), _STEEL, _TABLE_19[grade])
-    return w.state("Table 19", f"Shear strength of the concrete, as for M{grade}, interpolated", "τ_c", stress, STRESS)
+    return w.state("Table 19", f"Shear strength of the concrete, as for M{grade}, interpolated", name, stress, STRESS)
 
 
 def _one_way(s: Subject, along: int | None, Vu: Symbol, delta: Symbol, most: Symbol, w: Workings) -> Symbol:

@@ -23,7 +23,7 @@ from codes.checking.ties import MoreTies
 from codes.checking.torsion import Twisted
 from codes.checking.utilisation import reassess
 from codes.formulas.expressions import Constant, Symbol, Term, greatest, least, total
-from codes.formulas.workings import FAIL, NOT_CHECKED, Workings
+from codes.formulas.workings import FAIL, NOT_CHECKED, When, Workings
 from codes.is456 import shear
 from codes.is456.parameters import mm
 
@@ -54,6 +54,7 @@ def check(s: Subject, w: Workings) -> Term:
     if not designed.any():
         return below
     with w.only(designed):
+        w.cite("41.3, 41.4")
         if torsion.is_from_compatibility(s):
             return torsion.where_designed(designed, _from_compatibility(w), below)
         if not torsion.can_be_designed(s, "26.5.1.7", w):
@@ -95,24 +96,15 @@ def _stresses(s: Subject, Tu: Symbol, w: Workings) -> tuple[list[Twisted], list[
             of_shear = w.let("40.1", "Shear stress", marked("τ_v", along), Vu / (web.bw * web.d), STRESS)
         stress = 1.6 * Tu / (web.bw**2 * web.d) if is_rectangle else greatest(*stresses)
         of_torque = w.let("41.3.1", "The torque's part of τ_ve", marked("τ_t", along), stress, STRESS)
-        ways.append(
-            Way(
-                along,
-                Vu,
-                web,
-                of_shear,
-                of_torque,
-                Symbol(marked("τ_c", along), shear.concrete_stress(s, web, w).value, STRESS),
-            )
-        )
+        ways.append(Way(along, Vu, web, of_shear, of_torque, shear.concrete_stress(s, web, w, marked("τ_c", along))))
     w.heading("Torsion with shear")
     alone = w.let("", "The torque's share of τ_c", "r_t", greatest(*(each.of_torque / each.tau_c for each in ways)))
     slight = w.test("", "Our own threshold", alone <= _NEGLIGIBLE, "negligible", "not negligible") | (Tu.value == 0)
     with w.only(~slight):
         delta = shear.axial_factor(s, w)
         with w.only(delta.value > 0):
-            whole = (alone + resultant([each.of_shear / each.tau_c for each in ways])) / delta
-            with_shear = w.let("41.3.2", "With the shear, both ways, and with δ by our reading", "r_tv", whole)
+            of_shear = w.let("", "The shear's share, both ways", "r_v", resultant([e.of_shear / e.tau_c for e in ways]))
+            with_shear = w.let("41.3.2", "Together. Only the shear gains from δ", "r_tv", alone + of_shear / delta)
             holds = w.test("41.3.2", "", with_shear <= 1, "no more steel", "design for it")
     return parts, ways, delta, Symbol("U_t", np.where(slight, alone.value, with_shear.value)), ~slight & ~holds
 
@@ -158,7 +150,7 @@ def _struts_and_ties(
     fyd, spacing = w.let("40.4", "The ties' design strength", "f_yd,t", 0.87 * shear.tie_strength(s), STRESS), s.ties.s
     shares = []
     for part in parts:
-        sides = part.sides(part.tube.bars, ("b_1", "d_1", ""))
+        sides = part.stated_sides(part.tube.bars, "Between the corner bars", ("b_1", "d_1", ""), w)
         within = (
             sides[0] * sides[1]
             if sides
@@ -171,22 +163,16 @@ def _struts_and_ties(
         w.heading("Ties" + ("" if each.along is None else f", for M_{'yx'[each.along]}"))
         web, rate = each.web, each.web.Asw * fyd / spacing
         rate = web.efficiency * rate if web.efficiency else rate
-        d1 = Symbol("d_bars", _between_the_layers(s, each), LENGTH)
         with w.only(each.Vu.value > 0):
-            of_shear.append(
-                w.let(
-                    "41.4.3",
-                    "The shear's share of each leg",
-                    marked("r_leg,V", each.along),
-                    each.Vu / (2.5 * d1 * rate),
-                )
-            )
-        beyond = greatest(each.of_shear + each.of_torque - delta * each.tau_c, Constant(0.4, "MPa", STRESS))
-        whole.append(
-            w.let(
-                "41.4.3, 26.5.1.6", "All the legs, for τ_ve − τ_c", marked("U_leg", each.along), beyond * web.bw / rate
-            )
-        )
+            d1 = w.state("", "Between the outer layers of bars", "d_layers", _between_the_layers(s, each), LENGTH)
+            text = "The shear's share of each leg. By our reading, all the legs take it"
+            of_shear.append(w.let("41.4.3", text, marked("r_leg,V", each.along), each.Vu / (2.5 * d1 * rate)))
+        stress = each.of_shear + each.of_torque
+        in_tension = When(delta.value == 0, stress, "in tension, all of τ_ve")
+        text, name = "For the ties", marked("τ_s", each.along)
+        beyond = w.choose("41.4.3", text, name, in_tension, When(None, stress - each.tau_c), kind=STRESS)
+        needed = greatest(beyond, Constant(0.4, "MPa", STRESS)) * web.bw / rate
+        whole.append(w.let("41.4.3, 26.5.1.6", "All the legs", marked("U_leg", each.along), needed))
     w.heading("Ties, and their spacing")
     outer = w.let("41.4.3", "The outer leg", "U_tie", greatest(*shares) + resultant(of_shear))
     ties = greatest(outer, *whole)
@@ -200,16 +186,11 @@ def _struts_and_ties(
         )
         remedy = MoreTies(spacing=float(spacing) / w.highest(ties), along=along)
         w.find(FAIL, "41.4.3", "The ties are too light for the torsion and shear", remedy=remedy)
-    x1 = Symbol("x_1", min(part.tube.hoop.width for part in parts), LENGTH)
-    limit = least(x1, Symbol("u_tie", min(part.tube.hoop.length for part in parts), LENGTH) / 8, mm(300))
+    x1 = w.state("", "The tie's short side", "x_1", min(part.tube.hoop.width for part in parts), LENGTH)
+    u = w.state("", "Its length, which is 2(x_1 + y_1)", "u_tie", min(part.tube.hoop.length for part in parts), LENGTH)
+    limit = least(x1, u / 8, mm(300))
     too_wide = "The ties are too far apart for torsion"
-    w.require(
-        "26.5.1.7",
-        "With the tie's short side and its length",
-        spacing <= limit,
-        too_wide,
-        MoreTies(spacing=float(limit)),
-    )
+    w.require("26.5.1.7", "Centres", spacing <= limit, too_wide, MoreTies(spacing=float(limit)))
     return [struts, outer, *whole]
 
 

@@ -124,3 +124,14 @@ def test_legs_far_apart_across_a_wide_section_warn_only_where_they_carry_shear()
     wide = column(caged(1000, 300, bar=32, along=(3, 2), tie=12, code=EN), 2000)
     heavy, light = (verdict(wide, load(500, Vy=V), code=EN) for V in (450, 100))
     assert (heavy.status, "9.2.2(8)" in said(heavy), "9.2.2(8)" in said(light)) == ("pass", True, False)
+
+
+def test_an_l_with_a_free_end_needs_its_torque_about_the_shear_centre():
+    def conditions(section, **framing):
+        return " ".join(
+            verdict(column(section, 1000, **framing), load(500, Vy=50, Qx=0 if framing else None)).conditions
+        )
+
+    free = {"sway_x": True, "psi_x": ("fixed", "free")}
+    found = [conditions(polygon(), **free), conditions(polygon()), conditions(drawn(CROSS, CROSS_BARS), **free)]
+    assert ["shear centre" in text for text in found] == [True, False, False]

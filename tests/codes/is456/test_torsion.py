@@ -34,11 +34,10 @@ def test_the_equivalent_moment_is_added_about_each_axis_in_turn():
 
 
 def test_no_steel_is_needed_within_the_concretes_strength():
-    delta = 1 + 3 * 500e3 / (250000 * 25)
-    most = delta * TAU_C * 500**2 * D / 1.6 / 1e6
-    results = [verdict(post(), load(500, T=share * most), code=IS) for share in (0.99, 1.01)]
+    of_shear = 50e3 / (500 * D) / (1 + 3 * 500e3 / (250000 * 25))
+    most = (TAU_C - of_shear) * 500**2 * D / 1.6 / 1e6
+    results = [verdict(post(), load(500, Vy=50, T=share * most), code=IS) for share in (0.99, 1.01)]
     assert [(each.status, "carry torsion" in said(each)) for each in results] == [("pass", False), ("pass", True)]
-    assert results[0].checks["torsion"].utilisation == pytest.approx(0.99)
 
 
 def test_the_trace_that_an_analysis_leaves_passes_with_nothing_said():
