@@ -63,7 +63,7 @@ FIRE = _Minutes(
 )
 FIRE_LENGTH = Measure("Fire length", "Effective length in fire, l0,fi. Blank: the longer l0.", LENGTH, 500, 150e3)
 FIRE_LOAD_RATIO = Measure(
-    "Fire load ratio", "μfi, the load in fire over the cold resistance. Blank: 0.7.", low=0.05, high=1
+    "Fire load ratio", "μfi, the load in fire over the cold resistance. Blank: 0.7 NEd/NRd.", low=0.05, high=1
 )
 FRAME = Choice(
     "Frame",
