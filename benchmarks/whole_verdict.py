@@ -30,6 +30,8 @@ RELIEFS = {
     "6.2.5": "ACI 318-14: a column with no moment is slender from 22, and one in double curvature from 40",
     "6.2.5.1": "ACI 318-19 and -25: likewise",
     "6.6.4.5.4": "ACI: Cm is 1 only while the minimum moment governs",
+    "6.2.6": "ACI 318-14: the 1.4 limit takes Cm as 1 on an axis with no moment, and less in double curvature",
+    "6.2.5.3": "ACI 318-19 and -25: likewise",
     "5.8.3.1(1)": "Eurocode: the limit on slenderness rises once the end moments outweigh the imperfection",
 }
 
