@@ -11,9 +11,9 @@ import numpy as np
 
 import colcalc
 from benchmarks.random_jobs import write_job
-from calc.grades import BarSize
+from calc.inputs.grades import BarSize
 from calc.models.load import load_table
-from codes.design.cages import Choices, Member
+from codes.design.cages import DesignMember, OfficeChoices
 from codes.design.quantities import steel_in
 from codes.design.search import select
 from codes.formulas.workings import Workings
@@ -83,8 +83,8 @@ def agrees_with_exhaustive_search(seed: int, small: bool = False) -> tuple[float
     best = next(
         (cost for cost, column in sorted(passing, key=lambda each: each[0]) if analysis_passes(column)), math.inf
     )
-    choices = Choices(*([BarSize.of_diameter(each) for each in sizes] for sizes in (bars, ties)))  # type: ignore[arg-type]
-    found = select(design_code(code), [Member(outline, load_table(loads), outline.length)], choices)
+    choices = OfficeChoices(*([BarSize.of_diameter(each) for each in sizes] for sizes in (bars, ties)))  # type: ignore[arg-type]
+    found = select(design_code(code), [DesignMember(outline, load_table(loads), outline.length)], choices)
     return found.fitted[0].steel.cost(1) if found.fitted else math.inf, best
 
 

@@ -22,7 +22,7 @@ import colcalc
 from benchmarks.jobs import MIXED, ONE_THREAD, Measured, measure
 from benchmarks.random_jobs import write_job
 from reports.overview.column import column_card
-from reports.pdf import find_browser
+from reports.printing.pdf import find_browser
 
 FIRST_RELEASE = "7835584"
 _ROOT = Path(__file__).parent.parent

@@ -7,15 +7,15 @@ import time
 from pypdf import PdfReader
 
 import colcalc
-from reports.pages import Stationery
-from reports.pdf import print_pages
-from reports.sheet import sheet_html
+from reports.printing.pages import PageSetup
+from reports.printing.pdf import print_pages
+from reports.sheet.column import sheet_html
 
 if __name__ == "__main__":
     seconds, pages = 0.0, 0
     for number, column in enumerate(colcalc.run(sys.argv[1], loads=sys.argv[3], jobs=1)):
         start = time.process_time()
-        content = print_pages(sheet_html(column._outcome, Stationery()), "weasyprint")
+        content = print_pages(sheet_html(column._outcome, PageSetup()), "weasyprint")
         if number:  # the first pays for the imports
             seconds += time.process_time() - start
             pages += len(PdfReader(io.BytesIO(content)).pages)

@@ -17,12 +17,12 @@ from joblib import Parallel, delayed
 
 from benchmarks.random_columns import Subject, subject
 from calc.arrays import Array
-from codes.checking.column import check_column
 from codes.checking.interface import DesignCode
-from codes.checking.planes import Axes
+from codes.checking.planes import PrincipalAxes
 from codes.checking.utilisation import DesignSection, assess
 from codes.formulas.workings import FAIL, PASS
 from codes.methods.crosschecks import METHODS
+from codes.verdict.column import check_column
 
 CASES_A_COLUMN = 100
 # The peak search stops within 0.03 %, and a tie in rounding can change its last step.
@@ -189,7 +189,7 @@ def _branches(each: Subject, case: int, method: str) -> dict[str, object] | None
     sides["22.2.2.4.1"] = None if found.point.in_block is None else int(found.point.in_block.sum())
     if method == "aci_reduction_factor":
         sides["916"] = (
-            Axes(column.section.geometry).resolve(found.demands.basis.unmagnified.ends).prod(axis=1) < 0
+            PrincipalAxes(column.section.geometry).resolve(found.demands.basis.unmagnified.ends).prod(axis=1) < 0
         ).tolist()
     return sides
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from calc.arrays import Array
-from calc.geometry import Geometry
-from calc.grades import BarSize
+from calc.geometry.geometry import Geometry
+from calc.inputs.grades import BarSize
 from calc.models.layouts import circle_points, perimeter_points
 from calc.plain import ColumnData, Framing, LoadTable, SectionData
 from codes.checking.interface import DesignCode

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from colcalc.workbook.writing import write_workbook
+from colcalc.workbook.write.sheets import write_workbook
 
 _ELL = [(0, 0), (600, 0), (600, 250), (250, 250), (250, 600), (0, 600)]
 _ELL_BARS = [(60, 60), (300, 60), (540, 60), (540, 190), (190, 190), (190, 540), (60, 540), (60, 300)]

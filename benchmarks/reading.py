@@ -17,8 +17,8 @@ import openpyxl
 import xlsxwriter
 
 from benchmarks.random_jobs import write_job
-from colcalc.workbook.job import read_job
-from colcalc.workbook.writing import write_workbook
+from colcalc.workbook.read.job import read_job
+from colcalc.workbook.write.sheets import write_workbook
 
 _HEADER = "Column,Case,P [kN],Mx [kNm],My [kNm]\n"
 _READ = """

@@ -14,11 +14,11 @@ from joblib import Parallel, delayed
 
 from calc.arrays import Array
 from calc.plain import ColumnData, LoadTable
-from codes.checking.column import check_column
 from codes.checking.utilisation import DesignSection, assess
 from codes.formulas.workings import FAIL, NOT_CHECKED
 from codes.methods.crosschecks import NOT_CONVERGED
 from codes.register import design_code
+from codes.verdict.column import check_column
 from colcalc import Column, Concrete, Section, Steel
 
 _STRENGTH_ALONE = "ACI, without the 1.4 limit"

@@ -18,11 +18,11 @@ from joblib import Parallel, delayed
 
 from benchmarks.random_columns import subject
 from calc.plain import ColumnData, LoadTable, Requirements
-from codes.checking.column import check_column
 from codes.checking.interface import DesignCode
-from codes.checking.outcome import Outcome
 from codes.checking.subject import Subject
 from codes.formulas.workings import FAIL, NOT_ASKED, NOT_CHECKED, PASS
+from codes.verdict.column import check_column
+from codes.verdict.outcome import Outcome
 
 FACTORS = (0, 0.02, 0.3, 0.7, 1, 1.4, 3)
 FORCES = ("Mx", "My", "Vx", "Vy", "T")

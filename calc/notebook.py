@@ -7,7 +7,7 @@ from typing import Any
 painters: dict[str, Callable[..., Any]] = {}
 
 
-class Displayed:
+class NotebookDisplay:
     def plot(self, ax: Any = None, *, units: str = "SI") -> Any:
         """Draw to scale on matplotlib axes, and return them."""
         return painters["plot"](self, ax, units)

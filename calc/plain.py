@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from calc.arrays import Array
-from calc.geometry import Geometry
-from calc.grades import CUBE, CYLINDER, CYLINDER_OVER_CUBE, BarSize
+from calc.geometry.geometry import Geometry
+from calc.inputs.grades import CUBE, CYLINDER, CYLINDER_OVER_CUBE, BarSize
 
 AXES = ("x", "y")
 DEFAULT_SUSTAINED = 0.6

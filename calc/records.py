@@ -43,7 +43,7 @@ class SectionRecord(NamedTuple):
     inverse_gross: Symmetric
 
 
-class Limits(NamedTuple):
+class SearchLimits(NamedTuple):
     """Of the search for a peak load."""
 
     stop_at: float  # a load factor

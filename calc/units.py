@@ -57,7 +57,7 @@ _STRESSES = {f"{f}/{n}2": _FORCES[f] / _LENGTHS[n] ** 2 for f, n in _PAIRS} | _s
 
 
 @dataclass(frozen=True, eq=False)
-class Kind:
+class QuantityKind:
     """A kind of quantity. Units are looked up by kind, so `k` or `t` can mean only one thing."""
 
     name: str
@@ -87,16 +87,16 @@ class Kind:
         raise ValueError(f"'{unit}' is not a unit of {self.name}. Use {', '.join(self.usual)}.")
 
 
-_KINDS: dict[str, Kind] = {}
+_KINDS: dict[str, QuantityKind] = {}
 
 
-def kind_of_unit(unit: str) -> Kind | None:
+def kind_of_unit(unit: str) -> QuantityKind | None:
     """The kind of quantity that a unit measures. "ton" is a force, although it is too vague to be read."""
     known = (kind for kind in _KINDS.values() if kind not in (NUMBER, TIME) and kind.knows(unit))
     return FORCE if _unit_key(unit) in ("ton", "tons") else next(known, None)
 
 
-def kind_named(name: str) -> Kind:
+def kind_named(name: str) -> QuantityKind:
     return _KINDS[name]
 
 
@@ -109,22 +109,22 @@ def _unit_key(unit: str) -> str:
     return re.sub(r"[\s*^·⋅•×._\-−–]", "", text)
 
 
-NUMBER = Kind("number", "dimensionless", (), {"": 1.0, "1": 1.0, "%": 0.01, "unitless": 1.0})
-LENGTH = Kind("length", "mm", ("mm", "m", "in", "ft", "cm"), _LENGTHS)
-FORCE = Kind("force", "N", ("kN", "kip", "N", "lb", "tonf"), _FORCES)
-MOMENT = Kind("moment", "N*mm", ("kN·m", "kip·ft", "N·mm", "kip·in", "tonf·m"), _MOMENTS)
-STRESS = Kind("stress", "MPa", ("MPa", "psi", "ksi", "GPa", "kgf/cm²", "kPa", "Pa"), _STRESSES)
-AREA = Kind("area", "mm**2", ("mm²", "in²", "cm²"), {f"{n}2": s**2 for n, s in _LENGTHS.items()})
-CURVATURE = Kind(
+NUMBER = QuantityKind("number", "dimensionless", (), {"": 1.0, "1": 1.0, "%": 0.01, "unitless": 1.0})
+LENGTH = QuantityKind("length", "mm", ("mm", "m", "in", "ft", "cm"), _LENGTHS)
+FORCE = QuantityKind("force", "N", ("kN", "kip", "N", "lb", "tonf"), _FORCES)
+MOMENT = QuantityKind("moment", "N*mm", ("kN·m", "kip·ft", "N·mm", "kip·in", "tonf·m"), _MOMENTS)
+STRESS = QuantityKind("stress", "MPa", ("MPa", "psi", "ksi", "GPa", "kgf/cm²", "kPa", "Pa"), _STRESSES)
+AREA = QuantityKind("area", "mm**2", ("mm²", "in²", "cm²"), {f"{n}2": s**2 for n, s in _LENGTHS.items()})
+CURVATURE = QuantityKind(
     "curvature",
     "1/mm",
     ("1/m", "1/mm", "1/in"),
     {f"{one}/{n}": 1 / s for n, s in _LENGTHS.items() for one in ("", "1", "rad")},
 )
-TIME = Kind("time", "minute", ("min", "h"), _spelt({"min mins minute minutes": 1, "h hr hrs hour hours": 60}))
-INERTIA = Kind("second moment of area", "mm**4")
-RIGIDITY = Kind("flexural rigidity", "N*mm**2")
-ANGLE = Kind("angle", "degree", ("deg",), {"deg": 1.0, "°": 1.0, "degree": 1.0, "degrees": 1.0})
+TIME = QuantityKind("time", "minute", ("min", "h"), _spelt({"min mins minute minutes": 1, "h hr hrs hour hours": 60}))
+INERTIA = QuantityKind("second moment of area", "mm**4")
+RIGIDITY = QuantityKind("flexural rigidity", "N*mm**2")
+ANGLE = QuantityKind("angle", "degree", ("deg",), {"deg": 1.0, "°": 1.0, "degree": 1.0, "degrees": 1.0})
 
 FORCE_KINDS = (FORCE, MOMENT, MOMENT)  # of (P, Mx, My)
 _SHOWN_KINDS = (LENGTH, FORCE, MOMENT, STRESS, AREA, INERTIA, RIGIDITY, CURVATURE)
@@ -149,18 +149,18 @@ class UnitSystem:
         if self.name not in _SHOWN:
             raise ValueError(f"'{self.name}' is not a unit system. Use {', '.join(_SHOWN)}.")
 
-    def _shown(self, kind: Kind) -> tuple[str, float]:
+    def _shown(self, kind: QuantityKind) -> tuple[str, float]:
         if kind in _SHOWN_KINDS:
             return _SHOWN[self.name][_SHOWN_KINDS.index(kind)]
         return ("°" if kind is ANGLE else "", 1.0)
 
-    def unit(self, kind: Kind) -> str:
+    def unit(self, kind: QuantityKind) -> str:
         return self._shown(kind)[0]
 
-    def convert(self, value: Any, kind: Kind) -> Any:
+    def convert(self, value: Any, kind: QuantityKind) -> Any:
         return value / self._shown(kind)[1]
 
-    def heading(self, name: str, kind: Kind) -> str:
+    def heading(self, name: str, kind: QuantityKind) -> str:
         return f"{name} [{self.unit(kind)}]" if self.unit(kind) else name
 
 
@@ -169,7 +169,7 @@ def _pint_unit(registry: Any, name: str) -> Any:
     return registry.Unit(name)
 
 
-def quantity(value: Any, kind: Kind) -> Quantity:
+def quantity(value: Any, kind: QuantityKind) -> Quantity:
     """`value`, in N, mm and MPa, as a quantity of pint's application registry (forces in kN)."""
     import pint
 
@@ -179,12 +179,12 @@ def quantity(value: Any, kind: Kind) -> Quantity:
 
 
 @lru_cache(maxsize=256)
-def _factor(quantity_class: type, unit: Any, kind: Kind) -> float:
+def _factor(quantity_class: type, unit: Any, kind: QuantityKind) -> float:
     """Remembered, since pint parses the unit's name again at every conversion."""
     return float(quantity_class(1.0, unit).m_as(kind.base))
 
 
-def magnitude(value: Quantity, kind: Kind) -> Any:
+def magnitude(value: Quantity, kind: QuantityKind) -> Any:
     """A quantity of any registry in N, mm and MPa."""
     try:
         return value.magnitude * _factor(value.__class__, value.units, kind)

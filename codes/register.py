@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from calc.entries import Choice, Entry
 from calc.errors import Fault, InputError
+from calc.inputs.entries import Choice, Entry
 from calc.units import UNIT_SYSTEMS, UnitSystem
 from codes import aci318, en1992, is456
 from codes.checking.interface import DesignCode

@@ -12,8 +12,9 @@ from calc.models.load import Load
 from calc.models.materials import Concrete, Steel
 from calc.models.section import Bar, Section
 from calc.version import __version__
-from colcalc.design_results import ColumnDesign, DesignResult
-from colcalc.designing import design
+from colcalc.results.design import ColumnDesign
+from colcalc.results.design import DesignResult
+from colcalc.jobs.design import design
 from colcalc.mechanics.hand_methods import (
     aci_reduction_factor,
     bresler_contour,
@@ -32,13 +33,20 @@ from colcalc.mechanics.members import (
 )
 from colcalc.mechanics.moment_curvature import SectionPath, deformation_path, force_path, moment_curvature
 from colcalc.mechanics.sections import failure_surface, interaction_curve, moment_contour, section_capacity
-from colcalc.results import CaseResult, CheckResult, ColumnResult, JobResult, MethodResult, TiesResult
-from colcalc.reuse.changes import Change
-from colcalc.running import check, run
-from colcalc.scheduling import ScheduleResult, schedule
+from colcalc.results.column import CaseResult
+from colcalc.results.column import CheckResult
+from colcalc.results.column import ColumnResult
+from colcalc.results.job import JobResult
+from colcalc.results.column import MethodResult
+from colcalc.results.column import TiesResult
+from colcalc.results.changes import Change
+from colcalc.jobs.check import check
+from colcalc.jobs.run import run
+from colcalc.results.schedule import ScheduleResult
+from colcalc.jobs.schedule import schedule
 from colcalc.validation.report import ValidationResult, validate
-from colcalc.workbook.schema import Project
-from colcalc.workbook.starter import new_workbook
+from colcalc.project import Project
+from colcalc.workbook.write.new_workbook import new_workbook
 from reports.results_json import read_results
 
 __all__ = [

@@ -8,8 +8,8 @@ import numpy as np
 from playwright.sync_api import sync_playwright
 
 import colcalc
-from colcalc.workbook.writing import write_workbook
-from reports.pdf import find_browser
+from colcalc.workbook.write.sheets import write_workbook
+from reports.printing.pdf import find_browser
 
 STOREYS, GRID = 12, list(product("ABC", "1234"))
 

@@ -4,9 +4,9 @@ import re
 from pathlib import Path
 
 import colcalc
-from calc.entries import Choice, Entry, Measure, Size
+from calc.inputs.entries import BarEntry, Choice, Entry, Measure
 from colcalc.workbook.schema import FOR_EVERY_COLUMN, PROJECT, TABLES
-from reports.comparisons import ComparedSeries
+from reports.validation.comparisons import ComparedSeries
 
 HERE = Path(__file__).parent
 
@@ -16,7 +16,7 @@ def _takes(entry: Entry) -> str:
         return ", ".join(f"`{option}`" for option in entry.options)
     if not isinstance(entry, Measure):
         return "text"
-    if isinstance(entry, Size):
+    if isinstance(entry, BarEntry):
         return "bar size"
     unit = entry.kind.usual[0] if entry.kind.usual else ""
     size = entry.kind.size_of(unit)

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from colcalc.workbook.writing import write_workbook
+from colcalc.workbook.write.sheets import write_workbook
 
 HERE = Path(__file__).parent
 Row = dict[str, Any]

@@ -19,7 +19,7 @@ class TitleBlock:
 
 
 @dataclass(frozen=True)
-class Remarks:
+class JobRemarks:
     """What a run has to say about its input as a whole."""
 
     faults: tuple[str, ...] = ()

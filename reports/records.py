@@ -9,11 +9,11 @@ import numpy as np
 from calc.arrays import Array
 from calc.plain import AXES
 from calc.units import AREA, FORCE, LENGTH, MOMENT, STRESS, UnitSystem
-from codes.checking.outcome import Outcome
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
-from reports.conditions import conditions_of, messages_of
-from reports.sheet_tables import describe_bars, describe_shape
-from reports.ties import describe_lap, describe_ties
+from codes.verdict.outcome import Outcome
+from reports.text.messages import conditions_of, messages_of
+from reports.text.sections import describe_bars, describe_shape
+from reports.text.ties import describe_lap, describe_ties
 
 
 def worst_first(outcomes: Sequence[Outcome]) -> list[int]:

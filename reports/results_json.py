@@ -9,13 +9,13 @@ from calc.errors import InputError
 from calc.units import UnitSystem
 from calc.version import __version__
 from codes.checking.check import Check
-from codes.checking.outcome import Cases, Outcome
 from codes.methods.crosschecks import MethodOutcome
-from reports.conditions import conditions_of, messages_of
-from reports.maths import plain_prose
-from reports.project import Remarks, TitleBlock
+from codes.verdict.outcome import CaseOutcomes, Outcome
+from reports.project import JobRemarks, TitleBlock
 from reports.records import finite, numbers
-from reports.ties import ties_dict
+from reports.text.maths import plain_prose
+from reports.text.messages import conditions_of, messages_of
+from reports.text.ties import ties_dict
 
 FORMAT = 1
 _SI = UnitSystem("SI")
@@ -31,7 +31,7 @@ def _method(method: MethodOutcome) -> list[dict[str, Any]]:
     ]
 
 
-def _cases(cases: Cases) -> list[dict[str, Any]]:
+def _cases(cases: CaseOutcomes) -> list[dict[str, Any]]:
     utilisation = numbers(cases.utilisation)
     P, Mx, My = (numbers(values / size) for values, size in zip(cases.design, (1e3, 1e6, 1e6), strict=True))
     methods = {key: _method(method) for key, method in cases.methods.items()}
@@ -84,7 +84,7 @@ def column_dict(outcome: Outcome) -> dict[str, Any]:
 
 
 def written_to_results(
-    target: Path, outcomes: Iterable[Outcome], code: str, remarks: Remarks, title: TitleBlock
+    target: Path, outcomes: Iterable[Outcome], code: str, remarks: JobRemarks, title: TitleBlock
 ) -> Generator[Outcome, None, None]:
     """Passes each outcome on once it is written, so a large job neither holds the whole text nor waits for it."""
     head = {

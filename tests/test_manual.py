@@ -6,7 +6,7 @@ from openpyxl import load_workbook
 
 import colcalc
 from codes.register import CODES
-from colcalc.cli import app
+from colcalc.cli.commands import app
 from docs.make_tables import input_reference
 from tests.builders import ROOT, column, job_sheets, load, quick_run, rectangle, verdict, write_book
 

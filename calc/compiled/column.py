@@ -19,7 +19,7 @@ _SMOOTH = (math.nan, math.nan, math.nan)
 _RELAXED, _PIVOT, _DEFLECTION, WORKSPACE = 6, 9, 12, 14
 
 
-class Case(NamedTuple):
+class ColumnCase(NamedTuple):
     """`loads` are the first-order forces by node. Planes are held divided by `stretch`, one plus the creep ratio."""
 
     loads: Array
@@ -35,14 +35,14 @@ def _turned(a: Vector, cos: float, sin: float) -> Vector:
 
 
 @inner
-def respond_at(section: SectionRecord, case: Case, plane: Vector) -> tuple[Vector, Symmetric]:
+def respond_at(section: SectionRecord, case: ColumnCase, plane: Vector) -> tuple[Vector, Symmetric]:
     cos, sin = case.turn
     forces, k = respond(section, _turned(plane, cos, -sin), case.stretch, _SMOOTH)
     return _turned(forces, cos, sin), in_axes(k, (1.0, 0.0, 0.0), (0.0, cos, sin), (0.0, -sin, cos)) if sin else k
 
 
 @inner
-def strain_limit(section: SectionRecord, case: Case, planes: Array) -> tuple[float, int, Vector]:
+def strain_limit(section: SectionRecord, case: ColumnCase, planes: Array) -> tuple[float, int, Vector]:
     """The share of its limit that the most strained node has used; that node; and the share's gradient there."""
     cos, sin = case.turn
     most, node, gradient = -math.inf, 0, (0.0, 0.0, 0.0)
@@ -71,7 +71,7 @@ def _flexibility(work: Array, n: int) -> Symmetric:
 
 
 @inner
-def _factorise(case: Case, thrust: float, work: Array) -> bool:
+def _factorise(case: ColumnCase, thrust: float, work: Array) -> bool:
     """Prepares to solve w = influence·(b + softening·w), and says whether the column is stable.
 
     One node is Warner's (1969) half wave. More are joined by Numerov's fourth-order rule, which with y = w + κ/12 is a
@@ -95,7 +95,7 @@ def _factorise(case: Case, thrust: float, work: Array) -> bool:
 
 
 @inner
-def solve(case: Case, thrust: float, work: Array, values: Array) -> None:
+def solve(case: ColumnCase, thrust: float, work: Array, values: Array) -> None:
     """Turns nodal forces into the planes that they cause, in place."""
     (along_v, along_u), last, v_at, u_at = case.scale, len(values) - 1, _DEFLECTION, _DEFLECTION + 1
     for n in range(last + 1):
@@ -123,7 +123,7 @@ def solve(case: Case, thrust: float, work: Array, values: Array) -> None:
 
 @inner
 def linearise(
-    section: SectionRecord, case: Case, planes: Array, factor: float, work: Array, correction: Array, rate: Array
+    section: SectionRecord, case: ColumnCase, planes: Array, factor: float, work: Array, correction: Array, rate: Array
 ) -> tuple[float, bool, bool]:
     """Fills in the correction at constant load, and the planes' rate with the factor.
 

@@ -9,9 +9,9 @@ import math
 
 from calc.arrays import Array
 from calc.compiled import entry, inner
-from calc.compiled.column import Case, linearise, respond_at, solve, strain_limit
+from calc.compiled.column import ColumnCase, linearise, respond_at, solve, strain_limit
 from calc.compiled.vectors import apply, dot, invert, nonzero, plus, row, scaled, set_row
-from calc.records import Limits, SectionRecord
+from calc.records import SearchLimits, SectionRecord
 
 _CORRECTIONS = 8
 _ARC, _STRAIN, _LOAD = 0, 1, 2  # what fixes the position along the path during a step
@@ -54,7 +54,7 @@ def _stride(section: SectionRecord, planes: Array, heading: Array) -> float:
 
 
 @inner
-def _first_rate(section: SectionRecord, case: Case, rate: Array) -> None:
+def _first_rate(section: SectionRecord, case: ColumnCase, rate: Array) -> None:
     """The cracked elastic response to a very small load."""
     uncracked = invert(respond_at(section, case, (0.0, 0.0, 0.0))[1])[0]
     for n in range(len(rate)):
@@ -69,7 +69,7 @@ def _first_rate(section: SectionRecord, case: Case, rate: Array) -> None:
 
 @inner
 def _follow(
-    section: SectionRecord, case: Case, limits: Limits, planes: Array, spare: Array, work: Array
+    section: SectionRecord, case: ColumnCase, limits: SearchLimits, planes: Array, spare: Array, work: Array
 ) -> tuple[float, bool]:
     """Leaves the last stable state in `planes`. Returns its factor, or NaN, and whether a section gave way."""
     stop_at, equilibrium, tolerance, iterations = limits
@@ -132,8 +132,8 @@ def _follow(
 
 
 @inner
-def _case(loads: Array, influence: Array, numbers: Array) -> Case:
-    return Case(loads, influence, (numbers[0], numbers[1]), numbers[2], (numbers[3], numbers[4]))
+def _case(loads: Array, influence: Array, numbers: Array) -> ColumnCase:
+    return ColumnCase(loads, influence, (numbers[0], numbers[1]), numbers[2], (numbers[3], numbers[4]))
 
 
 @entry
@@ -142,7 +142,7 @@ def peak_of_each(
     loads: Array,
     influence: Array,
     numbers: Array,
-    limits: Limits,
+    limits: SearchLimits,
     planes: Array,
     spare: Array,
     work: Array,

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from calc.arrays import Array, dot, transform
-from calc.member.shapes import Shape
+from calc.member.shapes import DeflectedShape
 from calc.section.response import SectionModel
 from calc.section.turning import rotated
 
 
 @dataclass(frozen=True)
-class Linearised:
+class Linearisation:
     """The equations near one state of a member with one case."""
 
     error: Array  # the worst node's out-of-balance force, over the load
@@ -25,7 +25,7 @@ class Linearised:
 
 
 @dataclass(frozen=True)
-class Member:
+class SlenderMember:
     """`lengths` (2, case) are the effective lengths for Mx and My; `loads` the first-order forces.
 
     `stretch` is one plus each case's creep ratio. Strain planes are held divided by it, so that one
@@ -33,7 +33,7 @@ class Member:
     """
 
     model: SectionModel
-    shape: Shape
+    shape: DeflectedShape
     lengths: Array
     loads: Array
     stretch: Array
@@ -43,14 +43,14 @@ class Member:
     def loaded(
         cls,
         model: SectionModel,
-        shape: Shape,
+        shape: DeflectedShape,
         lengths: Array,
         P: Array,
         ends: Array,
         bow: Array | None = None,
         creep: Array | float = 0.0,
         turns: Array | None = None,
-    ) -> "Member":
+    ) -> "SlenderMember":
         """End moments (axis, end, case) vary linearly. `bow` is a parabolic initial deflection (v, u)."""
         z = shape.positions[:, None]
         moments = ends[:, :1] * (1 - z) + ends[:, 1:] * z
@@ -63,9 +63,9 @@ class Member:
     def __len__(self) -> int:
         return self.loads.shape[2]
 
-    def take(self, cases: Array | slice) -> "Member":
+    def take(self, cases: Array | slice) -> "SlenderMember":
         turns = None if self.turns is None else self.turns[cases]
-        return Member(
+        return SlenderMember(
             self.model, self.shape, self.lengths[:, cases], self.loads[..., cases], self.stretch[cases], turns
         )
 
@@ -102,7 +102,7 @@ class Member:
         used = dot(lever, planes)
         return used.max(axis=0), lever * (np.arange(len(used))[:, None] == used.argmax(axis=0))
 
-    def linearise(self, planes: Array, factor: Array) -> Linearised:
+    def linearise(self, planes: Array, factor: Array) -> Linearisation:
         from calc.compiled.column import WORKSPACE
         from calc.compiled.peak import linearise_one
 
@@ -120,7 +120,7 @@ class Member:
             return error, states.swapaxes(1, 2)[..., None]
 
         error, states = with_forces(0 * planes)
-        return Linearised(np.array([error]), states[1], states[2], lambda forces: with_forces(forces)[1][3])
+        return Linearisation(np.array([error]), states[1], states[2], lambda forces: with_forces(forces)[1][3])
 
     def weigh(self, planes: Array) -> Array:
         """The dual of `planes`: its product with other planes is their mean product of strains."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from calc.arrays import Array
 from calc.errors import NotSolvedError
-from calc.member.equations import Member, inner
+from calc.member.equations import SlenderMember, inner
 from calc.member.peak import EQUILIBRIUM, PEAK_TOLERANCE, find_peak
 from calc.member.shapes import cosine
 
@@ -17,7 +17,7 @@ _RESERVE = 1.01  # a critical section this close to its own strength counts as a
 
 
 @dataclass(frozen=True)
-class Path:
+class EquilibriumPath:
     """Converged states in order. Arrays end in (node, point) or (point)."""
 
     factors: Array
@@ -32,7 +32,7 @@ class Path:
         return int(np.argmax(np.hypot(*self.deflections[..., self.peak])))
 
 
-def trace(member: Member) -> Path:
+def trace(member: SlenderMember) -> EquilibriumPath:
     """The path of a member with one load case."""
     peak = find_peak(member)
     if np.isnan(peak.factor[0]):
@@ -51,7 +51,7 @@ def trace(member: Member) -> Path:
     forces = _forces(member, planes, factors)
     top = 1 + int(reached.sum())
     material = bool(peak.crushed[0]) or _section_reserve(member, forces[..., top]) < _RESERVE
-    return Path(
+    return EquilibriumPath(
         factors,
         planes * member.stretch,
         member.deflections(planes),
@@ -61,14 +61,14 @@ def trace(member: Member) -> Path:
     )
 
 
-def _forces(member: Member, planes: Array, factors: Array) -> Array:
+def _forces(member: SlenderMember, planes: Array, factors: Array) -> Array:
     return member.take(np.zeros(len(factors), int)).unit_forces(planes) * factors
 
 
-def _section_reserve(member: Member, forces: Array) -> float:
+def _section_reserve(member: SlenderMember, forces: Array) -> float:
     """By what factor the most loaded node's forces (3, node) could grow, were it a section alone."""
     loaded = member.on_cage(forces[:, member.model.force_size(forces) > 0])
-    sections = Member(
+    sections = SlenderMember(
         member.model,
         cosine(),
         np.zeros((2, loaded.shape[1])),
@@ -78,7 +78,7 @@ def _section_reserve(member: Member, forces: Array) -> float:
     return float(np.nan_to_num(find_peak(sections).factor, nan=np.inf).min())
 
 
-def _failure_mode(member: Member, planes: Array, factor: Array) -> Array:
+def _failure_mode(member: SlenderMember, planes: Array, factor: Array) -> Array:
     """The tangent's lowest mode by inverse iteration, pointing the way the column was moving."""
     near = member.linearise(planes, factor)
     lopsided = 1 + member.shape.positions[:, None]
@@ -92,7 +92,7 @@ def _failure_mode(member: Member, planes: Array, factor: Array) -> Array:
     return rate if abs(alignment) > 0.5 else mode * (-1 if alignment < -1e-6 else 1)
 
 
-def _falling_branch(member: Member, planes: Array, factor: Array) -> list[tuple[Array, Array]]:
+def _falling_branch(member: SlenderMember, planes: Array, factor: Array) -> list[tuple[Array, Array]]:
     if member.strain_limit(planes)[0][0] > 1 - 1e-6:
         return []
     top, heading = factor[0], _failure_mode(member, planes, factor)
@@ -114,7 +114,7 @@ def _falling_branch(member: Member, planes: Array, factor: Array) -> list[tuple[
     return states
 
 
-def _correct(member: Member, planes: Array, factor: Array, normal: Array) -> tuple[Array, Array] | None:
+def _correct(member: SlenderMember, planes: Array, factor: Array, normal: Array) -> tuple[Array, Array] | None:
     """Equilibrium on the plane through the prediction, or at the strain limit if that is nearer."""
     limited = False
     for _ in range(10):

@@ -5,11 +5,11 @@ from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from calc.entries import Entry
 from calc.errors import Fault, InputError
+from calc.inputs.entries import Entry
 
 
-class Model(BaseModel):
+class InputModel(BaseModel):
     """Immutable, and validated when made. All its faults are raised together as one InputError."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", validate_default=True, defer_build=True)
@@ -35,7 +35,7 @@ class Model(BaseModel):
         return {name: note for name, spec in fields for note in spec.metadata if isinstance(note, Entry)}
 
 
-def _faults(error: ValidationError, model: type[Model]) -> Iterator[Fault]:
+def _faults(error: ValidationError, model: type[InputModel]) -> Iterator[Fault]:
     for item in error.errors():
         where = ".".join(map(str, item["loc"]))
         cause = item.get("ctx", {}).get("error")
@@ -49,7 +49,7 @@ def _faults(error: ValidationError, model: type[Model]) -> Iterator[Fault]:
             yield Fault(where, str(cause or item["msg"]))
 
 
-def expect(name: str, value: object, model: type[Model]) -> None:
+def expect(name: str, value: object, model: type[InputModel]) -> None:
     """For an argument that must be a model."""
     if not isinstance(value, model):
         raise InputError([Fault(name, f"A {model.__name__} is needed here, not {type(value).__name__}.")])

@@ -4,10 +4,10 @@ from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
-from calc.entries import EndMeasures, Entry, Flag, Measure, key_of
 from calc.errors import Fault, InputError
+from calc.inputs.entries import EndMeasures, Entry, Flag, Measure, key_of
 from calc.models import requirements as asked
-from calc.models.base import Model
+from calc.models.base import InputModel
 from calc.models.section import Section
 from calc.plain import AXES, FREE, PINNED, ColumnData, Framing, Requirements
 from calc.units import LENGTH, MOMENT, Quantity, magnitude
@@ -65,7 +65,7 @@ _FLEXIBILITY = "Eurocode relative end flexibility k1 or k2"
 _FOR_ALL_CASES = "Serves the cases that give none, as in a force table."
 
 
-class Column(Model):
+class Column(InputModel):
     """A column. `kx`, `sway_x`, `psi_x` and the like go with Mx; pairs are (bottom, top)."""
 
     name: Annotated[str, Entry("Column", "The column's name, different on each row.", aliases=("Name", *COLUMN_NAMES))]

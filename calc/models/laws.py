@@ -7,8 +7,8 @@ import numpy as np
 from pydantic import model_validator
 
 from calc import laws
-from calc.entries import Measure
-from calc.models.base import Model
+from calc.inputs.entries import Measure
+from calc.models.base import InputModel
 from calc.units import STRESS, Quantity, magnitude, quantity
 
 _STRESS = Measure("Stress", "The greatest stress.", STRESS, 2, 250)
@@ -31,7 +31,7 @@ def _ultimate_strain(fcm: float) -> float:
     return min(2.8 + 27 * (max(98 - fcm, 0) / 100) ** 4, 3.5) / 1000
 
 
-class ConcreteLaw(Model):
+class ConcreteLaw(InputModel):
     """A stress–strain law for concrete in compression."""
 
     @abstractmethod

@@ -5,20 +5,20 @@ from typing import Annotated, Any
 import numpy as np
 
 from calc.arrays import Array
-from calc.bundles import MOST_IN_A_BUNDLE, corner_offsets
-from calc.entries import Count, Measure, Size
 from calc.errors import Fault, InputError
-from calc.grades import BarSize
-from calc.models.base import Model
+from calc.geometry.bundles import MOST_IN_A_BUNDLE, corner_offsets
+from calc.inputs.entries import BarEntry, Count, Measure
+from calc.inputs.grades import BarSize
+from calc.models.base import InputModel
 from calc.units import LENGTH, Quantity, magnitude
 
 COVER = Measure("Cover", "Clear cover to the ties.", LENGTH, 4, 300, aliases=("Clear cover", "Nominal cover", "cnom"))
-TIE = Size(
+TIE = BarEntry(
     "Tie",
     "Size of the ties, links or spiral: 10 mm, T10, #3, 10M, D10. In a workbook, T10@150 gives the spacing too.",
     aliases=("Link", "Ties", "Links", "Stirrup", "Stirrups", "Tie size", "Link size", "Tie diameter"),
 )
-BAR = Size(
+BAR = BarEntry(
     "Bar",
     "Size of the main bars: 25 mm, Ø25, T25, H25, #8, 25M, D25.",
     aliases=("Bar size", "Bar diameter", "Bar dia", "Main bars", "Reinforcement", "Rebar"),
@@ -34,7 +34,7 @@ _CORNER_BUNDLE = Count(
 )
 
 
-class _Cage(Model):
+class _BarLayout(InputModel):
     cover: Annotated[Quantity, COVER]
     tie: Annotated[Any, TIE]
     bar: Annotated[Any, BAR]
@@ -43,7 +43,7 @@ class _Cage(Model):
         return magnitude(self.cover, LENGTH) + self.tie.diameter + self.bar.diameter / 2
 
 
-class RectangleLayout(_Cage):
+class RectangleLayout(_BarLayout):
     b: Annotated[
         Quantity, Measure("b", "Width of a rectangle, along x.", LENGTH, 40, 20e3, aliases=("Width", "Breadth"))
     ]
@@ -54,7 +54,7 @@ class RectangleLayout(_Cage):
     bars_along_h: Annotated[
         int, Count("Bars along h", "Bars on each face of length h, corners counted.", low=2, high=200)
     ]
-    corner_bar: Annotated[Any, Size("Corner bar", "Size of a rectangle's corner bars, where it is not Bar.")] = None
+    corner_bar: Annotated[Any, BarEntry("Corner bar", "Size of a rectangle's corner bars, where it is not Bar.")] = None
     corner_bundle: Annotated[int, _CORNER_BUNDLE] = 1
 
     def placed_bars(self) -> list[tuple[float, float, BarSize]]:
@@ -93,7 +93,7 @@ def bundle_spread(bundle: int, corner: BarSize, on_the_face: int) -> float:
     return float(corner_offsets(bundle).max()) * corner.diameter * (2 if on_the_face == 2 else 1)
 
 
-class CircleLayout(_Cage):
+class CircleLayout(_BarLayout):
     diameter: Annotated[Quantity, DIAMETER]
     bars: Annotated[
         int,

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from calc.entries import EndMeasures, Entry, Flag, Measure
-from calc.models.base import Model
+from calc.inputs.entries import EndMeasures, Entry, Flag, Measure
+from calc.models.base import InputModel
 from calc.models.column import stability_index
 from calc.plain import DEFAULT_SUSTAINED, LoadTable
 from calc.units import FORCE, MOMENT, NUMBER, Quantity, magnitude
@@ -76,7 +76,7 @@ _SEISMIC = Flag("Seismic", "yes if the case includes earthquake. If no case says
 _INSTEAD = "Or give Sum Pu and Sum Pc."
 
 
-class Load(Model):
+class Load(InputModel):
     """A factored load case. `P` is positive in compression; a moment is one value or (bottom, top)."""
 
     name: Annotated[str, Entry("Case", "Name of the factored load case.", aliases=_CASE_NAMES)]

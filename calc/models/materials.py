@@ -2,22 +2,22 @@
 
 from typing import Annotated, Any
 
-from calc.entries import Measure
-from calc.grades import CubeStrength, Graded, concrete_grade, steel_grade
-from calc.models.base import Model
-from calc.parsing import Mark
+from calc.inputs.entries import Measure
+from calc.inputs.grades import CubeStrength, GradedStrength, concrete_grade, steel_grade
+from calc.inputs.parsing import DecimalMark
+from calc.models.base import InputModel
 from calc.units import STRESS, Quantity
 
 
-def _graded(strength: object) -> Graded | None:
+def _graded(strength: object) -> GradedStrength | None:
     marks = getattr(strength, "magnitude", None), getattr(strength, "__dict__", {}).get("graded")
-    return next((mark for mark in marks if isinstance(mark, Graded)), None)
+    return next((mark for mark in marks if isinstance(mark, GradedStrength)), None)
 
 
-class _Strength(Measure):
+class _ConcreteStrength(Measure):
     """A grade's name stays with its number, so that a code can refuse the other kind of specimen."""
 
-    def read(self, value: object, unit: str = "", mark: Mark = Mark.UNKNOWN) -> Any:
+    def read(self, value: object, unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN) -> Any:
         plain = super().read(value, unit, mark)
         graded = _graded(value)
         if isinstance(graded, CubeStrength):  # in whatever unit
@@ -28,17 +28,17 @@ class _Strength(Measure):
         wrapped = super().wrap(plain)
         if isinstance(plain, CubeStrength):  # in the magnitude it survives a copy, so it never passes for a cylinder
             return wrapped.__class__(plain, wrapped.units)
-        if isinstance(plain, Graded):  # scripts rely on a class's magnitude being a plain float
+        if isinstance(plain, GradedStrength):  # scripts rely on a class's magnitude being a plain float
             wrapped.graded = plain
         return wrapped
 
 
-class Concrete(Model):
+class Concrete(InputModel):
     """Normal-weight concrete. A plain `fc` is on the specimen that the code takes, and with no code on a cylinder."""
 
     fc: Annotated[
         Quantity,
-        _Strength(
+        _ConcreteStrength(
             "fc",
             "f'c or fck, on a cylinder; a class such as C30/37 serves. Under IS 456 it is on a cube, as M30.",
             STRESS,
@@ -53,7 +53,7 @@ class Concrete(Model):
         return getattr(_graded(self.fc), "specimen", None)
 
 
-class Steel(Model):
+class Steel(InputModel):
     """Reinforcement of yield strength `fy` and modulus `Es`."""
 
     fy: Annotated[

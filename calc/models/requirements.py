@@ -2,8 +2,8 @@
 
 import re
 
-from calc.entries import Choice, EndMeasures, Entry, Flag, Measure, Names, key_of
-from calc.parsing import Mark, tidy
+from calc.inputs.entries import Choice, EndMeasures, Entry, Flag, Measure, NameList, key_of
+from calc.inputs.parsing import DecimalMark, tidy
 from calc.plain import COUPLER, LAP, NO_SPLICE, SPLICES, STAGGERED
 from calc.units import LENGTH, MOMENT, TIME
 
@@ -13,7 +13,7 @@ NONE = "none"  # lets one row do without a default that Project gives
 class _Minutes(Measure):
     """It is held as a plain number, and needs no unit."""
 
-    def read(self, value: object, unit: str = "", mark: Mark = Mark.UNKNOWN) -> float:
+    def read(self, value: object, unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN) -> float:
         if key_of(value) in (NONE, "no", "na", ""):
             return 0.0
         text = f"{value:g}" if isinstance(value, float) else tidy(str(value))
@@ -95,7 +95,7 @@ SPLICE = Choice(
     | dict.fromkeys(("no", "no splice", "continuous"), NO_SPLICE),
     aliases=("Splices", "Splice type"),
 )
-CHECKED_ELSEWHERE = Names(
+CHECKED_ELSEWHERE = NameList(
     "Checked elsewhere",
     "The checks that you make yourself where colcalc cannot, such as torsion, fire. One that it makes can still fail.",
 )

@@ -7,14 +7,14 @@ import numpy as np
 from pydantic import PrivateAttr, model_validator
 
 from calc.arrays import Array
-from calc.entries import Choice, Count, Measure
 from calc.errors import Fault, InputError
-from calc.geometry import Geometry
-from calc.grades import MILD_STEEL, steel_grade
-from calc.models.base import Model
+from calc.geometry.geometry import Geometry
+from calc.inputs.entries import Choice, Count, Measure
+from calc.inputs.grades import MILD_STEEL, steel_grade
+from calc.models.base import InputModel
 from calc.models.layouts import BAR, COVER, DIAMETER, TIE, CircleLayout, RectangleLayout
 from calc.models.materials import Concrete, Steel
-from calc.notebook import Displayed
+from calc.notebook import NotebookDisplay
 from calc.plain import SectionData
 from calc.units import AREA, LENGTH, STRESS, Quantity, magnitude, quantity
 
@@ -55,7 +55,7 @@ _FYT = Measure(
 )
 
 
-class Vertex(Model):
+class Vertex(InputModel):
     """A corner of an outline, from any origin."""
 
     x: Annotated[Quantity, Measure("x", "Position along the width, from any origin.", LENGTH)]
@@ -77,7 +77,7 @@ class Bar(Vertex):
     size: Annotated[Any, BAR]
 
 
-class Section(Model, Displayed):
+class Section(InputModel, NotebookDisplay):
     """A cross-section. Make one with `Section.rectangle`, `Section.circle` or `Section.polygon`."""
 
     concrete: Concrete

@@ -12,7 +12,7 @@ _LOADS, _NARROWINGS, _TURNS = 13, 3, 7
 
 
 @dataclass(frozen=True)
-class Extreme:
+class ExtremeMoment:
     """A point on the failure surface. The moment is zero if the axial force alone is beyond it."""
 
     P: float
@@ -36,19 +36,19 @@ def _moments(model: SectionModel, axis: int, loads: Array) -> Array:
     return found.reshape(-1, len(loads))
 
 
-def greatest_moment(model: SectionModel, axis: int, low: float, high: float) -> Extreme:
+def greatest_moment(model: SectionModel, axis: int, low: float, high: float) -> ExtremeMoment:
     """It lies at the balanced point if that is within the range, so the range's ends alone will not do."""
-    best = Extreme(low, 0.0)
+    best = ExtremeMoment(low, 0.0)
     for _ in range(_NARROWINGS if high > low else 1):
         loads = np.unique(np.linspace(low, high, _LOADS))
         moments = np.nan_to_num(_moments(model, axis, loads)).max(axis=0)
         peak = int(moments.argmax())
-        best = max(best, Extreme(float(loads[peak]), float(moments[peak])), key=lambda each: each.moment)
+        best = max(best, ExtremeMoment(float(loads[peak]), float(moments[peak])), key=lambda each: each.moment)
         low, high = loads[max(peak - 1, 0)], loads[min(peak + 1, len(loads) - 1)]
     return best
 
 
-def least_moment(model: SectionModel, axis: int, low: float, high: float) -> Extreme:
+def least_moment(model: SectionModel, axis: int, low: float, high: float) -> ExtremeMoment:
     loads = np.unique(np.linspace(low, high, _LOADS))
     moments = np.nan_to_num(_moments(model, axis, loads)).min(axis=0)
-    return Extreme(float(loads[moments.argmin()]), float(moments.min()))
+    return ExtremeMoment(float(loads[moments.argmin()]), float(moments.min()))

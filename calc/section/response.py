@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from calc.arrays import Array, dot, norm, transform
-from calc.geometry import Geometry
+from calc.geometry.geometry import Geometry
 from calc.laws import ConcreteCurve, SteelCurve
 from calc.records import SectionRecord
 from calc.section.tables import section_table

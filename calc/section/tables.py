@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from calc.arrays import Array
-from calc.geometry import Geometry
+from calc.geometry.geometry import Geometry
 from calc.laws import ConcreteCurve, SteelCurve
 
 _CIRCLE_POINTS = 10  # Gauss points along the arc of each piece of the law: about 1e-9 of the force

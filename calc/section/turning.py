@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from calc.arrays import Array
-from calc.geometry import Geometry
+from calc.geometry.geometry import Geometry
 
 _FIRST_SPACING = math.radians(6)
 _HALVINGS = 3

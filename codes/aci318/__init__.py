@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from calc.entries import key_of
-from calc.perimeter import Restraint
+from calc.geometry.perimeter import Restraint
+from calc.inputs.entries import key_of
 from calc.plain import AXES, ColumnData, LoadTable, SectionData
 from calc.section.capacity import Capacity
 from calc.section.response import SectionModel
@@ -19,7 +19,7 @@ from codes.aci318.seismic import hoops
 from codes.aci318.slenderness import moments
 from codes.checking.bending import bending_topic, slenderness_topic
 from codes.checking.check import COVER, LAPS, SEISMIC, SHEAR, TORSION, Topic
-from codes.checking.interface import Demands, DesignCode, Notation, Strength
+from codes.checking.interface import Demands, DesignCode, Notation, StrengthFactors
 from codes.checking.subject import Subject
 from codes.formulas.workings import Workings
 
@@ -107,10 +107,10 @@ class ACI318(DesignCode):
     def demands(self, column: ColumnData, loads: LoadTable, w: Workings) -> Demands:
         return moments.demands(self.edition, column, loads, w)
 
-    def strength(self, section: SectionData, model: SectionModel, point: Capacity, w: Workings) -> Strength:
+    def strength(self, section: SectionData, model: SectionModel, point: Capacity, w: Workings) -> StrengthFactors:
         phi = strength.reduction_factor(self.edition, section, model, point, w)
         with w.only(point.forces[0] > 0):
-            return Strength(phi, strength.axial_cap(self.edition, section, w))
+            return StrengthFactors(phi, strength.axial_cap(self.edition, section, w))
 
     def assumptions(self, column: ColumnData, loads: LoadTable) -> Iterator[str]:
         if "Es" not in column.section.given:

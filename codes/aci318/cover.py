@@ -1,6 +1,6 @@
 """Table 20.5.1.3.1 (20.6.1.3.1 in 318-14): cover in cast-in-place, nonprestressed columns."""
 
-from calc.entries import Choice
+from calc.inputs.entries import Choice
 from calc.units import LENGTH
 from codes.aci318.parameters import Edition
 from codes.checking.subject import Subject

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from calc.outline import bare_corners, inscribed_circle, is_triangle, void_area
-from calc.perimeter import Restraint
+from calc.geometry.outline import bare_corners, inscribed_circle, is_triangle, void_area
+from calc.geometry.perimeter import Restraint
 from calc.plain import SectionData
 from calc.units import AREA, LENGTH
 from codes.aci318.parameters import Edition

@@ -11,10 +11,10 @@ from codes.aci318.parameters import SAME_GRADE, Edition
 from codes.aci318.seismic import hoops
 from codes.aci318.seismic.frames import follows_special_rules
 from codes.checking import laps
-from codes.checking.laps import Room, bar_strains, largest_bar
+from codes.checking.laps import LapZone, bar_strains, largest_bar
 from codes.checking.subject import Subject
 from codes.checking.ties import Lap
-from codes.formulas.expressions import Bare, Constant, Symbol, Term, greatest, least
+from codes.formulas.expressions import BareNumber, Constant, Symbol, Term, greatest, least
 from codes.formulas.workings import FAIL, NOT_CHECKED, When, Workings
 
 _LARGEST_LAPPED = 36.01  # mm: No. 11, or No. 36
@@ -91,12 +91,14 @@ def _is_class_a(s: Subject, sets: int, special: bool, w: Workings) -> bool:
     return bool(w.test("Table 10.7.5.2.2", text, stress <= 0.5 * fy, "Class A", "Class B").all())
 
 
-def _room(s: Subject, special: bool) -> Room:
+def _room(s: Subject, special: bool) -> LapZone:
     """Where one way is shorter, its middle half may lie towards either end."""
     if not special:
-        return Room.whole(s)
+        return LapZone.whole(s)
     lu, length = Symbol("ℓ_u,min", s.column.shortest_length, LENGTH), Symbol("Length", s.column.length, LENGTH)
-    return Room(lu / 2 if float(lu) == s.column.length else lu / 2 - (length - lu), "the middle half", is_central=True)
+    return LapZone(
+        lu / 2 if float(lu) == s.column.length else lu / 2 - (length - lu), "the middle half", is_central=True
+    )
 
 
 def _spacing_along_the_lap(s: Subject, special: bool, w: Workings) -> Symbol:
@@ -205,7 +207,7 @@ def _tie_factor(s: Subject, spacing: Symbol, w: Workings) -> Constant | None:
 def compression_lap(edition: Edition, section: SectionData, db: Symbol, factor: Constant | None, w: Workings) -> Symbol:
     """25.5.5.1."""
     unit, shortest = edition.constants.stress_unit, edition.length(300, 12)
-    fy = Bare(edition.materials(section)[1], unit)
+    fy = BareNumber(edition.materials(section)[1], unit)
     if edition.within_grade(section.fy, 420, 60_000):
         length = edition.number(0.071, 0.0005) * fy * db
     else:

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from calc.entries import Choice, Measure
+from calc.inputs.entries import Choice, Measure
 from calc.plain import SectionData
 from calc.units import LENGTH, STRESS
 from codes.checking.interface import DesignCode
 from codes.checking.options import CodeOptions
-from codes.formulas.expressions import Bare, Constant, Symbol, least, sqrt
+from codes.formulas.expressions import BareNumber, Constant, Symbol, least, sqrt
 from codes.formulas.workings import Workings
 
 STIFFNESSES = ("gross", "with bars", "detailed")
@@ -171,7 +171,7 @@ class Edition:
 
     def roots(self, section: SectionData, clause: str, w: Workings) -> tuple[Symbol, Symbol]:
         """√f'c as a stress; and the same with the cap that `clause` puts on it."""
-        fc, cap = Bare(self.materials(section)[0], self.constants.stress_unit), self.stress(8.3, 100)
+        fc, cap = BareNumber(self.materials(section)[0], self.constants.stress_unit), self.stress(8.3, 100)
         root = w.let("", "The root, as a stress", "√f′_c", sqrt(fc) * self.stress(1, 1), STRESS)
         return root, root if (root <= cap).holds else w.let(clause, "Its cap", "√f′_c,cap", least(root, cap), STRESS)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc.outline import least_thickness
+from calc.geometry.outline import least_thickness
 from calc.plain import AXES
 from calc.units import AREA, FORCE, LENGTH, STRESS
 from codes.aci318.parameters import Edition
@@ -22,7 +22,7 @@ WALL = 3  # 2.3: a member longer than so many times its thickness
 
 
 @dataclass(frozen=True)
-class Materials:
+class ACIShearTerms:
     """What both directions share. `root` is √f'c as a stress, and `capped_root` the same for Vc."""
 
     edition: Edition
@@ -35,7 +35,7 @@ class Materials:
 
 
 @dataclass(frozen=True)
-class Web:
+class ACIWeb:
     """`along` is the direction of its legs, or nothing for a circle. `wall_length` is set in a wall's plane."""
 
     bw: Symbol
@@ -59,7 +59,7 @@ def check(s: Subject, w: Workings) -> Term | None:
     return both_ways(m.edition, found[0], found[1], "U_v", w) if s.section.tie else greatest(*found)
 
 
-def materials(s: Subject, Nu: Symbol, w: Workings, special: bool = False) -> Materials:
+def materials(s: Subject, Nu: Symbol, w: Workings, special: bool = False) -> ACIShearTerms:
     """22.5.3, and Table 20.2.2.4(a) for the ties."""
     edition, section = Edition.of(s.code), s.section
     root, capped_root = edition.roots(section, "22.5.3.1", w)
@@ -75,10 +75,10 @@ def materials(s: Subject, Nu: Symbol, w: Workings, special: bool = False) -> Mat
             STRESS,
         )
     Ag = Symbol("A_g", section.geometry.area, AREA)
-    return Materials(edition, Nu, Ag, edition.materials(section)[0], root, capped_root, fyt)
+    return ACIShearTerms(edition, Nu, Ag, edition.materials(section)[0], root, capped_root, fyt)
 
 
-def web_of(s: Subject, along: int | None, w: Workings) -> Web:
+def web_of(s: Subject, along: int | None, w: Workings) -> ACIWeb:
     """22.5.2: bw and d."""
     edition, geometry = Edition.of(s.code), s.section.geometry
     clause = "22.5.2.1" if edition.year == 25 else "22.5.2.2"
@@ -90,7 +90,7 @@ def web_of(s: Subject, along: int | None, w: Workings) -> Web:
             w.remark("", "The cage is round, so the section is taken as the circle within it.")
         bw = w.let(clause, "Web", "b_w", D if ring.wall is None else 2 * Symbol("t", ring.wall, LENGTH), LENGTH)
         d = w.let(clause, "Effective depth", "d", 0.8 * D, LENGTH)
-        return Web(bw, d, Symbol("A_s", ring.deep_steel, AREA), area_of_legs(s, 2, "A_v", w), ())
+        return ACIWeb(bw, d, Symbol("A_s", ring.deep_steel, AREA), area_of_legs(s, 2, "A_v", w), ())
     web, bw = straight_web(s, along, w)
     h = Symbol("h_web" if web.strips else f"h_{AXES[1 - along]}", web.height, LENGTH)
     if edition.year == 25 and web.depth < 0.8 * web.height and not web.strips:
@@ -99,14 +99,14 @@ def web_of(s: Subject, along: int | None, w: Workings) -> Web:
         d = w.state("", "Depth to the centroid of the farthest layer of bars", "d", web.depth, LENGTH)
     in_a_walls_plane = is_a_wall(geometry, WALL) and web.height > WALL * least_thickness(geometry)
     As, Av = Symbol("A_s", web.deep_steel, AREA), area_of_legs(s, web.legs, "A_v", w)
-    return Web(bw, d, As, Av, (along,), h if in_a_walls_plane else None, Symbol("legs", web.legs))
+    return ACIWeb(bw, d, As, Av, (along,), h if in_a_walls_plane else None, Symbol("legs", web.legs))
 
 
-def concrete_strength(m: Materials, web: Web, has_least_steel: bool, w: Workings) -> Symbol:
+def concrete_strength(m: ACIShearTerms, web: ACIWeb, has_least_steel: bool, w: Workings) -> Symbol:
     return _concrete_to_2014(m, web, w) if m.edition.year == 14 else _concrete_from_2019(m, web, has_least_steel, w)
 
 
-def _concrete_to_2014(m: Materials, web: Web, w: Workings) -> Symbol:
+def _concrete_to_2014(m: ACIShearTerms, web: ACIWeb, w: Workings) -> Symbol:
     """22.5.6.1 and 22.5.7.1 of 318-14."""
     e = m.edition
     pressed, pulled = (
@@ -118,7 +118,7 @@ def _concrete_to_2014(m: Materials, web: Web, w: Workings) -> Symbol:
     return w.choose("22.5.6.1, 22.5.7.1", "Concrete", "V_c", *branches, nil, kind=FORCE)
 
 
-def _concrete_from_2019(m: Materials, web: Web, has_least_steel: bool, w: Workings) -> Symbol:
+def _concrete_from_2019(m: ACIShearTerms, web: ACIWeb, has_least_steel: bool, w: Workings) -> Symbol:
     """Table 22.5.5.1 and its limits. 318-25 adds a floor, but not in tension."""
     e, root, clause = m.edition, m.capped_root, "Table 22.5.5.1"
     axial = w.let("22.5.5.1", "From the axial force", "v_N", least(m.Nu / (6 * m.Ag), 0.05 * m.fc), STRESS)
@@ -148,18 +148,18 @@ def _concrete_from_2019(m: Materials, web: Web, has_least_steel: bool, w: Workin
     )
 
 
-def has_least_steel(m: Materials, web: Web, spacing: Symbol, w: Workings) -> bool:
+def has_least_steel(m: ACIShearTerms, web: ACIWeb, spacing: Symbol, w: Workings) -> bool:
     with w.only(float(web.Av) > 0):
         return bool(w.test("10.6.2.2", "Least shear steel", least_steel(m, web, spacing), "met", "not met").all())
 
 
-def least_steel(m: Materials, web: Web, spacing: Symbol) -> Inequality:
+def least_steel(m: ACIShearTerms, web: ACIWeb, spacing: Symbol) -> Inequality:
     """10.6.2.2, which 9.6.4.2 repeats for torsion."""
     e = m.edition
     return web.Av >= greatest(e.number(0.062, 0.75) * m.root, e.stress(0.35, 50)) * web.bw * spacing / m.fyt
 
 
-def steel_strength(m: Materials, web: Web, spacing: Symbol, w: Workings) -> tuple[Symbol, Term]:
+def steel_strength(m: ACIShearTerms, web: ACIWeb, spacing: Symbol, w: Workings) -> tuple[Symbol, Term]:
     """22.5.8.5.3: Vs; and the most that 22.5.1.2 lets it be. Ties wider apart than d/2 may miss a crack."""
     most = m.edition.number(0.66, 8) * m.root * web.bw * web.d
     of_the_ties, counted = web.Av * m.fyt * web.d / spacing, spacing <= web.d / 2
@@ -177,7 +177,7 @@ def steel_strength(m: Materials, web: Web, spacing: Symbol, w: Workings) -> tupl
 
 
 @dataclass(frozen=True)
-class Resistance:
+class ShearStrength:
     """One zone's strength. `remedy` is what to ask for if it falls short."""
 
     Vc: Symbol
@@ -188,17 +188,19 @@ class Resistance:
     remedy: MoreTies
 
 
-def resistance(s: Subject, m: Materials, web: Web, w: Workings, end_without_concrete: bool = False) -> Resistance:
+def resistance(
+    s: Subject, m: ACIShearTerms, web: ACIWeb, w: Workings, end_without_concrete: bool = False
+) -> ShearStrength:
     """In the middle, where the ties are widest; or in an end zone in which the concrete is not counted."""
     spacing = s.ties.s_end if end_without_concrete else s.ties.s
     enough = has_least_steel(m, web, spacing, w)
     Vc = Symbol("V_c", 0.0, FORCE) if end_without_concrete else concrete_strength(m, web, enough, w)
     Vs, most = steel_strength(m, web, spacing, w)
-    return Resistance(Vc, Vs, most, enough, spacing, MoreTies(end_without_concrete, along=web.along))
+    return ShearStrength(Vc, Vs, most, enough, spacing, MoreTies(end_without_concrete, along=web.along))
 
 
 def judge(
-    m: Materials, web: Web, r: Resistance, Vu: Symbol, phi: Symbol, name: str, clause: str, w: Workings
+    m: ACIShearTerms, web: ACIWeb, r: ShearStrength, Vu: Symbol, phi: Symbol, name: str, clause: str, w: Workings
 ) -> Symbol:
     """22.5.1.1, and the rules for ties that carry shear. Closer ties may earn a better `phi`."""
     Vn, crushes = r.Vc + r.Vs, np.zeros(len(w.cases), bool)
@@ -228,7 +230,7 @@ def judge(
     return U
 
 
-def _limit_spacing(m: Materials, web: Web, r: Resistance, needed: Term, w: Workings) -> None:
+def _limit_spacing(m: ACIShearTerms, web: ACIWeb, r: ShearStrength, needed: Term, w: Workings) -> None:
     """Table 10.7.6.5.2, by the Vs that is needed."""
     e, clause = m.edition, "Table 10.7.6.5.2"
     light = needed <= e.number(0.33, 4) * m.root * web.bw * web.d
@@ -241,7 +243,7 @@ def _limit_spacing(m: Materials, web: Web, r: Resistance, needed: Term, w: Worki
         w.require(clause, "Spacing", r.spacing <= least(web.d / 4, e.length(300, 12)), too_wide, MoreTies(at_the_ends))
 
 
-def _one_way(s: Subject, m: Materials, along: int | None, Vu: Symbol, w: Workings) -> Symbol:
+def _one_way(s: Subject, m: ACIShearTerms, along: int | None, Vu: Symbol, w: Workings) -> Symbol:
     with w.only(Vu.value > 0):
         web = web_of(s, along, w)
         name = "U_v" if along is None else f"U_v{AXES[along]}"

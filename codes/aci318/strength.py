@@ -12,7 +12,7 @@ from calc.section.curves import balanced_planes, failure_forces
 from calc.section.response import SectionModel
 from calc.units import AREA, FORCE, STRESS
 from codes.aci318.parameters import SAME_GRADE, Edition
-from codes.formulas.expressions import Bare, Constant, Symbol, Term, least, sqrt
+from codes.formulas.expressions import BareNumber, Constant, Symbol, Term, least, sqrt
 from codes.formulas.workings import When, Workings
 
 CRUSHING_STRAIN = 0.003  # 22.2.2.1
@@ -31,7 +31,7 @@ def concrete_modulus(edition: Edition, fc: Symbol, w: Workings) -> Symbol:
     """19.2.2.1."""
     c = edition.constants
     text = f"Modulus of the concrete, with f′_c in {c.stress_unit}"
-    return w.let("19.2.2.1", text, "E_c", c.concrete_modulus * sqrt(Bare(fc, c.stress_unit)), STRESS)
+    return w.let("19.2.2.1", text, "E_c", c.concrete_modulus * sqrt(BareNumber(fc, c.stress_unit)), STRESS)
 
 
 def is_oversized(section: SectionData) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calc.arrays import Array
-from calc.outline import perimeter, void_area
+from calc.geometry.outline import perimeter, void_area
 from calc.units import AREA, FORCE, LENGTH, MOMENT, STRESS
 from codes.aci318 import shear
 from codes.aci318.parameters import Edition
@@ -17,17 +17,17 @@ from codes.checking.shear_forces import each_direction, marked, resultant
 from codes.checking.spacing import widest_bar_spacing
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
-from codes.checking.torsion import TRACE, Twisted
+from codes.checking.torsion import TRACE, TubeShare
 from codes.formulas.expressions import Constant, Symbol, Term, greatest, least, sqrt, total
 from codes.formulas.workings import FAIL, When, Workings
 
 
 @dataclass(frozen=True)
-class Shear:
+class ACIShearShare:
     """One direction's shear beside the torque. `leg` is the area that it needs of each leg."""
 
     along: int | None
-    web: shear.Web
+    web: shear.ACIWeb
     Vu: Symbol
     Vc: Symbol
     stress: Symbol
@@ -39,7 +39,7 @@ class Shear:
 class Hoop:
     """One tube's closed tie. `At` is the area that torsion needs of one leg."""
 
-    part: Twisted
+    part: TubeShare
     Aoh: Symbol
     ph: Symbol
     At: Symbol
@@ -132,8 +132,15 @@ def _design(s: Subject, Tu: Symbol, w: Workings) -> Term:
 
 
 def beside_the_torque(
-    m: shear.Materials, along: int | None, web: shear.Web, Vu: Symbol, Vc: Symbol, phi: Symbol, s: Symbol, w: Workings
-) -> Shear:
+    m: shear.ACIShearTerms,
+    along: int | None,
+    web: shear.ACIWeb,
+    Vu: Symbol,
+    Vc: Symbol,
+    phi: Symbol,
+    s: Symbol,
+    w: Workings,
+) -> ACIShearShare:
     """22.5.8.5.3, for the ties at centres `s`."""
     with w.only(Vu.value > 0):
         stress = w.let("22.7.7.1", "Shear stress", marked("v_u", along), Vu / (web.bw * web.d), STRESS)
@@ -141,10 +148,10 @@ def beside_the_torque(
         none, text = When(None, Constant(0), "none, as φV_c is enough"), "Area that the shear needs of each leg"
         leg = w.choose("22.5.8.1", text, marked("A_leg", along), needed, none, kind=AREA)
     concrete = w.let("", "The concrete's stress", marked("v_c", along), Vc / (web.bw * web.d), STRESS)
-    return Shear(along, web, Vu, Vc, stress, concrete, leg)
+    return ACIShearShare(along, web, Vu, Vc, stress, concrete, leg)
 
 
-def _capped(strength: Symbol, name: str, m: shear.Materials, w: Workings) -> Symbol:
+def _capped(strength: Symbol, name: str, m: shear.ACIShearTerms, w: Workings) -> Symbol:
     """22.7.2.2."""
     cap = m.edition.stress(420, 60_000)
     return (
@@ -155,7 +162,13 @@ def _capped(strength: Symbol, name: str, m: shear.Materials, w: Workings) -> Sym
 
 
 def struts_and_ties(
-    s: Subject, m: shear.Materials, Tu: Symbol, shears: Sequence[Shear], spacing: Symbol, zone: MoreTies, w: Workings
+    s: Subject,
+    m: shear.ACIShearTerms,
+    Tu: Symbol,
+    shears: Sequence[ACIShearShare],
+    spacing: Symbol,
+    zone: MoreTies,
+    w: Workings,
 ) -> tuple[list[Hoop], list[Term]]:
     """22.7.7.1, 22.7.6.1(a) and 9.5.4.3. The code is silent on shear both ways, so its stresses make a resultant."""
     assert s.section.tie is not None
@@ -183,7 +196,7 @@ def struts_and_ties(
     return hoops, utilisations
 
 
-def _combined_stress(part: Twisted, Aoh: Symbol, ph: Symbol, of_shear: Sequence[Term], w: Workings) -> Term:
+def _combined_stress(part: TubeShare, Aoh: Symbol, ph: Symbol, of_shear: Sequence[Term], w: Workings) -> Term:
     """22.7.7.1(a); or for a hollow section (b), with 22.7.7.3 for a thin wall."""
     name, wall = f"v_t{part.mark}", Symbol("t_wall", part.tube.wall or np.inf, LENGTH)
     if (wall < Aoh / ph).holds:
@@ -194,7 +207,7 @@ def _combined_stress(part: Twisted, Aoh: Symbol, ph: Symbol, of_shear: Sequence[
 
 
 def _shear_both_ways(
-    m: shear.Materials, hoops: Sequence[Hoop], shears: Sequence[Shear], s: Subject, w: Workings
+    m: shear.ACIShearTerms, hoops: Sequence[Hoop], shears: Sequence[ACIShearShare], s: Subject, w: Workings
 ) -> list[Term]:
     """22.5.1.11, on what torsion leaves of the ties."""
     if len(shears) < 2 or m.edition.year == 14 or s.section.tie is None:
@@ -215,7 +228,7 @@ def _shear_both_ways(
 
 
 def _longitudinal_steel(
-    s: Subject, m: shear.Materials, hoops: Sequence[Hoop], shears: Sequence[Shear], w: Workings
+    s: Subject, m: shear.ACIShearTerms, hoops: Sequence[Hoop], shears: Sequence[ACIShearShare], w: Workings
 ) -> Symbol:
     """22.7.6.1(b) and 9.6.4.3. No credit is taken for the compression zone (9.5.4.5)."""
     e, fyt = m.edition, _capped(m.fyt, "f_yt,v", m, Workings())
@@ -239,7 +252,9 @@ def _longitudinal_steel(
     return w.let("9.5.4.3", "Longitudinal steel for torsion", "A_l", total(areas), AREA)
 
 
-def _detailing(s: Subject, m: shear.Materials, hoops: Sequence[Hoop], shears: Sequence[Shear], w: Workings) -> None:
+def _detailing(
+    s: Subject, m: shear.ACIShearTerms, hoops: Sequence[Hoop], shears: Sequence[ACIShearShare], w: Workings
+) -> None:
     """9.6.4.2, 9.7.5 and 9.7.6.3."""
     e, geometry, spacing = m.edition, s.section.geometry, s.ties.s
     limit = least(*(hoop.ph / 8 for hoop in hoops), e.length(300, 12))

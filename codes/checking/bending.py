@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from calc.arrays import Array
-from calc.geometry import Geometry
+from calc.geometry.geometry import Geometry
 from calc.plain import SectionData
-from calc.section.anatomy import Anatomy
+from calc.section.internal_forces import InternalForces
 from calc.section.turning import rotated
 from calc.units import ANGLE
 from codes.checking.check import BENDING, Topic
@@ -31,7 +31,7 @@ def bending_topic(clause: str) -> Topic:
 
 
 @dataclass(frozen=True)
-class Place:
+class PlaceForces:
     name: str
     forces: Array
     utilisation: float
@@ -39,19 +39,19 @@ class Place:
 
 
 @dataclass(frozen=True)
-class Places:
+class PlacesTable:
     """The design forces of one case, wherever it was checked."""
 
-    rows: list[Place]
+    rows: list[PlaceForces]
 
 
 @dataclass(frozen=True)
-class Failure:
+class SectionAtFailure:
     """The section at failure, on the ray of the governing place's forces."""
 
     place: str
     geometry: Geometry
-    anatomy: Anatomy
+    internal_forces: InternalForces
 
 
 def _slenderness(s: Subject, w: Workings) -> None:
@@ -77,33 +77,33 @@ def show_the_section(found: Assessment, w: Workings) -> None:
     if failure is None:
         w.remark("", "The column buckles, so its moments have no bound and no section can carry them.")
         return
-    w.show(Places(list(_places(found))))
+    w.show(PlacesTable(list(_places(found))))
     w.show(failure)
     with w.only(geometry.is_round):
         degrees = math.degrees(found.turns[0] % geometry.cage_period)
         w.state("", "The cage's worst turn, anticlockwise from the bars as entered", "θ_cage", degrees, ANGLE)
 
 
-def _places(found: Assessment) -> Iterator[Place]:
+def _places(found: Assessment) -> Iterator[PlaceForces]:
     for number, (demand, utilisation) in enumerate(zip(found.demands.sections, found.by_place[:, 0], strict=True)):
         if not np.isnan(utilisation):
             forces = np.append(found.forces[0], demand.moments)
-            yield Place(demand.place, forces, float(utilisation), governs=number == found.place[0])
+            yield PlaceForces(demand.place, forces, float(utilisation), governs=number == found.place[0])
 
 
 def turned(section: SectionData, turn: float) -> SectionData:
     return replace(section, geometry=section.geometry.turned(turn)) if turn else section
 
 
-def failure_of(found: Assessment) -> Failure | None:
+def failure_of(found: Assessment) -> SectionAtFailure | None:
     """For one case, with a round cage at its worst turn; None if the column buckles."""
     design, point = found.design, found.point
     if not point.solved[0]:
         return None
     model = DesignSection.of(design.code, turned(design.section, found.turns[0])).model
     in_block = None if point.in_block is None else point.in_block[:, 0]
-    anatomy = Anatomy.of(model, rotated(point.planes[:, 0], found.turns[0]), in_block)
-    return Failure(found.demands.sections[found.place[0]].place, model.geometry, anatomy)
+    internal_forces = InternalForces.of(model, rotated(point.planes[:, 0], found.turns[0]), in_block)
+    return SectionAtFailure(found.demands.sections[found.place[0]].place, model.geometry, internal_forces)
 
 
 WOULD_PASS = "would pass"

@@ -62,7 +62,7 @@ def _has_frame(column: ColumnData, loads: LoadTable) -> bool:
 
 
 def _analysis(s: "Subject", w: Workings) -> Term:
-    from codes.checking.analysis import check  # it needs a subject, which needs this list
+    from codes.verdict.analysis import check  # it needs a subject, which needs this list
 
     return check(s, w)
 

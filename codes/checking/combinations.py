@@ -10,7 +10,7 @@ KINDS = (DEAD, LIVE, ROOF, SNOW, WIND, SEISMIC, SPECTRUM, NOTIONAL, OTHER)
 
 
 @dataclass(frozen=True)
-class Rule:
+class CombinationRule:
     """A factor for each kind of load. It applies only to a job that has the `leading` one.
 
     Any other variable load may be absent, which can be worse: less compression can mean less strength in bending.
@@ -25,7 +25,7 @@ class Rule:
 class BasicCombinations:
     """`caveat` says what the engineer must confirm or add."""
 
-    rules: Sequence[Rule]
+    rules: Sequence[CombinationRule]
     caveat: str
 
     def for_cases(self, kinds: Mapping[str, str | None]) -> Iterator[tuple[str, dict[str, float]]]:

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from calc.arrays import Array
-from calc.entries import key_of
 from calc.errors import Fault
-from calc.grades import CUBE, CYLINDER
-from calc.models.base import Model
-from calc.perimeter import Restraint
+from calc.geometry.perimeter import Restraint
+from calc.inputs.entries import key_of
+from calc.inputs.grades import CUBE, CYLINDER
+from calc.models.base import InputModel
 from calc.plain import ColumnData, LoadTable, SectionData
 from calc.section.capacity import Capacity
 from calc.section.response import SectionModel
@@ -19,7 +19,7 @@ from codes.checking.check import ANALYSIS, EXPECTED, SEISMIC, Topic
 from codes.checking.combinations import BasicCombinations
 from codes.checking.nonlinear import AnalysisBasis
 from codes.checking.options import CodeOptions
-from codes.checking.planes import Axes, Option, pairings
+from codes.checking.planes import MomentOption, PrincipalAxes, pairings
 from codes.formulas.expressions import Symbol, Term
 from codes.formulas.workings import Workings
 
@@ -52,7 +52,7 @@ class Demands:
 
 
 @dataclass(frozen=True)
-class Strength:
+class StrengthFactors:
     """Design strength = `phi` × nominal strength, with its axial force no more than `axial_cap`."""
 
     phi: Symbol | None = None
@@ -81,7 +81,7 @@ class DesignCode(ABC):
     units: UnitSystem = field(default_factory=UnitSystem)
     options: dict[str, Any] = field(default_factory=dict)  # those given, as validated by `Options`
 
-    Options: ClassVar[type[Model]] = CodeOptions
+    Options: ClassVar[type[InputModel]] = CodeOptions
     notation: ClassVar[Notation]
     topics: ClassVar[tuple[Topic, ...]]  # its checks, in the order of the calculation
     specimen: ClassVar[str] = CYLINDER  # on which its concrete's strength is measured
@@ -199,9 +199,9 @@ class DesignCode(ABC):
     def demands(self, column: ColumnData, loads: LoadTable, w: Workings) -> Demands:
         """The design moments after second-order effects."""
 
-    def strength(self, section: SectionData, model: SectionModel, point: Capacity, w: Workings) -> Strength:
+    def strength(self, section: SectionData, model: SectionModel, point: Capacity, w: Workings) -> StrengthFactors:
         """What reduces each point on the failure surface to a design strength."""
-        return Strength()
+        return StrengthFactors()
 
     def beside(
         self, section: SectionData, model: SectionModel, forces: Array, passes: Array, w: Workings
@@ -223,6 +223,6 @@ class DesignCode(ABC):
 
 
 def paired_demands(
-    axes: Axes | None, place: str, options: Sequence[Sequence[Option]], cases: Array | bool = True
+    axes: PrincipalAxes | None, place: str, options: Sequence[Sequence[MomentOption]], cases: Array | bool = True
 ) -> list[Demand]:
     return [Demand(*each) for each in pairings(axes, place, options, cases)]

@@ -160,7 +160,7 @@ def ties_along_the_lap(
 
 
 @dataclass(frozen=True)
-class Room:
+class LapZone:
     """Where the laps must lie: from the foot, or about the middle."""
 
     length: Term
@@ -168,12 +168,12 @@ class Room:
     is_central: bool = False
 
     @classmethod
-    def whole(cls, s: Subject) -> "Room":
+    def whole(cls, s: Subject) -> "LapZone":
         return cls(Symbol("Length", s.column.length, LENGTH))
 
 
 def placed_lap(
-    s: Subject, length: Symbol, stagger: Term, sets: int, spacing: Symbol, room: Room, clause: str, w: Workings
+    s: Subject, length: Symbol, stagger: Term, sets: int, spacing: Symbol, room: LapZone, clause: str, w: Workings
 ) -> Lap | None:
     """If the steel at the lap and the room allow. `clause` is that of the limit on steel."""
     geometry = s.section.geometry

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from calc.arrays import Array, take_worst
-from calc.geometry import Geometry
-from calc.member.equations import Member
-from calc.member.peak import Peak, find_peak
-from calc.member.shapes import Shape, segments
+from calc.geometry.geometry import Geometry
+from calc.member.equations import SlenderMember
+from calc.member.peak import PeakState, find_peak
+from calc.member.shapes import DeflectedShape, segments
 from calc.section.capacity import solve_rays
 from calc.section.response import SectionModel
 from calc.section.turning import trial_offsets, turn_to_face
@@ -55,11 +55,11 @@ class Trials:
 
 
 @dataclass(frozen=True)
-class Analysed:
+class PeakAnalyses:
     """Columns loaded to their peaks. `rows` are their trials; one analysed with and without creep stands twice."""
 
-    member: Member
-    peak: Peak
+    member: SlenderMember
+    peak: PeakState
     rows: Array
 
 
@@ -79,14 +79,14 @@ class AnalysisBasis:
     def turned_trials(self) -> Trials:
         return self.trials.at_each_turn(self.model.geometry)
 
-    def member(self, shape: Shape, rows: Array | slice = slice(None)) -> Member:
+    def member(self, shape: DeflectedShape, rows: Array | slice = slice(None)) -> SlenderMember:
         """The column under the given rows of `turned_trials`."""
         trials = self.turned_trials
         cases, turns = trials.cases[rows], None if trials.turns is None else trials.turns[rows]
         P, ends = self.P[cases], trials.ends[..., rows]
-        return Member.loaded(self.model, shape, self.lengths, P, ends, creep=self.creep[cases], turns=turns)
+        return SlenderMember.loaded(self.model, shape, self.lengths, P, ends, creep=self.creep[cases], turns=turns)
 
-    def analyse(self, shape: Shape, rows: Array) -> Analysed:
+    def analyse(self, shape: DeflectedShape, rows: Array) -> PeakAnalyses:
         """With creep; and before it, for the rows that may then be the weakest of their case.
 
         Creep passes load to the bars, which can strengthen a stocky column. Its load may come before the creep.
@@ -112,14 +112,14 @@ class AnalysisBasis:
         fresh = find_peak(replace(self.member(shape, again), stretch=np.ones(len(again))))
         both = np.concatenate([rows, again])
         stretch = np.append(1 + self.creep[cases], np.ones(len(again)))
-        return Analysed(replace(self.member(shape, both), stretch=stretch), Peak.join([crept, fresh]), both)
+        return PeakAnalyses(replace(self.member(shape, both), stretch=stretch), PeakState.join([crept, fresh]), both)
 
     @cached_property
-    def integrated(self) -> Analysed:
+    def integrated(self) -> PeakAnalyses:
         return self.analyse(segments(), np.arange(len(self.turned_trials.cases)))
 
 
-def critical_forces(member: Member, planes: Array) -> Array:
+def critical_forces(member: SlenderMember, planes: Array) -> Array:
     """Total forces (3, place, case) for a load factor of one: at both ends, and where it bends most between them."""
     forces = member.unit_forces(planes)
     if forces.shape[1] == 1:

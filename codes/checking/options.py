@@ -2,13 +2,13 @@
 
 from typing import Annotated
 
-from calc.entries import Choice
-from calc.models.base import Model
+from calc.inputs.entries import Choice
+from calc.models.base import InputModel
 
 COMPATIBILITY = "compatibility"
 
 
-class CodeOptions(Model):
+class CodeOptions(InputModel):
     """A code's own options are a subclass."""
 
     torsion_from: Annotated[

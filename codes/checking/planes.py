@@ -13,7 +13,7 @@ from itertools import product
 import numpy as np
 
 from calc.arrays import Array, nonzero
-from calc.geometry import Geometry
+from calc.geometry.geometry import Geometry
 from calc.plain import AXES, ColumnData, LoadTable
 from calc.units import ANGLE, INERTIA, LENGTH, MOMENT
 from codes.formulas.expressions import Symbol, Term, least
@@ -47,7 +47,7 @@ class Plane:
 
 
 @dataclass(frozen=True)
-class Axes:
+class PrincipalAxes:
     geometry: Geometry
 
     @cached_property
@@ -120,7 +120,7 @@ class Axes:
 
 
 @dataclass(frozen=True)
-class Diagram:
+class MomentDiagram:
     """Moments along the column in one plane. `mid` is NaN where none is given."""
 
     ends: Array
@@ -129,7 +129,7 @@ class Diagram:
     is_envelope: Array  # each end is at its own extreme, so the curvature is not known
 
     @classmethod
-    def pair(cls, axes: Axes, ends: Array, mid: Array, loads: LoadTable) -> list["Diagram"]:
+    def pair(cls, axes: PrincipalAxes, ends: Array, mid: Array, loads: LoadTable) -> list["MomentDiagram"]:
         """The two principal planes' diagrams, from moments about x and y."""
         given, transverse = ~np.isnan(mid), loads.transverse
         if axes.angle:
@@ -174,7 +174,7 @@ class Diagram:
 
 
 @dataclass(frozen=True)
-class Option:
+class MomentOption:
     """A moment that one plane may carry, for the cases in which it can govern.
 
     It is one value a case at a section, and (end, case) for a whole column.
@@ -185,7 +185,7 @@ class Option:
     cases: Array | bool = True
 
 
-def with_sway(axes: Axes, diagrams: Sequence[Diagram], added: Sequence[Array]) -> Array:
+def with_sway(axes: PrincipalAxes, diagrams: Sequence[MomentDiagram], added: Sequence[Array]) -> Array:
     """(axis, bottom/between/top, case): each plane's diagram, grown in proportion until its peak has `added`."""
     grown = [
         np.array([each.ends[0], each.mid, each.ends[1]]) * (1 + np.nan_to_num(more) / nonzero(np.abs(each.peak)))
@@ -204,16 +204,19 @@ def reversed_minimum(minimum: Term, moment: Term) -> Term:
     return least(minimum, 3 * minimum + 2 * moment)
 
 
-def as_analysed(axes: Axes, plane: Plane, diagram: Diagram, unbraced: bool) -> list[Option]:
+def as_analysed(axes: PrincipalAxes, plane: Plane, diagram: MomentDiagram, unbraced: bool) -> list[MomentOption]:
     """One plane's end moments for an analysis. An unbraced column's largest moment acts where it deflects most."""
     all_along = diagram.loaded | unbraced
     given = np.where(all_along, uniform(diagram.peak), diagram.ends)
     other = np.where(all_along, uniform(diagram.other_peak), diagram.ends)
-    return [Option(given), Option(other, plane.reversed, axes.signs_matter & np.any(other != given, axis=0))]
+    return [
+        MomentOption(given),
+        MomentOption(other, plane.reversed, axes.signs_matter & np.any(other != given, axis=0)),
+    ]
 
 
 def pairings(
-    axes: Axes | None, name: str, options: Sequence[Sequence[Option]], cases: Array | bool = True
+    axes: PrincipalAxes | None, name: str, options: Sequence[Sequence[MomentOption]], cases: Array | bool = True
 ) -> Iterator[tuple[str, Array, Array]]:
     """Each option of one plane with each of the other: its name, its (Mx, My), and the cases that need it.
 

@@ -2,7 +2,7 @@
 
 import math
 
-from calc.perimeter import Restraint
+from calc.geometry.perimeter import Restraint
 from calc.units import LENGTH
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Constant, Inequality, Symbol

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc import webs
 from calc.arrays import Array
-from calc.cage import Cage
-from calc.geometry import Geometry
+from calc.geometry import webs
+from calc.geometry.cage import Cage
+from calc.geometry.geometry import Geometry
+from calc.geometry.webs import Ring
 from calc.plain import AXES, FREE
 from calc.units import AREA, LENGTH
-from calc.webs import Ring
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
 from codes.formulas.expressions import Constant, Symbol, Term, greatest, least, pi, sqrt
@@ -33,7 +33,7 @@ class Web:
 
 
 @dataclass(frozen=True)
-class Shaded:
+class ShadedSection:
     """A figure of the section with some parts marked, each by its corners. `labels` are written in them."""
 
     caption: str
@@ -49,7 +49,7 @@ def ring_in(s: Subject) -> Ring | None:
     return s.once("ring", lambda: webs.ring_of(s.section.geometry, s.ties.cage))
 
 
-def webs_in(s: Subject) -> tuple[webs.Web, webs.Web] | None:
+def webs_in(s: Subject) -> tuple[webs.WebGeometry, webs.WebGeometry] | None:
     """Along x and y, unless the cage is round."""
     geometry, cage = s.section.geometry, s.ties.cage
     return None if ring_in(s) else s.once(("webs", cage.legs), lambda: webs.webs_of(geometry, cage, s.tie_diameter))
@@ -59,7 +59,7 @@ def has_a_web(s: Subject) -> bool:
     return bool(ring_in(s) or webs_in(s))
 
 
-def straight_web(s: Subject, along: int, w: Workings) -> tuple[webs.Web, Symbol]:
+def straight_web(s: Subject, along: int, w: Workings) -> tuple[webs.WebGeometry, Symbol]:
     """With its width. Where the web is ours, the sheet draws it."""
     both, geometry = webs_in(s), s.section.geometry
     assert both is not None
@@ -71,7 +71,7 @@ def straight_web(s: Subject, along: int, w: Workings) -> tuple[webs.Web, Symbol]
             f"runs straight from one layer of bars to another, where {s.code.notation.ties} run along it. Only the "
             "legs that run its whole depth count, and only the bars in it."
         )
-        w.show(Shaded(caption, geometry, web.strips, s.ties.cage, s.tie_diameter))
+        w.show(ShadedSection(caption, geometry, web.strips, s.ties.cage, s.tie_diameter))
         _about_the_shear_centre(s, w)
     return web, w.state("", text, "b_w", web.width, LENGTH)
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from calc.arrays import Array
-from calc.cage import Cage
-from calc.geometry import Geometry
-from calc.grades import MILD_STEEL
-from calc.outline import least_thickness
+from calc.geometry.cage import Cage
+from calc.geometry.geometry import Geometry
+from calc.geometry.outline import least_thickness
+from calc.inputs.grades import MILD_STEEL
 from calc.plain import SectionData
 from calc.units import LENGTH
 from codes.checking.subject import Subject

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from calc.cage import Cage, tie_up
+from calc.geometry.cage import Cage, tie_up
 from calc.plain import SectionData
 from calc.units import INCH, LENGTH, UnitSystem
 from codes.formulas.expressions import Symbol

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from calc.arrays import Array
-from calc.tubes import Loop, Tube, tubes_of
+from calc.geometry.tubes import Loop, Tube, tubes_of
 from calc.units import AREA, INERTIA, LENGTH, MOMENT
 from codes.checking.bending import show_the_section
 from codes.checking.options import COMPATIBILITY
-from codes.checking.shear_webs import Shaded, has_a_web
+from codes.checking.shear_webs import ShadedSection, has_a_web
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
 from codes.checking.utilisation import Assessment, DesignSection, reassess
@@ -25,7 +25,7 @@ _STEPS = 100  # in which the bars are reduced, so that cases can share a section
 
 
 @dataclass(frozen=True)
-class Twisted:
+class TubeShare:
     """A tube with its share of the torque. `mark` ends the names of its symbols."""
 
     tube: Tube
@@ -70,11 +70,11 @@ def tubes_in(s: Subject) -> tuple[Tube, ...]:
     return s.once("tubes", lambda: tubes_of(s.section.geometry, s.ties.cage, s.tie_diameter))
 
 
-def each_tube(s: Subject, T: Symbol, w: Workings) -> Iterator[Twisted]:
+def each_tube(s: Subject, T: Symbol, w: Workings) -> Iterator[TubeShare]:
     """The whole; or under its heading each limb, with its share by uncracked stiffness."""
     tubes, geometry = tubes_in(s), s.section.geometry
     if len(tubes) == 1:
-        yield Twisted(tubes[0], T)
+        yield TubeShare(tubes[0], T)
         return
     caption = (
         "Each limb has its own closed hoop, and shares the torque by its uncracked stiffness J, as in EN 1992-1-1, "
@@ -82,7 +82,7 @@ def each_tube(s: Subject, T: Symbol, w: Workings) -> Iterator[Twisted]:
         "t and l, with r = t/l, J = l t³ (1/3 − 0.21 r + 0.0175 r⁵). Warping is not checked."
     )
     names = tuple(str(number + 1) for number in range(len(tubes)))
-    w.show(Shaded(caption, geometry, tuple(tube.corners for tube in tubes), s.ties.cage, s.tie_diameter, names))
+    w.show(ShadedSection(caption, geometry, tuple(tube.corners for tube in tubes), s.ties.cage, s.tie_diameter, names))
     for name, tube in zip(names, tubes, strict=True):
         w.heading(f"Limb {name}")
         for text, side, size in zip(("Thickness", "Length"), "bh", tube.outside.sides, strict=True):
@@ -91,10 +91,10 @@ def each_tube(s: Subject, T: Symbol, w: Workings) -> Iterator[Twisted]:
         rest = w.state(
             "", "That of what stands off it: the other limbs, less the junction", f"J_rest,{name}", tube.rest, INERTIA
         )
-        yield Twisted(tube, w.let("", "Its torque", f"{T.name},{name}", T * own / (own + rest), MOMENT), f",{name}")
+        yield TubeShare(tube, w.let("", "Its torque", f"{T.name},{name}", T * own / (own + rest), MOMENT), f",{name}")
 
 
-def outside_sides(part: Twisted) -> list[Symbol]:
+def outside_sides(part: TubeShare) -> list[Symbol]:
     return part.sides(part.tube.outside, ("b_limb", "h_limb", "D") if part.mark else ("b", "h", "D"))
 
 

@@ -8,18 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from calc.arrays import Array
-from calc.grades import BarSize
-from calc.perimeter import Restraint, Run
+from calc.geometry.perimeter import BarRun, Restraint
+from calc.inputs.grades import BarSize
 from calc.plain import COUPLER as COUPLED
 from calc.plain import NO_SPLICE, ColumnData, LoadTable
 from codes.checking.interface import DesignCode
 from codes.checking.laps import MOST_AT_A_LAP, STRAINS
 from codes.checking.subject import Subject
 from codes.checking.ties import Ties, settle
-from codes.checking.verdict import work
-from codes.design.cages import Choices, Member, Reinforcement, laps_onto
+from codes.design.cages import DesignMember, OfficeChoices, Reinforcement, laps_onto
 from codes.design.quantities import COUPLER, DENSITY, hooks, sets_of_ties
 from codes.formulas.workings import FAIL, NOT_CHECKED
+from codes.verdict.status import work
 
 _QUICK = ("detailing", "cover")
 _BETTER_CONFINED = 0.8  # of the sparsest cage's lap: closer ties and more legs shorten one
@@ -31,7 +31,7 @@ _UNBOUNDED = 100
 _IDEAL_RING = 24
 
 
-def quick_look(code: DesignCode, member: Member, column: ColumnData) -> tuple[Subject, list[str]]:
+def quick_look(code: DesignCode, member: DesignMember, column: ColumnData) -> tuple[Subject, list[str]]:
     """The column with the ties that detailing alone asks for, and the rules that it then breaks."""
     s, topics = Subject(code, column, member.loads), [topic for topic in code.topics if topic.key in _QUICK]
     s = replace(s, trial_ties=settle(s, [topic for topic in topics if topic.sets_ties]))
@@ -39,7 +39,7 @@ def quick_look(code: DesignCode, member: Member, column: ColumnData) -> tuple[Su
     return s, [f"{f.clause}: {f.message}." for f in findings if f.level in (FAIL, NOT_CHECKED)]
 
 
-class _Parts(NamedTuple):
+class _CostParts(NamedTuple):
     """Of a cage's cost: its bars with their laps, and one set of its ties."""
 
     bars: float
@@ -49,19 +49,19 @@ class _Parts(NamedTuple):
 
 
 @dataclass
-class Floor:
+class CostBound:
     """The least that a cage can cost in a member: with the fewest ties that detailing allows, and a short lap.
 
     `strains` are the bars' least and greatest, made hopeful, since they decide the kind of lap.
     """
 
     code: DesignCode
-    member: Member
-    choices: Choices
+    member: DesignMember
+    choices: OfficeChoices
     strains: tuple[float, float]
     _families: dict[tuple[BarSize, ...], tuple[Ties, Restraint, int]] = field(default_factory=dict)
     _held: dict[tuple[object, ...], int] = field(default_factory=dict)
-    _parts: dict[Reinforcement, _Parts] = field(default_factory=dict)
+    _parts: dict[Reinforcement, _CostParts] = field(default_factory=dict)
     _needed: set[tuple[float, float, float]] = field(default_factory=set)  # sets of ties, and the areas of their legs
     _fewest_sets: dict[BarSize, float] = field(default_factory=dict)  # however strong the ties, by corner bar
 
@@ -94,7 +94,7 @@ class Floor:
             )
         return sets_of_ties(replace(ties, lap=None), column.length, height) > self._fewest_sets[cage.corner]
 
-    def _parts_of(self, cage: Reinforcement) -> _Parts:
+    def _parts_of(self, cage: Reinforcement) -> _CostParts:
         (ties, rule, _), column = self._family(cage), self.member.column
         section, half, ends = column.section, cage.half_spans(column), min(2 * ties.end_length, column.length)
         sets = (self.member.height - ends) / ties.spacing + ends / ties.end_spacing
@@ -107,7 +107,9 @@ class Floor:
             length = 4 * half.sum() + 2 * half @ crossing + pieces * hooks(cage.tie)
         bars = self.of_bars(cage) + cage.area * self._shortest_splice(cage, ties) * DENSITY
         set_of_ties = float(length * cage.tie.area * DENSITY + self.choices.allowance * pieces)
-        return _Parts(bars, set_of_ties, sets, ((2 + crossing[0]) * cage.tie.area, (2 + crossing[1]) * cage.tie.area))
+        return _CostParts(
+            bars, set_of_ties, sets, ((2 + crossing[0]) * cage.tie.area, (2 + crossing[1]) * cage.tie.area)
+        )
 
     def _shortest_splice(self, cage: Reinforcement, sparsest: Ties) -> float:
         """As a length of bar. The sparsest cage has fewest legs, so its lap may be too long where another's is not."""
@@ -145,11 +147,11 @@ class Floor:
             points = np.column_stack([np.linspace(-reach, reach, count), np.zeros(count)])
             radii = np.array([cage.corner.diameter, *[cage.bar.diameter] * (count - 2), cage.corner.diameter]) / 2
             points[[0, -1], 0] *= 1 - (cage.bundle > 1) * cage.corner.diameter / reach  # a bundle reaches inward
-            self._held[key] = len(Run(np.arange(count), points, radii).choose(rule))
+            self._held[key] = len(BarRun(np.arange(count), points, radii).choose(rule))
         return self._held[key]
 
 
-def ideal(member: Member, choices: Choices, area: float) -> ColumnData:
+def ideal(member: DesignMember, choices: OfficeChoices, area: float) -> ColumnData:
     """No cage of that area is much stronger: it is all in the corners, as far out as the thinnest bar could stand."""
     is_round = len(member.size) == 1
     thinnest, number = min(size.diameter for size in choices.bars), _IDEAL_RING if is_round else 4
@@ -159,7 +161,7 @@ def ideal(member: Member, choices: Choices, area: float) -> ColumnData:
 
 
 @dataclass
-class Failures:
+class WeakCages:
     """Cages that were too weak. One with no more steel, placed no farther out, is taken to be too weak as well."""
 
     column: ColumnData

@@ -7,18 +7,18 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import TypeAlias
 
-from codes.design.cages import Limits, Member, Reinforcement, laps_onto
-from codes.design.search import Fitted, Selection
+from codes.design.cages import CageLimits, DesignMember, Reinforcement, laps_onto
+from codes.design.search import MemberDesign, Selection
 
 Unit: TypeAlias = tuple[int, ...]  # rows that share a cage
-Solve: TypeAlias = Callable[[Sequence[tuple[Sequence[Member], Limits]]], Sequence[Selection]]
+Solve: TypeAlias = Callable[[Sequence[tuple[Sequence[DesignMember], CageLimits]]], Sequence[Selection]]
 
 
 @dataclass
 class Building:
     """`fitted` is by row, and is changed in place. Each of `joints` is a row, and one that stands on it."""
 
-    fitted: dict[int, Fitted]
+    fitted: dict[int, MemberDesign]
     joints: Collection[tuple[int, int]]
     solve: Solve
     allowance: float
@@ -31,7 +31,7 @@ class Building:
     def _cage(self, unit: Unit) -> Reinforcement:
         return self.fitted[unit[0]].cage
 
-    def _redesign(self, asked: Mapping[Unit, Limits]) -> set[Unit]:
+    def _redesign(self, asked: Mapping[Unit, CageLimits]) -> set[Unit]:
         """Returns those for which there is no such cage; they keep what they had."""
         answers = self.solve([([self.fitted[row].member for row in unit], limits) for unit, limits in asked.items()])
         for unit, answer in zip(asked, answers, strict=True):
@@ -52,13 +52,13 @@ class Building:
 
         stuck: set[Unit] = set()
         while asked := {
-            unit: Limits(above=cages(_all_above(unit, above, stuck)))
+            unit: CageLimits(above=cages(_all_above(unit, above, stuck)))
             for unit in sorted(set(above) - stuck)
-            if not Limits(above=cages(_all_above(unit, above, stuck))).allow(self._cage(unit))
+            if not CageLimits(above=cages(_all_above(unit, above, stuck))).allow(self._cage(unit))
         }:
             stuck |= self._redesign(asked)
         for with_less_steel in (True, False):
-            tried: set[tuple[Unit, Limits]] = set()
+            tried: set[tuple[Unit, CageLimits]] = set()
             while asked := dict(self._cut_back(above, below, cages, with_less_steel, tried)):
                 self._redesign(asked)
 
@@ -68,15 +68,15 @@ class Building:
         below: Mapping[Unit, set[Unit]],
         cages: Callable[[Collection[Unit]], tuple[Reinforcement, ...]],
         with_less_steel: bool,
-        tried: set[tuple[Unit, Limits]],
-    ) -> Iterator[tuple[Unit, Limits]]:
+        tried: set[tuple[Unit, CageLimits]],
+    ) -> Iterator[tuple[Unit, CageLimits]]:
         """Never two neighbours at once, as each is held to the other's cage."""
         taken: set[Unit] = set()
         for unit in sorted(below):
             own, lower = self._cage(unit), cages(below[unit])
             most = min(cage.area for cage in lower) if with_less_steel else math.inf
             uppers = tuple(cage for cage in cages(above.get(unit, ())) if laps_onto(cage, own))
-            limits = Limits(uppers, lower, most)
+            limits = CageLimits(uppers, lower, most)
             if (
                 not limits.allow(own)
                 and (unit, limits) not in tried
@@ -92,7 +92,7 @@ class Building:
             by_size[tuple(round(side, 3) for side in each.member.size)].append(row)
         units = [unit for rows in by_size.values() for unit in self._clusters(rows, types)]
         mixed = [unit for unit in units if len({self.fitted[row].cage for row in unit}) > 1]
-        self.unshared = sorted(self._redesign(dict.fromkeys(mixed, Limits())))
+        self.unshared = sorted(self._redesign(dict.fromkeys(mixed, CageLimits())))
         self.line_up([part for unit in units for part in ([(r,) for r in unit] if unit in self.unshared else [unit])])
 
     def _clusters(self, rows: Sequence[int], types: int) -> list[Unit]:
@@ -131,7 +131,7 @@ class Building:
         return self.fitted[row].steel.cost(self.allowance) / self.fitted[row].member.height
 
 
-def _given(member: Member) -> str:
+def _given(member: DesignMember) -> str:
     section = member.column.section
     ties = member.tie, section.tie_spacing, section.end_tie_spacing, section.legs
     return repr((section.cover, section.spiral, member.bundle, ties))

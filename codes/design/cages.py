@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from calc.arrays import Array
-from calc.geometry import Geometry
-from calc.grades import BarSize
+from calc.geometry.geometry import Geometry
+from calc.inputs.grades import BarSize
 from calc.models.layouts import bundle_spread, circle_points, rectangle_bars
 from calc.plain import ColumnData, LoadTable
 
@@ -19,7 +19,7 @@ _LEAST_GAP = 40.0  # mm
 
 
 @dataclass(frozen=True)
-class Choices:
+class OfficeChoices:
     """What the office allows. `allowance` is the kg of steel that fixing one piece is worth."""
 
     bars: Sequence[BarSize]
@@ -33,7 +33,7 @@ class Choices:
 
 
 @dataclass(frozen=True)
-class Member:
+class DesignMember:
     """A rectangle or a circle to be designed; its own bars are not used. The row stands for `count` of `height`."""
 
     column: ColumnData
@@ -48,10 +48,10 @@ class Member:
         geometry = self.column.section.geometry
         return (geometry.width,) if geometry.radius else (geometry.width, geometry.depth)
 
-    def changed(self, **section: Any) -> "Member":
+    def changed(self, **section: Any) -> "DesignMember":
         return replace(self, column=replace(self.column, section=replace(self.column.section, **section)))
 
-    def resized(self, size: Sequence[float]) -> "Member":
+    def resized(self, size: Sequence[float]) -> "DesignMember":
         old, corners = self.column.section.geometry, np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2
         if old.radius:
             return self.changed(geometry=Geometry.circle(size[0] / 2, old.bar_points, old.bar_sizes))
@@ -121,7 +121,7 @@ class Reinforcement:
 
 
 @dataclass(frozen=True)
-class Limits:
+class CageLimits:
     """From the cages above and below, and on the steel. Like shapes are compared face by face."""
 
     above: tuple[Reinforcement, ...] = ()
@@ -140,7 +140,7 @@ def laps_onto(upper: Reinforcement, lower: Reinforcement) -> bool:
     return all(a <= b for a, b in zip(upper.counts, lower.counts, strict=True))
 
 
-def families(choices: Choices, is_round: bool) -> Iterator[tuple[BarSize, BarSize]]:
+def families(choices: OfficeChoices, is_round: bool) -> Iterator[tuple[BarSize, BarSize]]:
     """Each size of bar with its corner bars: the same, or the next size up."""
     sizes = sorted(set(choices.bars), key=lambda size: size.area)
     yield from zip(sizes, sizes, strict=True)

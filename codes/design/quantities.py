@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc.grades import BarSize
-from calc.hoops import hoop_lines
+from calc.geometry.hoops import hoop_lines
+from calc.inputs.grades import BarSize
 from calc.plain import NO_SPLICE, ColumnData
 from calc.units import UnitSystem
 from codes.checking.ties import Ties
@@ -18,7 +18,7 @@ _SPIRAL_ANCHORAGE = 3  # turns, for its two ends
 
 
 @dataclass(frozen=True)
-class Steel:
+class SteelQuantity:
     """`mass` is in kg, by size. `coupled` is what the couplers are worth in kg, where the bars take them."""
 
     mass: dict[BarSize, float]
@@ -49,7 +49,7 @@ def sets_of_ties(ties: Ties, length: float, height: float) -> int:
     return sum(math.ceil((top - foot) / spacing - 1e-9) for foot, top, spacing in zones)
 
 
-def steel_in(column: ColumnData, ties: Ties, height: float) -> Steel:
+def steel_in(column: ColumnData, ties: Ties, height: float) -> SteelQuantity:
     """Over `height`, from floor to floor. Each bar has one lap."""
     section, geometry, mass = column.section, column.section.geometry, defaultdict[BarSize, float](float)
     for size, count in Counter(geometry.bar_sizes).items():
@@ -61,7 +61,7 @@ def steel_in(column: ColumnData, ties: Ties, height: float) -> Steel:
         * DENSITY
     )
     if (tie := section.tie) is None:
-        return Steel(mass, len(geometry.bar_sizes), coupled)
+        return SteelQuantity(mass, len(geometry.bar_sizes), coupled)
     hoops = [float(np.hypot(*np.diff(line, axis=0).T).sum()) for line in hoop_lines(geometry, ties.cage, tie.diameter)]
     # A cross-tie is measured between the outsides of its two bars.
     held = geometry.bundled
@@ -71,4 +71,4 @@ def steel_in(column: ColumnData, ties: Ties, height: float) -> Steel:
     length = sets * sum(each + hooks(tie) for each in separate)
     length += (sets + _SPIRAL_ANCHORAGE) * hoops[0] if section.spiral else 0
     mass[tie] += length * tie.area * DENSITY
-    return Steel(mass, len(geometry.bar_sizes) + sets * len(separate) + section.spiral, coupled)
+    return SteelQuantity(mass, len(geometry.bar_sizes) + sets * len(separate) + section.spiral, coupled)

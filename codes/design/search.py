@@ -14,24 +14,24 @@ from itertools import count, islice
 import numpy as np
 
 from calc.arrays import Array
-from calc.cage import tie_up
-from calc.perimeter import Restraint
+from calc.geometry.cage import tie_up
+from calc.geometry.perimeter import Restraint
 from calc.plain import ColumnData, LoadTable
 from codes.checking.check import BENDING, TORSION
-from codes.checking.column import check_column
 from codes.checking.interface import DesignCode
 from codes.checking.laps import bar_strains
-from codes.checking.outcome import Outcome
 from codes.checking.subject import DESIGN_SECTION, Subject
 from codes.checking.ties import Ties
 from codes.checking.torsion import MoreBars
 from codes.checking.utilisation import DesignSection, with_worse_axial_force
-from codes.checking.verdict import work
-from codes.design.bounds import Failures, Floor, quick_look
-from codes.design.cages import Choices, Limits, Member, Reinforcement, families, layouts
-from codes.design.quantities import Steel, steel_in
+from codes.design.bounds import CostBound, WeakCages, quick_look
+from codes.design.cages import CageLimits, DesignMember, OfficeChoices, Reinforcement, families, layouts
+from codes.design.quantities import SteelQuantity, steel_in
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS, Condition
 from codes.methods.crosschecks import NOT_CONVERGED
+from codes.verdict.column import check_column
+from codes.verdict.outcome import Outcome
+from codes.verdict.status import work
 
 _PATIENCE, _HASTE = 120, 12  # cages that are strong enough in bending but fail otherwise, before giving up
 _SCREEN = 5  # cases, to begin with
@@ -44,10 +44,10 @@ _UNCHECKED = 6  # what a cage that could not be checked counts for: the next sel
 
 
 @dataclass(frozen=True)
-class Fitted:
+class MemberDesign:
     """One member with its cage."""
 
-    member: Member
+    member: DesignMember
     cage: Reinforcement
     ties: Ties
     utilisation: float | None
@@ -55,7 +55,7 @@ class Fitted:
     conditions: tuple[Condition, ...] = ()
 
     @property
-    def steel(self) -> Steel:
+    def steel(self) -> SteelQuantity:
         return steel_in(self.cage.fitted(self.member.column), self.ties, self.member.height)
 
 
@@ -63,12 +63,12 @@ class Fitted:
 class Selection:
     """One for each member; or with none, what governs. It is `refused` if no cage could be checked."""
 
-    fitted: Sequence[Fitted] = ()
+    fitted: Sequence[MemberDesign] = ()
     messages: tuple[str, ...] = ()
     refused: bool = False
 
 
-class _Known(IntEnum):
+class _Stage(IntEnum):
     """How much is known of a cage in the queue."""
 
     BARS = 0
@@ -78,13 +78,13 @@ class _Known(IntEnum):
 
 
 @dataclass
-class _Trial:
+class _MemberScreen:
     """A member, with the cases that have stopped or governed a cage so far.
 
     `targets` are by case. They come down where the nonlinear analysis has been harder than the code.
     """
 
-    member: Member
+    member: DesignMember
     targets: Array
     screen: list[int] = field(default_factory=list)
     analysed: list[int] = field(default_factory=list)
@@ -120,7 +120,7 @@ def _in_torsion(s: Subject) -> Array:
     return found
 
 
-def obstacles_to_any_cage(code: DesignCode, member: Member) -> tuple[str, ...]:
+def obstacles_to_any_cage(code: DesignCode, member: DesignMember) -> tuple[str, ...]:
     lacking = (
         topic for topic in code.all_topics() if topic.work is None and topic.key not in code.taken_on(member.column)
     )
@@ -128,32 +128,41 @@ def obstacles_to_any_cage(code: DesignCode, member: Member) -> tuple[str, ...]:
     return (*code.out_of_scope(member.column), *unmade)
 
 
-def select(code: DesignCode, members: Sequence[Member], choices: Choices, limits: Limits | None = None) -> Selection:
+def select(
+    code: DesignCode, members: Sequence[DesignMember], choices: OfficeChoices, limits: CageLimits | None = None
+) -> Selection:
     """The members have one size, cover and given ties; the most demanding should be first."""
     for member in members:
         if obstacles := obstacles_to_any_cage(code, member):
             return Selection(messages=obstacles, refused=True)
-    search = _Search(code, members, choices, limits or Limits())
+    search = _CageSearch(code, members, choices, limits or CageLimits())
     fitted = search.cheapest()
     return Selection(fitted) if fitted else search.what_governs()
 
 
-def could_pass(code: DesignCode, member: Member, choices: Choices, limits: Limits | None = None) -> bool:
+def could_pass(
+    code: DesignCode, member: DesignMember, choices: OfficeChoices, limits: CageLimits | None = None
+) -> bool:
     """A quicker look for any cage at all, with the nonlinear analysis of the worst cases only."""
-    return not obstacles_to_any_cage(code, member) and _Search(code, [member], choices, limits or Limits()).has_any()
+    return (
+        not obstacles_to_any_cage(code, member)
+        and _CageSearch(code, [member], choices, limits or CageLimits()).has_any()
+    )
 
 
-class _Search:
-    def __init__(self, code: DesignCode, members: Sequence[Member], choices: Choices, limits: Limits) -> None:
+class _CageSearch:
+    def __init__(
+        self, code: DesignCode, members: Sequence[DesignMember], choices: OfficeChoices, limits: CageLimits
+    ) -> None:
         if code.fails_with_the_analysis:  # the search makes that check last, as it is the slowest
             code, choices = code.with_options(if_analysis_fails="warn"), replace(choices, nonlinear=True)
         self.code, self.choices, self.limits, self.members, self.first = code, choices, limits, members, members[0]
-        self.trials = [_Trial(member, np.full(len(member.loads), choices.target)) for member in members]
+        self.trials = [_MemberScreen(member, np.full(len(member.loads), choices.target)) for member in members]
         self.ties = [self.first.tie] if self.first.tie else sorted(choices.ties, key=lambda size: size.diameter)
         self.scale = sum(each.height * each.count for each in members) / self.first.height
         self.cages = sorted(self._cages(), key=lambda cage: cage.area)
-        self.queue: list[tuple[float, int, _Known, Reinforcement]] = []
-        self.order, self.failures, self.offered = count(), Failures(self.first.column), set(self.cages)
+        self.queue: list[tuple[float, int, _Stage, Reinforcement]] = []
+        self.order, self.failures, self.offered = count(), WeakCages(self.first.column), set(self.cages)
         self.strong: set[Reinforcement] = set()  # on the cases screened so far
         self.is_narrowed = False
         self.broken: list[list[str]] = []
@@ -172,10 +181,10 @@ class _Search:
                 earlier |= {cage.counts for cage in found}
 
     @cached_property
-    def floor(self) -> Floor:
+    def floor(self) -> CostBound:
         s = Subject(self.code, self.cages[len(self.cages) // 2].fitted(self.first.column), self.first.loads)
         least, greatest = bar_strains(s) if s.assessment.point.solved.all() else (0.0, 0.0)
-        return Floor(self.code, self.first, self.choices, (least + _STRAIN_DOUBT, greatest - _STRAIN_DOUBT))
+        return CostBound(self.code, self.first, self.choices, (least + _STRAIN_DOUBT, greatest - _STRAIN_DOUBT))
 
     def _choose_screens(self, cage: Reinforcement) -> None:
         for trial in self.trials:
@@ -187,25 +196,25 @@ class _Search:
             extremes = (*shears.argmax(axis=1), eccentric.argmax(), loads.greatest_P.argmax())
             trial.learn(int(case) for case in (*worst[:_SCREEN], *extremes))
 
-    def cheapest(self, patience: int = _PATIENCE, any_will_do: bool = False) -> list[Fitted] | None:
+    def cheapest(self, patience: int = _PATIENCE, any_will_do: bool = False) -> list[MemberDesign] | None:
         if not self.cages:
             return None
         if not self.trials[0].screen:
             self._choose_screens(self.cages[len(self.cages) // 3])
         for cage in self.cages:
-            self._push(self.scale * self.floor.of_bars(cage), _Known.BARS, cage)
+            self._push(self.scale * self.floor.of_bars(cage), _Stage.BARS, cage)
         while self.queue and self._setbacks() < patience:
             _, _, known, cage = heapq.heappop(self.queue)
             if self.failures.cover(cage):
                 continue
-            if known is _Known.BARS:
-                self._push(self.scale * self.floor.of(cage), _Known.FLOOR, cage)
-            elif known is _Known.FLOOR:
+            if known is _Stage.BARS:
+                self._push(self.scale * self.floor.of(cage), _Stage.FLOOR, cage)
+            elif known is _Stage.FLOOR:
                 if self._screen(cage) and any_will_do and (fitted := self._confirm(cage, quickly=True)):
                     return fitted
-            elif known is _Known.SOME_CASES:
+            elif known is _Stage.SOME_CASES:
                 if self._is_strong(cage):
-                    self._check(cage, _Known.ALL_CASES)
+                    self._check(cage, _Stage.ALL_CASES)
             elif self._is_strong(cage) and (fitted := self._confirm(cage)):
                 return fitted
         return None
@@ -233,13 +242,13 @@ class _Search:
         )
         return bool(self.rejected and not is_hopeless and self.cheapest(_HASTE, any_will_do=True))
 
-    def _push(self, cost: float, known: _Known, cage: Reinforcement) -> None:
+    def _push(self, cost: float, known: _Stage, cage: Reinforcement) -> None:
         heapq.heappush(self.queue, (round(cost, 6), next(self.order), known, cage))
 
     def _offer(self, cage: Reinforcement) -> None:
         if cage not in self.offered:
             self.offered.add(cage)
-            self._push(self.scale * self.floor.of(cage), _Known.FLOOR, cage)
+            self._push(self.scale * self.floor.of(cage), _Stage.FLOOR, cage)
 
     def _screen(self, cage: Reinforcement) -> bool:
         is_sound = not self.floor.is_too_thin(cage, self.ties[-1])
@@ -251,7 +260,7 @@ class _Search:
         if is_sound and (broken := quick_look(self.code, self.first, cage.fitted(self.first.column))[1]):
             self.broken.append(broken)
             return False
-        return is_sound and self._check(cage, _Known.SOME_CASES)
+        return is_sound and self._check(cage, _Stage.SOME_CASES)
 
     def _is_strong(self, cage: Reinforcement) -> bool:
         """In the member that stopped the last cage, on its screen."""
@@ -276,15 +285,15 @@ class _Search:
             place = max(range(len(half)), key=lambda n: half[n].area)
             cages = cages[:place] if self._is_strong(half[place]) else cages
 
-    def _harden(self, trial: _Trial, cases: Iterable[int | None]) -> None:
+    def _harden(self, trial: _MemberScreen, cases: Iterable[int | None]) -> None:
         """A cage has failed in a way that the screens did not foresee."""
         trial.learn(cases)
         self.trials.sort(key=lambda each: each is not trial)
         self.strong, self.is_narrowed = set(), False
 
-    def _check(self, cage: Reinforcement, known: _Known) -> bool:
+    def _check(self, cage: Reinforcement, known: _Stage) -> bool:
         """Every check, on some cases or on all. A cage that passes goes back in the queue at its cost."""
-        cost, needed, on_all = 0.0, [], known is _Known.ALL_CASES
+        cost, needed, on_all = 0.0, [], known is _Stage.ALL_CASES
         for trial in list(self.trials) if on_all else self.trials[:1]:
             member, cases = trial.member, range(len(trial.member.loads)) if on_all else list(trial.screen)
             column = cage.fitted(member.column)
@@ -300,7 +309,7 @@ class _Search:
         self._push(cost, known, cage)
         return True
 
-    def _accept(self, cage: Reinforcement, trial: _Trial, outcome: Outcome, cases: Sequence[int]) -> bool:
+    def _accept(self, cage: Reinforcement, trial: _MemberScreen, outcome: Outcome, cases: Sequence[int]) -> bool:
         if outcome.status == PASS and (outcome.utilisation or 0) <= self.choices.target:
             return True
         blamed = [check.case for check in outcome.checks if check.status != PASS or check.topic.key == BENDING]
@@ -316,12 +325,12 @@ class _Search:
             for along in (n for n in range(2) if given[n] is None and ties.cage.legs[n] < cage.counts[1 - n]):
                 self._offer(replace(cage, legs=(ties.cage.legs[0] + (along == 0), ties.cage.legs[1] + (along == 1))))
         self.queue = [
-            (round(self.scale * self.floor.of(each), 6) if known is _Known.FLOOR else cost, order, known, each)
+            (round(self.scale * self.floor.of(each), 6) if known is _Stage.FLOOR else cost, order, known, each)
             for cost, order, known, each in self.queue
         ]
         heapq.heapify(self.queue)
 
-    def _confirm(self, cage: Reinforcement, quickly: bool = False) -> list[Fitted] | None:
+    def _confirm(self, cage: Reinforcement, quickly: bool = False) -> list[MemberDesign] | None:
         """Just as `run` will check the new workbook, after the cases that are likeliest to stop it."""
         whole, methods, fitted = self.sound[cage], ("nonlinear",) if self.choices.nonlinear else (), {}
         for trial in list(self.trials):
@@ -339,12 +348,14 @@ class _Search:
                 ):
                     return None
             assert outcome.ties is not None
-            fitted[id(trial.member)] = Fitted(
+            fitted[id(trial.member)] = MemberDesign(
                 trial.member, whole, outcome.ties, outcome.utilisation, outcome.warnings, outcome.conditions
             )
         return [fitted[id(member)] for member in self.members]
 
-    def _analysis_passes(self, cage: Reinforcement, trial: _Trial, outcome: Outcome, cases: Sequence[int]) -> bool:
+    def _analysis_passes(
+        self, cage: Reinforcement, trial: _MemberScreen, outcome: Outcome, cases: Sequence[int]
+    ) -> bool:
         if not (outcome.cases and (analysis := outcome.cases.methods.get("nonlinear"))):
             return True
         worst = np.where(analysis.reasons == NOT_CONVERGED, 1 + 1e-9, np.nan_to_num(analysis.utilisation))

@@ -5,12 +5,12 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from calc.grades import BarSize
+from calc.inputs.grades import BarSize
 from calc.units import KSI, LENGTH, STRESS
 from codes.checking.interface import DesignCode
 from codes.checking.subject import Subject
 from codes.design.bounds import ideal
-from codes.design.cages import Choices, Limits, Member, Reinforcement
+from codes.design.cages import CageLimits, DesignMember, OfficeChoices, Reinforcement
 from codes.design.search import Selection, could_pass, obstacles_to_any_cage, select, shortfall
 
 Size = tuple[float, ...]
@@ -24,7 +24,9 @@ def _area(size: Size) -> float:
     return math.prod(size) if len(size) == 2 else math.pi * size[0] ** 2 / 4
 
 
-def _likely(code: DesignCode, member: Member, choices: Choices, sizes: Sequence[Size], ratio: float) -> Sequence[Size]:
+def _likely(
+    code: DesignCode, member: DesignMember, choices: OfficeChoices, sizes: Sequence[Size], ratio: float
+) -> Sequence[Size]:
     """Less those at the start that even an ideal cage would leave too weak. `sizes` rise."""
 
     def could_work(size: Size) -> bool:
@@ -37,7 +39,7 @@ def _likely(code: DesignCode, member: Member, choices: Choices, sizes: Sequence[
 
 
 def select_size(
-    code: DesignCode, member: Member, blank: Sequence[bool], choices: Choices, least: Size = ()
+    code: DesignCode, member: DesignMember, blank: Sequence[bool], choices: OfficeChoices, least: Size = ()
 ) -> Selection:
     """With both sides blank it is square. `least` is the size of the column above."""
     steps = sorted(set(choices.sizes))
@@ -53,7 +55,7 @@ def select_size(
     tried = _likely(code, member, choices, sizes, choices.steel_ratio)[:_SIZES_TRIED] or sizes[-1:]
     found = Selection()
     for size in tried:
-        own, limits = member.resized(size), Limits(most_area=choices.steel_ratio * _area(size))
+        own, limits = member.resized(size), CageLimits(most_area=choices.steel_ratio * _area(size))
         if size == tried[-1] or could_pass(code, own, choices, limits):
             found = select(code, [own], choices, limits)
             if found.fitted:
@@ -64,11 +66,13 @@ def select_size(
     return replace(found, messages=(summary, *found.messages))
 
 
-def remedies(code: DesignCode, member: Member, choices: Choices, more_bars: Sequence[BarSize]) -> Iterator[str]:
+def remedies(
+    code: DesignCode, member: DesignMember, choices: OfficeChoices, more_bars: Sequence[BarSize]
+) -> Iterator[str]:
     """Each is one change that would let some cage pass. `more_bars` are sizes that the office has left out."""
     units, section = code.units, member.column.section
 
-    def works(changed: Member, allowed: Choices = choices) -> bool:
+    def works(changed: DesignMember, allowed: OfficeChoices = choices) -> bool:
         return could_pass(code, changed, allowed)
 
     def shown(value: float) -> str:
@@ -103,7 +107,7 @@ def remedies(code: DesignCode, member: Member, choices: Choices, more_bars: Sequ
             break
 
 
-def _least_larger(code: DesignCode, member: Member, choices: Choices) -> Size | None:
+def _least_larger(code: DesignCode, member: DesignMember, choices: OfficeChoices) -> Size | None:
     """Growing one side, the other, or both, by the office's steps."""
     own = member.size
     larger = [[step for step in sorted(set(choices.sizes)) if step > side + 1e-6] for side in own]

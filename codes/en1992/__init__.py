@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from calc.arrays import Array
-from calc.perimeter import Restraint
+from calc.geometry.perimeter import Restraint
 from calc.plain import AXES, ColumnData, LoadTable, SectionData
 from calc.section.response import SectionModel
 from codes.checking.bending import bending_topic, slenderness_topic

@@ -1,23 +1,25 @@
 """EN 1990, (6.10) and (6.12b): the basic combinations of actions, with the recommended factors."""
 
-from codes.checking.combinations import DEAD, LIVE, ROOF, SEISMIC, SNOW, WIND, BasicCombinations, Rule
+from codes.checking.combinations import DEAD, LIVE, ROOF, SEISMIC, SNOW, WIND, BasicCombinations, CombinationRule
 
 _VARIABLE = 1.5
 _ACCOMPANYING = {LIVE: 1.05, SNOW: 0.75, WIND: 0.9}  # 1.5 ψ0
 
 
-def _persistent(leading: str) -> list[Rule]:
+def _persistent(leading: str) -> list[CombinationRule]:
     """With the greatest permanent load, and with the least."""
     others = {kind: factor for kind, factor in _ACCOMPANYING.items() if kind != leading}
     others = {LIVE: others[LIVE]} if leading == ROOF else others  # a roof's imposed load acts without snow or wind
-    return [Rule("6.10", leading, {DEAD: permanent, leading: _VARIABLE, **others}) for permanent in (1.35, 1.0)]
+    return [
+        CombinationRule("6.10", leading, {DEAD: permanent, leading: _VARIABLE, **others}) for permanent in (1.35, 1.0)
+    ]
 
 
 BASIC = BasicCombinations(
     [
-        Rule("6.10", DEAD, {DEAD: 1.35}),
+        CombinationRule("6.10", DEAD, {DEAD: 1.35}),
         *(rule for leading in (LIVE, ROOF, SNOW, WIND) for rule in _persistent(leading)),
-        Rule("6.12b", SEISMIC, {DEAD: 1.0, SEISMIC: 1.0, LIVE: 0.3}),
+        CombinationRule("6.12b", SEISMIC, {DEAD: 1.0, SEISMIC: 1.0, LIVE: 0.3}),
     ],
     "They are EN 1990's (6.10) and (6.12b), with the recommended factors for offices and dwellings below 1000 m. "
     "Storage, assembly and your national annex need others. Add orthogonal effects and pattern loading "

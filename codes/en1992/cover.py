@@ -11,25 +11,25 @@ from codes.formulas.workings import FAIL, NOT_CHECKED, Workings
 
 
 @dataclass(frozen=True)
-class _Class:
+class _ExposureClass:
     covers: tuple[int, ...]  # Table 4.4N, in mm, for S1 to S6
     strong_from: int  # Table 4.3N: the fck that earns one structural class
 
 
-_XC2 = _Class((10, 15, 20, 25, 30, 35), 35)
-_XD1 = _Class((20, 25, 30, 35, 40, 45), 40)
-_XD3 = _Class((30, 35, 40, 45, 50, 55), 45)
+_XC2 = _ExposureClass((10, 15, 20, 25, 30, 35), 35)
+_XD1 = _ExposureClass((20, 25, 30, 35, 40, 45), 40)
+_XD3 = _ExposureClass((30, 35, 40, 45, 50, 55), 45)
 CLASSES = {
-    "X0": _Class((10, 10, 10, 10, 15, 20), 30),
-    "XC1": _Class((10, 10, 10, 15, 20, 25), 30),
+    "X0": _ExposureClass((10, 10, 10, 10, 15, 20), 30),
+    "XC1": _ExposureClass((10, 10, 10, 15, 20, 25), 30),
     "XC2": _XC2,
     "XC3": _XC2,
-    "XC4": _Class((15, 20, 25, 30, 35, 40), 40),
+    "XC4": _ExposureClass((15, 20, 25, 30, 35, 40), 40),
     "XD1": _XD1,
-    "XD2": _Class((25, 30, 35, 40, 45, 50), 40),
+    "XD2": _ExposureClass((25, 30, 35, 40, 45, 50), 40),
     "XD3": _XD3,
     "XS1": _XD1,
-    "XS2": _Class((25, 30, 35, 40, 45, 50), 45),
+    "XS2": _ExposureClass((25, 30, 35, 40, 45, 50), 45),
     "XS3": _XD3,
 }
 _MIX_ONLY = re.compile("XF[1-4]|XA[1-3]")  # these bear on the concrete's mix (4.4.1.2(12))

@@ -2,10 +2,10 @@
 
 import math
 
-from calc.geometry import Geometry
-from calc.grades import inch_bars_in_doubt
-from calc.outline import bare_corners, corner_count
-from calc.perimeter import Restraint
+from calc.geometry.geometry import Geometry
+from calc.geometry.outline import bare_corners, corner_count
+from calc.geometry.perimeter import Restraint
+from calc.inputs.grades import inch_bars_in_doubt
 from calc.plain import SectionData
 from calc.units import AREA, FORCE, LENGTH
 from codes.checking.laps import bar_strains

@@ -12,7 +12,7 @@ from codes.checking.utilisation import factors_to_failure
 from codes.en1992.parameters import Parameters
 from codes.en1992.slenderness.first_order import effective_length, inclination
 from codes.en1992.strength import design_strengths
-from codes.formulas.expressions import Bare, Constant, Symbol, Term, greatest, least
+from codes.formulas.expressions import BareNumber, Constant, Symbol, Term, greatest, least
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS, Inequality, Workings
 
 CLAUSE = "EN 1992-1-2, 5.3.2"
@@ -29,7 +29,7 @@ _TABLE: dict[int, tuple[tuple[tuple[int, int, int], ...], ...]] = {
 
 
 @dataclass(frozen=True)
-class Exposed:
+class FireSection:
     """The column as Method A sees it, with its sizes already reduced for strong concrete."""
 
     width: Symbol
@@ -137,7 +137,7 @@ def _load_ratio(s: Subject, w: Workings) -> Symbol:
     return w.let("(5.6)", "Load ratio, with η_fi = 0.7", "μ_fi", 0.7 * NEd / NRd)
 
 
-def _exposed(s: Subject, w: Workings) -> Exposed:
+def _exposed(s: Subject, w: Workings) -> FireSection:
     """6.4.3 asks more of strong concrete: k times the axis distance, and 2(k − 1)a on the width."""
     geometry, asked, fck = s.section.geometry, s.column.asked, round(s.section.fc, 6)
     cold = max(effective_length(s.column, n, Workings()) for n in range(2))
@@ -152,7 +152,7 @@ def _exposed(s: Subject, w: Workings) -> Exposed:
         a = w.let("6.4.3", "As it counts in strong concrete", "a_eff", a / k, LENGTH)
         mean = mean - 2 * (k - 1) * a
         width = w.let("6.4.3", "", "b_eff", width - 2 * (k - 1) * a, LENGTH)
-    return Exposed(width, mean, a, length, mu, len(geometry.bundles))
+    return FireSection(width, mean, a, length, mu, len(geometry.bundles))
 
 
 def tabulated_distance(minutes: float, width: float, mu: float, bars: int) -> float | None:
@@ -172,7 +172,7 @@ def tabulated_distance(minutes: float, width: float, mu: float, bars: int) -> fl
     return float(np.interp(mu, _LOAD_RATIOS[upper - 1 : upper + 1], (low, high)))
 
 
-def _outside_the_formula(s: Subject, c: Exposed) -> Iterator[str]:
+def _outside_the_formula(s: Subject, c: FireSection) -> Iterator[str]:
     """5.3.2(4)."""
     geometry = s.section.geometry
     limits = {
@@ -185,10 +185,10 @@ def _outside_the_formula(s: Subject, c: Exposed) -> Iterator[str]:
     return (text for text, condition in limits.items() if not condition.holds)
 
 
-def minutes_by_formula(c: Exposed, omega: Symbol, alpha_cc: Symbol, w: Workings) -> Symbol:
+def minutes_by_formula(c: FireSection, omega: Symbol, alpha_cc: Symbol, w: Workings) -> Symbol:
     """(5.7). No credit is taken for sizes beyond its range."""
-    a, length = Bare(c.a, "mm"), Bare(c.length, "m")
-    width = Bare(w.let("(5.7)", "Mean width", "b′", least(c.mean_width, _mm(450)), LENGTH), "mm")
+    a, length = BareNumber(c.a, "mm"), BareNumber(c.length, "m")
+    width = BareNumber(w.let("(5.7)", "Mean width", "b′", least(c.mean_width, _mm(450)), LENGTH), "mm")
     parts = [
         w.let("(5.7)", "From the load", "R_load", 83 * (1 - c.mu * (1 + omega) / (0.85 / alpha_cc + omega))),
         w.let("(5.7)", "With a in mm", "R_a", 1.6 * (least(a, 80) - 30)),

@@ -2,7 +2,7 @@
 
 from calc.units import AREA, LENGTH, STRESS
 from codes.checking import laps
-from codes.checking.laps import Room, bar_strains, largest_bar
+from codes.checking.laps import LapZone, bar_strains, largest_bar
 from codes.checking.subject import Subject
 from codes.checking.ties import Lap
 from codes.en1992.detailing import least_gap, widest_links
@@ -65,7 +65,7 @@ def _lap(s: Subject, sets: int, w: Workings) -> Lap | None:
         alpha_6 = w.let("8.7.3(1)", "For the share that is lapped at one level", "α_6", by_share)
     lap = lap_length(size, basic, alpha_6, shape, w)
     spacing = laps.ties_along_the_lap(s, "9.5.3(4), 8.7.4", _limits_on_links(p, s, size, lap, w), w)
-    return laps.placed_lap(s, lap, 1.3 * lap, sets, spacing, Room.whole(s), "9.5.2(3)", w)
+    return laps.placed_lap(s, lap, 1.3 * lap, sets, spacing, LapZone.whole(s), "9.5.2(3)", w)
 
 
 def basic_anchorage(p: Parameters, fck: float, size: Symbol, stress: Symbol, w: Workings) -> Symbol:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from calc.entries import Choice, Measure
+from calc.inputs.entries import Choice, Measure
 from calc.units import LENGTH, Quantity
 from codes.checking.interface import DesignCode
 from codes.checking.options import CodeOptions

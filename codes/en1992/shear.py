@@ -19,18 +19,18 @@ from codes.checking.shear_webs import (
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
 from codes.en1992.parameters import Parameters
-from codes.formulas.expressions import Bare, Constant, Inequality, Symbol, Term, greatest, least, sqrt
+from codes.formulas.expressions import BareNumber, Constant, Inequality, Symbol, Term, greatest, least, sqrt
 from codes.formulas.workings import FAIL, NOT_CHECKED, When, Workings
 
 _MPA = Constant(1, "MPa", STRESS)
 
 
 @dataclass(frozen=True)
-class Materials:
+class ENShearTerms:
     """What both directions share. `mean_stress` is the greatest along the column, and `sigma_cp` from the least."""
 
     p: Parameters
-    fck: Bare
+    fck: BareNumber
     fcd: Symbol
     fywk: Symbol
     nu: Symbol
@@ -48,7 +48,7 @@ def check(s: Subject, w: Workings) -> Term | None:
     return found[0] if len(found) == 1 else by_the_ellipse(s, "6.2", found[0], found[1], w)
 
 
-def materials(s: Subject, w: Workings) -> Materials:
+def materials(s: Subject, w: Workings) -> ENShearTerms:
     p, section = Parameters.of(s.code), s.section
     fck = Symbol("f_ck", section.fc, STRESS)
     fcd = Symbol("f_cd", p.alpha_cc * section.fc / p.gamma_c, STRESS)
@@ -65,10 +65,10 @@ def materials(s: Subject, w: Workings) -> Materials:
     )
     sigma_cp = w.let("6.2.2(1)", "From the axial force", "σ_cp", least(low / Ac, 0.2 * fcd), STRESS)
     nu = w.let("(6.6N)", "Concrete cracked in shear", "ν", 0.6 * (1 - fck / Constant(250, "MPa", STRESS)))
-    return Materials(p, Bare(fck, "MPa"), fcd, fywk, nu, sigma_cp, high / Ac)
+    return ENShearTerms(p, BareNumber(fck, "MPa"), fcd, fywk, nu, sigma_cp, high / Ac)
 
 
-def concrete_resistance(m: Materials, web: Web, w: Workings) -> Symbol:
+def concrete_resistance(m: ENShearTerms, web: Web, w: Workings) -> Symbol:
     """6.2.2(1), and the limit of 6.2.2(6)."""
     k = w.let("6.2.2(1)", "Size effect", "k_d", least(1 + sqrt(Constant(200, "mm", LENGTH) / web.d), 2))
     rho = w.let("6.2.2(1)", "", "ρ_l", least(web.Asl / (web.bw * web.d), 0.02))
@@ -88,13 +88,13 @@ def concrete_resistance(m: Materials, web: Web, w: Workings) -> Symbol:
     )
 
 
-def strut_factor(m: Materials, w: Workings) -> Symbol:
+def strut_factor(m: ENShearTerms, w: Workings) -> Symbol:
     """(6.11N)."""
     alpha = greatest(least(2.5 * (1 - m.mean_stress / m.fcd), 1), 0)
     return w.let("(6.11N)", "No gain from axial force, but its loss", "α_cw", alpha)
 
 
-def truss(m: Materials, web: Web, spacing: Symbol, z: Symbol, w: Workings) -> tuple[Symbol, Symbol]:
+def truss(m: ENShearTerms, web: Web, spacing: Symbol, z: Symbol, w: Workings) -> tuple[Symbol, Symbol]:
     """(6.8) and (6.9), without their terms in θ: the links, and the struts."""
     alpha, links = strut_factor(m, w), web.Asw * m.fywk * z / (spacing * Symbol("γ_s", m.p.gamma_s))
     return (
@@ -103,19 +103,19 @@ def truss(m: Materials, web: Web, spacing: Symbol, z: Symbol, w: Workings) -> tu
     )
 
 
-def best_angle(m: Materials, balanced: Term, name: str, w: Workings) -> Symbol:
+def best_angle(m: ENShearTerms, balanced: Term, name: str, w: Workings) -> Symbol:
     """(6.7N). At `balanced`, the links and the struts are equally used."""
     in_uk_tension = (m.p.national_annex == "UK") & (m.sigma_cp.value < 0)
     in_tension = When(in_uk_tension, least(balanced, 1.25), "in tension, to the UK annex")
     return w.choose("(6.7N)", "The best angle", name, in_tension, When(None, least(balanced, 2.5)))
 
 
-def least_links(m: Materials, web: Web, spacing: Symbol) -> Inequality:
+def least_links(m: ENShearTerms, web: Web, spacing: Symbol) -> Inequality:
     """9.2.2(5)."""
     return web.Asw / (spacing * web.bw) >= 0.08 * sqrt(m.fck) * _MPA / m.fywk
 
 
-def link_resistance(m: Materials, web: Web, spacing: Symbol, z: Symbol, w: Workings) -> tuple[Symbol, Term]:
+def link_resistance(m: ENShearTerms, web: Web, spacing: Symbol, z: Symbol, w: Workings) -> tuple[Symbol, Term]:
     """6.2.3(3) at its best angle; and the most that the struts could take with any links."""
     F_links, struts = truss(m, web, spacing, z, w)
     cot = best_angle(m, sqrt(greatest(struts / F_links - 1, 1)), "cot θ", w)
@@ -129,7 +129,7 @@ def link_resistance(m: Materials, web: Web, spacing: Symbol, z: Symbol, w: Worki
     return VRd, struts / 2
 
 
-def _one_way(s: Subject, m: Materials, along: int | None, VEd: Symbol, w: Workings) -> Symbol:
+def _one_way(s: Subject, m: ENShearTerms, along: int | None, VEd: Symbol, w: Workings) -> Symbol:
     name = "U_v" if along is None else f"U_v{AXES[along]}"
     with w.only(VEd.value > 0):
         web = web_of(s, along, w)

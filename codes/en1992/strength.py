@@ -7,7 +7,7 @@ from calc.plain import SectionData
 from calc.section.response import SectionModel
 from calc.units import STRESS
 from codes.en1992.parameters import Parameters
-from codes.formulas.expressions import Bare, Constant, Symbol, least, ln
+from codes.formulas.expressions import BareNumber, Constant, Symbol, least, ln
 from codes.formulas.workings import Workings
 
 
@@ -30,13 +30,13 @@ def design_strengths(p: Parameters, section: SectionData, w: Workings) -> tuple[
     )
 
 
-def fck_in_mpa(section: SectionData) -> Bare:
-    return Bare(Symbol("f_ck", section.fc, STRESS), "MPa")
+def fck_in_mpa(section: SectionData) -> BareNumber:
+    return BareNumber(Symbol("f_ck", section.fc, STRESS), "MPa")
 
 
 def tensile_strength(p: Parameters, fck: float, name: str, w: Workings) -> Symbol:
     """Table 3.1 and 3.1.6(2), with αct = 1."""
-    bare = Bare(Symbol("f_ck", fck, STRESS), "MPa")
+    bare = BareNumber(Symbol("f_ck", fck, STRESS), "MPa")
     mean = 0.3 * bare ** (Constant(2) / 3) if round(fck, 6) <= 50 else 2.12 * ln(1 + (bare + 8) / 10)
     design = Constant(0.7, "MPa", STRESS) * mean / Symbol("γ_c", p.gamma_c)
     return w.let("3.1.6(2)", "Tensile strength, with f_ck in MPa", name, design, STRESS)

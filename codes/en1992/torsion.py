@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calc.arrays import Array
-from calc.outline import least_axis_distance, perimeter
+from calc.geometry.outline import least_axis_distance, perimeter
 from calc.units import AREA, LENGTH, MOMENT, STRESS
 from codes.checking import torsion
 from codes.checking.shear_forces import each_direction, marked, resultant
@@ -14,7 +14,7 @@ from codes.checking.shear_webs import Web, has_a_web, web_of
 from codes.checking.spacing import widest_bar_spacing
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
-from codes.checking.torsion import TRACE, Twisted
+from codes.checking.torsion import TRACE, TubeShare
 from codes.en1992 import shear
 from codes.en1992.parameters import Parameters
 from codes.en1992.strength import design_strengths, tensile_strength
@@ -27,10 +27,10 @@ _SMALL = 0.25  # what ACI 318 neglects in any shape. Up to it, we apply (6.31) t
 
 
 @dataclass(frozen=True)
-class Wall:
+class TubeWall:
     """One tube's effective wall. `used` is its share of its cracking torque."""
 
-    part: Twisted
+    part: TubeShare
     t: Symbol
     Ak: Symbol
     uk: Symbol
@@ -38,7 +38,7 @@ class Wall:
 
 
 @dataclass(frozen=True)
-class Shear:
+class ENShearShare:
     along: int | None
     VEd: Symbol
     web: Web
@@ -87,7 +87,7 @@ def _in_any_shape(s: Subject, TEd: Symbol, fctd: Symbol, w: Workings) -> Term:
     return Symbol("U_t", np.where(slight, used.value, np.nan))
 
 
-def _wall(s: Subject, part: Twisted, fctd: Symbol, w: Workings) -> Wall:
+def _wall(s: Subject, part: TubeShare, fctd: Symbol, w: Workings) -> TubeWall:
     """6.3.2(1) and (5)."""
     tube, mark, geometry = part.tube, part.mark, s.section.geometry
     sides = torsion.outside_sides(part)
@@ -106,15 +106,15 @@ def _wall(s: Subject, part: Twisted, fctd: Symbol, w: Workings) -> Wall:
     lowered = 2 * Ak * t * fctd * greatest(sqrt(greatest(1 - pull / fctd, 0)), TRACE / _NEGLIGIBLE)
     branches = When(pull.value > 0, lowered, "lowered by us for the mean tension"), When(None, 2 * Ak * t * fctd)
     TRdc = w.choose("6.3.2(5)", "Cracking torque", f"T_Rd,c{mark}", *branches, kind=MOMENT)
-    return Wall(part, t, Ak, uk, w.let("", "Share of it", f"r_c{mark}", part.T / TRdc))
+    return TubeWall(part, t, Ak, uk, w.let("", "Share of it", f"r_c{mark}", part.T / TRdc))
 
 
-def _with_the_shear(s: Subject, used: Symbol, w: Workings) -> tuple[shear.Materials, list[Shear], Symbol]:
+def _with_the_shear(s: Subject, used: Symbol, w: Workings) -> tuple[shear.ENShearTerms, list[ENShearShare], Symbol]:
     """(6.31), with the two directions taken together as in the check of shear."""
     w.heading("Shear, on the uncracked section")
     m, shears, shares = shear.materials(s, w), [], []
     for along, VEd in each_direction(s, "V_Ed", w):
-        shears.append(Shear(along, VEd, web := web_of(s, along, w)))
+        shears.append(ENShearShare(along, VEd, web := web_of(s, along, w)))
         with w.only(VEd.value > 0):
             VRdc = shear.concrete_resistance(m, web, w)
             with w.only(VRdc.value > 0):
@@ -149,7 +149,9 @@ def _from_compatibility(w: Workings) -> Term:
     return Constant(0)
 
 
-def _design(s: Subject, m: shear.Materials, walls: Sequence[Wall], shears: Sequence[Shear], w: Workings) -> Term:
+def _design(
+    s: Subject, m: shear.ENShearTerms, walls: Sequence[TubeWall], shears: Sequence[ENShearShare], w: Workings
+) -> Term:
     """6.3.2(2) to (4). One angle serves shear and torsion, so each share is first worked without it."""
     of_links, of_struts = _shares_of_shear(s, m, shears, w)
     w.heading("Struts and links")
@@ -191,7 +193,9 @@ def _design(s: Subject, m: shear.Materials, walls: Sequence[Wall], shears: Seque
     return w.let("", "Utilisation in torsion", "U_t", greatest(U_links, U_struts, bars))
 
 
-def _shares_of_shear(s: Subject, m: shear.Materials, shears: Sequence[Shear], w: Workings) -> tuple[Term, Term]:
+def _shares_of_shear(
+    s: Subject, m: shear.ENShearTerms, shears: Sequence[ENShearShare], w: Workings
+) -> tuple[Term, Term]:
     """Of the links and of the struts, before their angle. The links carry all of it."""
     links, struts = list[Term](), list[Term]()
     for each in shears:
@@ -206,7 +210,9 @@ def _shares_of_shear(s: Subject, m: shear.Materials, shears: Sequence[Shear], w:
     return resultant(links), resultant(struts)
 
 
-def _angle(s: Subject, m: shear.Materials, rw: Symbol, rs: Symbol, steel: Array, w: Workings) -> tuple[Symbol, Array]:
+def _angle(
+    s: Subject, m: shear.ENShearTerms, rw: Symbol, rs: Symbol, steel: Array, w: Workings
+) -> tuple[Symbol, Array]:
     """cot θ, and the cases that closer links would mend. `steel` is what torsion needs of the bars at cot θ = 1."""
     best = shear.best_angle(m, sqrt(greatest(rw / rs - 1, 1)), "cot θ_T", w)
     steepest = least(greatest(rw, 1), best)
@@ -218,7 +224,9 @@ def _angle(s: Subject, m: shear.Materials, rw: Symbol, rs: Symbol, steel: Array,
     return cot, still & (torsion.bending_without(s, steel, still) <= 1)
 
 
-def _detailing(s: Subject, m: shear.Materials, walls: Sequence[Wall], shears: Sequence[Shear], w: Workings) -> None:
+def _detailing(
+    s: Subject, m: shear.ENShearTerms, walls: Sequence[TubeWall], shears: Sequence[ENShearShare], w: Workings
+) -> None:
     """9.2.3."""
     spacing, d = s.ties.s, Symbol("d_min", min(float(each.web.d) for each in shears), LENGTH)
     u = Symbol("u_min", min(each.part.tube.outside.length for each in walls), LENGTH)

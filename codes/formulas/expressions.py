@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from calc.arrays import Array
-from calc.units import NUMBER, Kind
+from calc.units import NUMBER, QuantityKind
 
 Operand: TypeAlias = "Term | float"
 _ROUNDING = 1e-9  # so that a change of units cannot tip a value that sits on its limit
@@ -76,19 +76,19 @@ class Term:
 class Symbol(Term):
     """A named value: its name prints in the formula, its number and unit in the substitution."""
 
-    def __init__(self, name: str, value: Any, kind: Kind = NUMBER) -> None:
+    def __init__(self, name: str, value: Any, kind: QuantityKind = NUMBER) -> None:
         self.name, self.value, self.kind = name, np.asarray(value, dtype=float), kind
 
 
 class Constant(Term):
     """A number of the code's own, printed as the code prints it."""
 
-    def __init__(self, number: float, unit: str = "", kind: Kind = NUMBER, text: str = "") -> None:
+    def __init__(self, number: float, unit: str = "", kind: QuantityKind = NUMBER, text: str = "") -> None:
         self.text, self.unit = text or f"{number:g}", unit
         self.value = np.asarray(number * kind.size_of(unit), dtype=float)
 
 
-class Bare(Symbol):
+class BareNumber(Symbol):
     """A symbol's number in a stated unit, for an empirical formula."""
 
     def __init__(self, symbol: Symbol, unit: str) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from calc.arrays import Array
-from calc.units import NUMBER, Kind
+from calc.units import NUMBER, QuantityKind
 from codes.formulas.expressions import Inequality, Symbol, Term
 
 PASS, FAIL, NOT_CHECKED, WARNING = "pass", "fail", "not checked", "warning"
@@ -51,7 +51,7 @@ class Condition:
     kind: str
     text: str
     clause: str = ""
-    values: tuple[tuple[float, Kind], ...] = ()
+    values: tuple[tuple[float, QuantityKind], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,7 @@ class Workings:
         finally:
             self._cases = outer
 
-    def _keep(self, name: str, value: Any, kind: Kind) -> Symbol:
+    def _keep(self, name: str, value: Any, kind: QuantityKind) -> Symbol:
         self.values[self._scope + name] = symbol = Symbol(name, value, kind)
         return symbol
 
@@ -137,18 +137,18 @@ class Workings:
         self.values |= other.values
         self.provided |= other.provided
 
-    def state(self, clause: str, text: str, name: str, value: Any, kind: Kind = NUMBER) -> Symbol:
+    def state(self, clause: str, text: str, name: str, value: Any, kind: QuantityKind = NUMBER) -> Symbol:
         """A value that is given, or that comes from the geometry or a solver."""
         symbol = self._keep(name, value, kind)
         self._add(Line(clause, text, symbol))
         return symbol
 
-    def let(self, clause: str, text: str, name: str, formula: Term, kind: Kind = NUMBER) -> Symbol:
+    def let(self, clause: str, text: str, name: str, formula: Term, kind: QuantityKind = NUMBER) -> Symbol:
         symbol = self._keep(name, formula.value, kind)
         self._add(Line(clause, text, symbol, formula))
         return symbol
 
-    def choose(self, clause: str, text: str, name: str, *branches: When, kind: Kind = NUMBER) -> Symbol:
+    def choose(self, clause: str, text: str, name: str, *branches: When, kind: QuantityKind = NUMBER) -> Symbol:
         """The first branch that holds, case by case. Only that branch is printed."""
         taken, value = np.full(self._cases.shape, -1), np.full(self._cases.shape, np.nan)
         for number, branch in reversed(list(enumerate(branches))):

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from calc.arrays import Array
-from calc.grades import CUBE, inch_bars_in_doubt
-from calc.perimeter import Restraint
+from calc.geometry.perimeter import Restraint
+from calc.inputs.grades import CUBE, inch_bars_in_doubt
 from calc.plain import AXES, DEFAULT_SUSTAINED, PINNED, ColumnData, LoadTable, SectionData
 from calc.section.response import SectionModel
 from codes.checking.bending import bending_topic, slenderness_topic

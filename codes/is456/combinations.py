@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 
-from codes.checking.combinations import DEAD, LIVE, ROOF, SEISMIC, SNOW, WIND, BasicCombinations, Rule
+from codes.checking.combinations import DEAD, LIVE, ROOF, SEISMIC, SNOW, WIND, BasicCombinations, CombinationRule
 
 _IMPOSED = (LIVE, ROOF, SNOW)
 
 
-def _rules() -> Iterator[Rule]:
-    yield Rule("Table 18", DEAD, {DEAD: 1.5})
-    yield Rule("Table 18", DEAD, dict.fromkeys((DEAD, *_IMPOSED), 1.5))
+def _rules() -> Iterator[CombinationRule]:
+    yield CombinationRule("Table 18", DEAD, {DEAD: 1.5})
+    yield CombinationRule("Table 18", DEAD, dict.fromkeys((DEAD, *_IMPOSED), 1.5))
     for lateral in (WIND, SEISMIC):
-        yield Rule("Table 18", lateral, {DEAD: 1.5, lateral: 1.5})
-        yield Rule("Table 18", lateral, {DEAD: 0.9, lateral: 1.5})
-        yield Rule("Table 18", lateral, dict.fromkeys((DEAD, *_IMPOSED, lateral), 1.2))
+        yield CombinationRule("Table 18", lateral, {DEAD: 1.5, lateral: 1.5})
+        yield CombinationRule("Table 18", lateral, {DEAD: 0.9, lateral: 1.5})
+        yield CombinationRule("Table 18", lateral, dict.fromkeys((DEAD, *_IMPOSED, lateral), 1.2))
 
 
 BASIC = BasicCombinations(

@@ -1,6 +1,6 @@
 """26.4.2 with Tables 5 and 16: cover and grade for durability. What the notes to Table 16 allow is not taken."""
 
-from calc.entries import key_of
+from calc.inputs.entries import key_of
 from calc.units import LENGTH, STRESS
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Constant, Symbol, Term

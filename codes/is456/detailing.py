@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from calc.cage import Cage
-from calc.geometry import Geometry
-from calc.outline import bare_corners, corner_count
-from calc.perimeter import Restraint
+from calc.geometry.cage import Cage
+from calc.geometry.geometry import Geometry
+from calc.geometry.outline import bare_corners, corner_count
+from calc.geometry.perimeter import Restraint
 from calc.units import AREA, FORCE, LENGTH
 from codes.checking.restraint import check_restraint
 from codes.checking.spacing import (

@@ -4,7 +4,7 @@ import numpy as np
 
 from calc.units import LENGTH, STRESS
 from codes.checking import laps
-from codes.checking.laps import Room, bar_strains, largest_bar
+from codes.checking.laps import LapZone, bar_strains, largest_bar
 from codes.checking.subject import Subject
 from codes.checking.ties import Lap
 from codes.formulas.expressions import Constant, Symbol, Term, greatest
@@ -54,7 +54,7 @@ def _lap(s: Subject, sets: int, w: Workings) -> Lap | None:
     spiral = (Symbol("", each.value, LENGTH) for each in (mm(6), mm(100)))
     w.stipulate("a spiral round each lap", "26.2.5.1", text_of_spiral, *spiral, cases=_is_wholly_in_tension(s))
     lap, spacing = w.let("26.2.5.1", text, "ℓ_lap", length, LENGTH), laps.ties_along_the_lap(s, "", [], w)
-    return laps.placed_lap(s, lap, 1.3 * lap, sets, spacing, Room.whole(s), "26.5.3.1", w)
+    return laps.placed_lap(s, lap, 1.3 * lap, sets, spacing, LapZone.whole(s), "26.5.3.1", w)
 
 
 def _is_wholly_in_tension(s: Subject) -> bool:

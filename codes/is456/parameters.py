@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Annotated
 
-from calc.entries import Choice, Flag
+from calc.inputs.entries import Choice, Flag
 from calc.units import LENGTH
 from codes.checking.options import CodeOptions
 from codes.formulas.expressions import Constant

@@ -9,18 +9,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from calc.arrays import Array
-from calc.outline import least_axis_distance, perimeter
+from calc.geometry.outline import least_axis_distance, perimeter
 from calc.plain import AXES
 from calc.units import AREA, LENGTH, MOMENT, STRESS
 from codes.checking import torsion
 from codes.checking.bending import show_the_section
 from codes.checking.interface import Demand
-from codes.checking.planes import Axes
+from codes.checking.planes import PrincipalAxes
 from codes.checking.shear_forces import each_direction, marked, resultant
 from codes.checking.shear_webs import Web, has_a_web, web_of
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
-from codes.checking.torsion import Twisted
+from codes.checking.torsion import TubeShare
 from codes.checking.utilisation import reassess
 from codes.formulas.expressions import Constant, Symbol, Term, greatest, least, total
 from codes.formulas.workings import FAIL, NOT_CHECKED, When, Workings
@@ -32,7 +32,7 @@ _LEAST_TABULATED = Constant(0.28, "MPa", STRESS)  # Table 19
 
 
 @dataclass(frozen=True)
-class Way:
+class ISShearShare:
     """One direction: its shear, the stresses of that and of the torque, and the concrete's τc."""
 
     along: int | None
@@ -82,7 +82,7 @@ def _in_any_shape(s: Subject, Tu: Symbol, w: Workings) -> Term:
     return Symbol("U_t", np.where(slight, used.value, np.nan))
 
 
-def _stresses(s: Subject, Tu: Symbol, w: Workings) -> tuple[list[Twisted], list[Way], Symbol, Symbol, Array]:
+def _stresses(s: Subject, Tu: Symbol, w: Workings) -> tuple[list[TubeShare], list[ISShearShare], Symbol, Symbol, Array]:
     """41.3.1 and 41.3.2. The last two are the utilisation with no steel for torsion, and the cases that need some."""
     is_rectangle = s.ties.cage.takes_legs
     parts, stresses = [], []
@@ -96,7 +96,9 @@ def _stresses(s: Subject, Tu: Symbol, w: Workings) -> tuple[list[Twisted], list[
             of_shear = w.let("40.1", "Shear stress", marked("τ_v", along), Vu / (web.bw * web.d), STRESS)
         stress = 1.6 * Tu / (web.bw**2 * web.d) if is_rectangle else greatest(*stresses)
         of_torque = w.let("41.3.1", "The torque's part of τ_ve", marked("τ_t", along), stress, STRESS)
-        ways.append(Way(along, Vu, web, of_shear, of_torque, shear.concrete_stress(s, web, w, marked("τ_c", along))))
+        ways.append(
+            ISShearShare(along, Vu, web, of_shear, of_torque, shear.concrete_stress(s, web, w, marked("τ_c", along)))
+        )
     w.heading("Torsion with shear")
     alone = w.let("", "The torque's share of τ_c", "r_t", greatest(*(each.of_torque / each.tau_c for each in ways)))
     slight = w.test("", "Our own threshold", alone <= _NEGLIGIBLE, "negligible", "not negligible") | (Tu.value == 0)
@@ -109,7 +111,7 @@ def _stresses(s: Subject, Tu: Symbol, w: Workings) -> tuple[list[Twisted], list[
     return parts, ways, delta, Symbol("U_t", np.where(slight, alone.value, with_shear.value)), ~slight & ~holds
 
 
-def _tube_stress(part: Twisted, w: Workings) -> Symbol:
+def _tube_stress(part: TubeShare, w: Workings) -> Symbol:
     tube, name, sides = part.tube, f"τ_tube{part.mark}", torsion.outside_sides(part)
     if part.mark:
         d = w.state(
@@ -139,7 +141,7 @@ def _from_compatibility(w: Workings) -> Term:
 
 
 def _struts_and_ties(
-    s: Subject, parts: Sequence[Twisted], ways: Sequence[Way], delta: Symbol, w: Workings
+    s: Subject, parts: Sequence[TubeShare], ways: Sequence[ISShearShare], delta: Symbol, w: Workings
 ) -> list[Term]:
     """41.3.1, 41.4.3 and 26.5.1.7. The torque falls on the outer legs, and the shear on them all."""
     assert s.section.tie is not None
@@ -194,7 +196,7 @@ def _struts_and_ties(
     return [struts, outer, *whole]
 
 
-def _between_the_layers(s: Subject, way: Way) -> float:
+def _between_the_layers(s: Subject, way: ISShearShare) -> float:
     """d1: between the corner bars of a rectangle; otherwise d, less the bars' distance from the compressed face."""
     sides = torsion.tubes_in(s)[0].bars.sides
     if s.ties.cage.takes_legs and sides and way.along is not None:
@@ -202,7 +204,7 @@ def _between_the_layers(s: Subject, way: Way) -> float:
     return float(way.web.d) - least_axis_distance(s.section.geometry)
 
 
-def _equivalent_moment(s: Subject, parts: Sequence[Twisted], about: int) -> Term:
+def _equivalent_moment(s: Subject, parts: Sequence[TubeShare], about: int) -> Term:
     """41.4.2. In any shape, it is the tubes' pull along the column, T u/2A, times the depth over 1.7."""
     geometry = s.section.geometry
     sides = Symbol("b", geometry.width, LENGTH), Symbol("h", geometry.depth, LENGTH)
@@ -219,7 +221,7 @@ def _equivalent_moment(s: Subject, parts: Sequence[Twisted], about: int) -> Term
     return total(pulls) * sides[1 - about] / 1.7
 
 
-def _equivalent_moments(s: Subject, parts: Sequence[Twisted], w: Workings) -> Symbol:
+def _equivalent_moments(s: Subject, parts: Sequence[TubeShare], w: Workings) -> Symbol:
     """41.4.2, about each axis in turn."""
     found = s.assessment
     w.heading(torsion.AGAIN + "with the equivalent moments")
@@ -241,7 +243,7 @@ def _equivalent_moments(s: Subject, parts: Sequence[Twisted], w: Workings) -> Sy
 
 def _with_each_added(s: Subject, added: Sequence[Array]) -> Iterator[Demand]:
     """41.4.2.1 also has it against the moment, which matters only if the section is not symmetrical."""
-    senses = {"with": 1, "against": -1} if Axes(s.section.geometry).signs_matter else {"with": 1}
+    senses = {"with": 1, "against": -1} if PrincipalAxes(s.section.geometry).signs_matter else {"with": 1}
     for demand in s.assessment.demands.sections:
         for n, axis in enumerate(AXES):
             for word, sense in senses.items():

@@ -3,7 +3,7 @@
 import numpy as np
 
 from calc.arrays import Array
-from calc.grades import CYLINDER
+from calc.inputs.grades import CYLINDER
 from calc.plain import SectionData
 from calc.section.capacity import solve_rays
 from calc.section.curves import UniaxialCurves, moments_at

@@ -13,9 +13,9 @@ from calc.plain import ColumnData
 from calc.section.capacity import solve_rays
 from calc.section.curves import UniaxialCurves
 from calc.section.turning import rotated, trial_offsets, turn_to_face
-from calc.units import FORCE, NUMBER, Kind
-from codes.checking.nonlinear import Analysed, Trials, critical_forces
-from codes.checking.planes import Axes
+from calc.units import FORCE, NUMBER, QuantityKind
+from codes.checking.nonlinear import PeakAnalyses, Trials, critical_forces
+from codes.checking.planes import PrincipalAxes
 from codes.checking.utilisation import Assessment
 from codes.formulas.workings import NOT_CHECKED
 from codes.methods import bresler, okada, ramamurthy, reduction_factor
@@ -31,7 +31,7 @@ class MethodOutcome:
     utilisation: Array
     capacity: Array  # the design axial capacity at the load's eccentricities
     reasons: Array
-    values: dict[str, tuple[Array, Kind]] = field(default_factory=dict)
+    values: dict[str, tuple[Array, QuantityKind]] = field(default_factory=dict)
     extended: Array | None = None  # the cases that lie beyond the method's own tests
 
     @property
@@ -41,12 +41,12 @@ class MethodOutcome:
 
 
 @dataclass(frozen=True)
-class _Rows:
+class _NominalFactors:
     """A method's nominal factor on the load, and its φ, for some cases or trials."""
 
     factor: Array
     phi: Array
-    values: dict[str, tuple[Array, Kind]] = field(default_factory=dict)
+    values: dict[str, tuple[Array, QuantityKind]] = field(default_factory=dict)
 
 
 class CrossChecks:
@@ -68,14 +68,14 @@ class CrossChecks:
             reasons[np.broadcast_to(excluded, reasons.shape)] = reason
         return reasons
 
-    def _outcome(self, reasons: Array, found: _Rows | None, rows: Array) -> MethodOutcome:
+    def _outcome(self, reasons: Array, found: _NominalFactors | None, rows: Array) -> MethodOutcome:
         """`rows` gives each case's row of `found`."""
         applies = reasons == ""
 
         def by_case(values: Array) -> Array:
             return np.where(applies, np.append(values, np.nan)[np.where(applies, rows, -1)], np.nan)
 
-        found = found or _Rows(np.empty(0), np.empty(0))
+        found = found or _NominalFactors(np.empty(0), np.empty(0))
         factor, phi = by_case(found.factor), by_case(found.phi)
         utilisation = np.maximum(1 / (phi * factor), self.P / self.cap)
         reasons[applies & np.isnan(utilisation)] = NOT_CONVERGED
@@ -101,10 +101,12 @@ class CrossChecks:
             forces, phi, cases = (np.tile(each, len(turns)) for each in (forces, phi, cases))
             forces = rotated(forces, -turns.ravel())
         factor, values = method(forces)
-        return self._outcome(reasons, _Rows(factor, phi, values), worst_rows(cases, -factor * phi, len(self.P)))
+        return self._outcome(
+            reasons, _NominalFactors(factor, phi, values), worst_rows(cases, -factor * phi, len(self.P))
+        )
 
     def _member_method(
-        self, trials: Trials, method: Callable[[Array], _Rows], *rules: tuple[Array | bool, str]
+        self, trials: Trials, method: Callable[[Array], _NominalFactors], *rules: tuple[Array | bool, str]
     ) -> MethodOutcome:
         tried = np.isin(np.arange(len(self.P)), trials.cases)
         reasons = self._reasons(
@@ -124,14 +126,14 @@ class CrossChecks:
         nominal, phi = (a.reshape(rays.shape[1:]) for a in (point.factor, self.design.factors(point)[0]))
         return (phi * nominal).min(axis=0) / nominal.min(axis=0)
 
-    def _analysed(self, found: Analysed, rows: Array) -> _Rows:
+    def _analysed(self, found: PeakAnalyses, rows: Array) -> _NominalFactors:
         """For each of `rows`, the weaker of its analyses."""
         factor = found.peak.factor
         phi = self._phi_on(found.member.on_cage(critical_forces(found.member, found.peak.planes)))
         weakest_first = np.argsort(np.nan_to_num(factor * phi), kind="stable")
         analysed, first = np.unique(found.rows[weakest_first], return_index=True)
         chosen = weakest_first[first][np.searchsorted(analysed, rows)]
-        return _Rows(factor[chosen], phi[chosen])
+        return _NominalFactors(factor[chosen], phi[chosen])
 
     @cached_property
     def _varies(self) -> Array:
@@ -142,7 +144,7 @@ class CrossChecks:
         return self._member_method(self.basis.turned_trials, lambda rows: self._analysed(self.basis.integrated, rows))
 
     def warner(self) -> MethodOutcome:
-        def analyse(rows: Array) -> _Rows:
+        def analyse(rows: Array) -> _NominalFactors:
             return self._analysed(self.basis.analyse(cosine(), rows), rows)
 
         uniform_only = (self._varies, "Only for equal eccentricities at both ends")
@@ -151,25 +153,25 @@ class CrossChecks:
     def okada(self) -> MethodOutcome:
         trials = self.basis.trials
 
-        def solve(rows: Array) -> _Rows:
+        def solve(rows: Array) -> _NominalFactors:
             P = self.P[trials.cases[rows]]
             found = okada.at_each_place(self.model, self.basis.lengths, trials.ends[..., rows] / P)
             rays = np.vstack([np.ones(found.load.size), found.eccentricities.reshape(2, -1)])
             phi = self._phi_on(rays[:, None]).reshape(found.load.shape)
             load, phi = take_worst(-found.load * phi, found.load, phi)
-            return _Rows(load / P, phi)
+            return _NominalFactors(load / P, phi)
 
         outside = not okada.applies(self.geometry)
         return replace(self._member_method(trials, solve, (outside, okada.SCOPE)), extended=self._varies)
 
     def aci_reduction_factor(self) -> MethodOutcome:
         trials, column = self.basis.unmagnified, self.column
-        axes = Axes(self.geometry)
+        axes = PrincipalAxes(self.geometry)
         lengths = np.array(axes.per_plane(list(self.basis.framed_lengths)))
         slenderness = reduction_factor.slenderness(self.geometry, np.array(axes.lengths(column)), lengths)[:, None]
         braced = np.logical_not(axes.per_plane([framing.sway for framing in column.framing]))[:, None]
 
-        def solve(rows: Array) -> _Rows:
+        def solve(rows: Array) -> _NominalFactors:
             ends = trials.ends[..., rows]
             contraflexure = axes.resolve(ends).prod(axis=1) < 0
             R = reduction_factor.long_column_factor(slenderness, braced & contraflexure).min(axis=0)
@@ -179,7 +181,7 @@ class CrossChecks:
             phi = self.design.reduction(point)
             by_place = [a.reshape(2, -1) for a in (R * point.factor, phi, R)]
             factor, phi, R = take_worst(-by_place[0] * by_place[1], *by_place)
-            return _Rows(factor, phi, {"R": (R, NUMBER)})
+            return _NominalFactors(factor, phi, {"R": (R, NUMBER)})
 
         outside = bool(slenderness.max() > reduction_factor.GREATEST_SLENDERNESS * (1 + 1e-9))
         return self._member_method(trials, solve, (outside, reduction_factor.SCOPE))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calc.arrays import Array, find_roots, nonzero
-from calc.geometry import Geometry
+from calc.geometry.geometry import Geometry
 from calc.section.curves import UniaxialCurves
 from calc.section.response import SectionModel
 
@@ -20,14 +20,14 @@ def applies(geometry: Geometry) -> bool:
 
 
 @dataclass(frozen=True)
-class Ultimate:
+class UltimateLoad:
     """The load, and its final eccentricities (ey, ex): in the order of Mx and My."""
 
     load: Array
     eccentricities: Array
 
 
-def combine(loads: Array, eccentricities: Array, direction: Array) -> Ultimate:
+def combine(loads: Array, eccentricities: Array, direction: Array) -> UltimateLoad:
     """Eqs. 1 to 9, from each axis's uniaxial load and final eccentricity.
 
     `direction` is the unit vector of the first-order (Mx, My). Eq. 4 is not symmetric: it holds with
@@ -44,7 +44,7 @@ def combine(loads: Array, eccentricities: Array, direction: Array) -> Ultimate:
 
     by_strength, lower = np.where(loads[0] > loads[1], load(0), load(1)), np.minimum(load(0), load(1))
     clarity = np.minimum((loads.max(axis=0) / loads.min(axis=0) - 1) / _CLEARLY_STRONGER, 1)
-    return Ultimate(lower + clarity * (by_strength - lower), final)
+    return UltimateLoad(lower + clarity * (by_strength - lower), final)
 
 
 def uniaxial(model: SectionModel, curves: UniaxialCurves, axis: int, length: float, e: Array) -> tuple[Array, Array]:
@@ -62,7 +62,7 @@ def uniaxial(model: SectionModel, curves: UniaxialCurves, axis: int, length: flo
     return load, final(load, e)
 
 
-def ultimate(model: SectionModel, curves: UniaxialCurves, lengths: Array, eccentricities: Array) -> Ultimate:
+def ultimate(model: SectionModel, curves: UniaxialCurves, lengths: Array, eccentricities: Array) -> UltimateLoad:
     """The whole method, for first-order eccentricities (ey, ex) that are equal at both ends."""
     resultant = np.hypot(*eccentricities)
     loads, finals = np.stack([uniaxial(model, curves, n, lengths[n], resultant) for n in range(2)], axis=1)
@@ -77,7 +77,7 @@ def equivalent_eccentricities(ends: Array) -> Array:
     return np.maximum(0.6 * larger + 0.4 * smaller, 0.4 * larger)
 
 
-def at_each_place(model: SectionModel, lengths: Array, ends: Array) -> Ultimate:
+def at_each_place(model: SectionModel, lengths: Array, ends: Array) -> UltimateLoad:
     """For eccentricities (axis, end, case): the load (place, case) at mid-length, then at each end.
 
     The method knows no sense of bending, so unsymmetrical bars count in their weaker one.
@@ -85,7 +85,7 @@ def at_each_place(model: SectionModel, lengths: Array, ends: Array) -> Ultimate:
     curves = UniaxialCurves.of(model) if model.geometry.is_doubly_symmetric else UniaxialCurves.weaker_sense(model)
     middle = ultimate(model, curves, lengths, equivalent_eccentricities(ends))
     at_ends = ultimate(model, curves, np.zeros(2), np.abs(ends).reshape(2, -1))
-    return Ultimate(
+    return UltimateLoad(
         np.vstack([middle.load, at_ends.load.reshape(2, -1)]),
         np.concatenate([middle.eccentricities[:, None], at_ends.eccentricities.reshape(ends.shape)], axis=1),
     )

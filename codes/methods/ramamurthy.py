@@ -3,7 +3,7 @@
 import numpy as np
 
 from calc.arrays import Array
-from calc.geometry import Geometry
+from calc.geometry.geometry import Geometry
 from calc.section.curves import UniaxialCurves
 from codes.methods.rays import factor_on_ray
 

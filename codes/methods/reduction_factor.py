@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from calc.arrays import Array
-from calc.geometry import Geometry
+from calc.geometry.geometry import Geometry
 from calc.section.capacity import Capacity
 from calc.section.curves import balanced_planes, failure_forces
 from calc.section.response import SectionModel

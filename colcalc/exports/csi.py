@@ -8,17 +8,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from calc.arrays import Array
-from calc.entries import Entry, Measure, key_of
 from calc.errors import Fault
+from calc.inputs.entries import Entry, Measure, key_of
 from calc.models.load import MAX_FORCE, MAX_MOMENT
 from calc.units import FORCE, LENGTH, MOMENT
-from colcalc.exports.records import LoadSet, MemberLoads, Nature
-from colcalc.exports.stations import MAX, MIN, SPECTRUM, Key, Rows
-from colcalc.reading.asides import unexplained_numbers
-from colcalc.reading.blocks import Block, Layout, find_blocks
+from colcalc.exports.records import CaseType, LoadSet, MemberLoads
+from colcalc.exports.stations import MAX, MIN, SPECTRUM, ForceRows, StepKey
+from colcalc.reading.blocks import Block, SheetLayout, find_blocks
 from colcalc.reading.grid import Grid
 from colcalc.reading.headers import Vocabulary
 from colcalc.reading.table import Table
+from colcalc.reading.titles_and_notes import unexplained_numbers
 
 _FIELDS: dict[str, Entry] = {
     "storey": Entry("Story", "", aliases=("Storey",)),
@@ -56,14 +56,14 @@ _SIGNS = (
 
 
 @dataclass(frozen=True)
-class Export:
+class CsiSheet:
     """A sheet, laid out by an analysis program's headers."""
 
     grid: Grid
-    layout: Layout
+    layout: SheetLayout
 
     @classmethod
-    def of(cls, grid: Grid) -> "Export":
+    def of(cls, grid: Grid) -> "CsiSheet":
         return cls(grid, find_blocks(grid, Vocabulary(_FIELDS), _MEASURES))
 
     @property
@@ -87,7 +87,7 @@ def _is_for_design(block: Block) -> bool:
     return not {"case", "case_or_combination"} & set(block.columns)
 
 
-def _account_for_the_rest(export: Export, found: LoadSet) -> None:
+def _account_for_the_rest(export: CsiSheet, found: LoadSet) -> None:
     """What the sheet holds besides its column forces. Another table's cells are never echoed."""
     grid, layout = export.grid, export.layout
     model_rows = found.model.rows_read[grid.label]
@@ -117,11 +117,11 @@ def _account_for_the_rest(export: Export, found: LoadSet) -> None:
             found.warnings.append(f"{grid.at(row, numbers[0][0])}: This cell has no header, so it was not read.")
 
 
-def read_forces(exports: Sequence[Export], found: LoadSet) -> None:
+def read_forces(exports: Sequence[CsiSheet], found: LoadSet) -> None:
     """The analysis's forces; failing those, the design forces, which repeat them."""
     tables = [(each.grid, block) for each in exports for block in filter(_is_column_forces, each.layout.blocks)]
     has_analysis = not all(_is_for_design(block) for _, block in tables)
-    rows = Rows()
+    rows = ForceRows()
     for export in exports:
         _account_for_the_rest(export, found)
     for grid, block in tables:
@@ -144,13 +144,13 @@ def _sound_table(grid: Grid, block: Block, found: LoadSet) -> Table | None:
 
 
 def _numbers(table: Table, block: Block, found: LoadSet) -> Array:
-    """As `Rows` takes them. Of two rows at one station, the end of an element comes before the start of the next."""
+    """As `ForceRows` takes them. Of two rows at one station, the end of an element comes first."""
     station, P, M3, M2 = map(table.numbers, _MEASURES)
     within = table.numbers("element_station") if "element_station" in block.units else 0 * station
     return np.array([station, -within, -P, M3, M2, *(_if_given(table, block, name, found) for name in _OPTIONAL)])
 
 
-def _read_rows(table: Table, block: Block, found: LoadSet, rows: Rows) -> None:
+def _read_rows(table: Table, block: Block, found: LoadSet, rows: ForceRows) -> None:
     grid, label = table.grid, "frame" if "frame" in table.columns else "column"
     case_field = next(name for name in ("case", "case_or_combination", "design_case") if name in table.columns)
     numbers = _numbers(table, block, found)
@@ -158,7 +158,7 @@ def _read_rows(table: Table, block: Block, found: LoadSet, rows: Rows) -> None:
     owners = [table.values(name, fill_down=True) for name in ("storey", label)]
     texts = [table.values(name) for name in ("unique", case_field, "type", "step", "number")]
     named_as_bounds = _named_as_bounds(table, case_field)
-    steps: dict[tuple, tuple[Key, Nature | None]] = {}
+    steps: dict[tuple, tuple[StepKey, CaseType | None]] = {}
     counts: Counter[tuple] = Counter()
     kept, names, keys = [], [], []
     for row, (storey, own, unique, *cells) in enumerate(zip(*owners, *texts, strict=True)):
@@ -225,7 +225,7 @@ def _named_as_bounds(table: Table, case_field: str) -> set[str]:
     return set() if "step" in table.columns else {name for name, (stem, _) in names.items() if bounds[stem] == 2}
 
 
-def count_piers(export: Export) -> int:
+def count_piers(export: CsiSheet) -> int:
     """In its tables of pier forces."""
     piers = set()
     for block in export.layout.blocks:
@@ -238,25 +238,25 @@ def count_piers(export: Export) -> int:
 
 def _step(
     case_field: str, has_types: bool, is_bound: bool, case: str, kind: str | None, step: str | None, number: str | None
-) -> tuple[Key, Nature | None]:
+) -> tuple[StepKey, CaseType | None]:
     """A mode has no nature."""
     if case_field == "design_case" and (parts := _DESIGN_STEP.fullmatch(case)):
-        return Key(parts[1], parts[2] or "", ""), Nature.COMBINATION
+        return StepKey(parts[1], parts[2] or "", ""), CaseType.COMBINATION
     if is_bound:
         case, ending = split_old_case(case)
         step = ending or step
     step = key_of(step or "")
-    nature = _nature(key_of(kind or "")) if has_types else None if _MODE_NAME.search(case) else Nature.UNTOLD
-    bound = SPECTRUM if nature is Nature.SPECTRUM else step if step in (MAX, MIN) else ""
-    return Key(case, "" if number in (None, "0") else number or "", bound), None if step == "mode" else nature
+    nature = _nature(key_of(kind or "")) if has_types else None if _MODE_NAME.search(case) else CaseType.UNTOLD
+    bound = SPECTRUM if nature is CaseType.SPECTRUM else step if step in (MAX, MIN) else ""
+    return StepKey(case, "" if number in (None, "0") else number or "", bound), None if step == "mode" else nature
 
 
-def _nature(case_type: str) -> Nature | None:
+def _nature(case_type: str) -> CaseType | None:
     """A type that we do not know is checked as a combination, not dropped."""
     if case_type.startswith(_MODE_TYPES):
         return None
     if case_type.startswith(("linresp", "resp")):
-        return Nature.SPECTRUM
+        return CaseType.SPECTRUM
     if case_type.startswith("non"):
-        return Nature.NONLINEAR
-    return Nature.STATIC if case_type.startswith(("lin", "hyper", "static")) else Nature.COMBINATION
+        return CaseType.NONLINEAR
+    return CaseType.STATIC if case_type.startswith(("lin", "hyper", "static")) else CaseType.COMBINATION

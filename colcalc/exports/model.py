@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from calc.arrays import Array
-from calc.entries import key_of
+from calc.inputs.entries import key_of
 from colcalc.exports import model_tables as forms
-from colcalc.exports.model_tables import Form, ModelTable, Record, Traced, model_tables
+from colcalc.exports.model_tables import ModelRecord, ModelTable, TableForm, TracedValue, model_tables
 from colcalc.reading.grid import Grid
 
 COLUMN = "column"
@@ -18,15 +18,15 @@ _UPRIGHT = 0.9  # the least cosine from the vertical of a frame that is taken as
 
 
 @dataclass
-class Frame:
+class ModelFrame:
     """One member of the model, of any role. `told` has the first record to give each field."""
 
     storey: str
     label: str
-    told: dict[str, Record] = field(default_factory=dict)
+    told: dict[str, ModelRecord] = field(default_factory=dict)
     elements: list[tuple[str, str]] = field(default_factory=list)
 
-    def traced(self, name: str) -> Traced | None:
+    def traced(self, name: str) -> TracedValue | None:
         return self.told[name].traced(name) if name in self.told else None
 
     def get(self, name: str) -> object:
@@ -40,7 +40,7 @@ class Frame:
 
 
 @dataclass(frozen=True)
-class Definition:
+class CombinationDefinition:
     """One of the model's combinations. `how` is its type as a key: linearadd, envelope and so on."""
 
     how: str
@@ -49,43 +49,43 @@ class Definition:
 
 
 @dataclass
-class Model:
+class AnalysisModel:
     """Add every sheet before asking anything of it."""
 
-    tables: dict[Form, list[ModelTable]] = field(default_factory=lambda: defaultdict(list))
+    tables: dict[TableForm, list[ModelTable]] = field(default_factory=lambda: defaultdict(list))
     rows_read: dict[str, set[int]] = field(default_factory=lambda: defaultdict(set))  # their headers, by sheet
-    _by_name: dict[Form, dict[str, list[Record]]] = field(default_factory=dict)
+    _by_name: dict[TableForm, dict[str, list[ModelRecord]]] = field(default_factory=dict)
 
     def add(self, grid: Grid) -> None:
         for table in model_tables(grid):
             self.tables[table.form].append(table)
             self.rows_read[grid.label].add(table.block.header)
 
-    def records(self, form: Form) -> Iterator[Record]:
+    def records(self, form: TableForm) -> Iterator[ModelRecord]:
         return (record for table in self.tables.get(form, ()) for record in table)
 
-    def has(self, form: Form, *names: str) -> bool:
+    def has(self, form: TableForm, *names: str) -> bool:
         """Whether one table of that form has all those headers."""
         return any(set(names) <= set(table.block.columns) for table in self.tables.get(form, ()))
 
-    def named(self, form: Form, name: object) -> list[Record]:
+    def named(self, form: TableForm, name: object) -> list[ModelRecord]:
         if form not in self._by_name:
             self._by_name[form] = _grouped(self.records(form), fill_down=form in (forms.COMBINATIONS, forms.CASE_LOADS))
         return self._by_name[form].get(str(name).casefold(), [])
 
-    def look_up(self, form: Form, name: object, wanted: str) -> Traced | None:
+    def look_up(self, form: TableForm, name: object, wanted: str) -> TracedValue | None:
         return next(filter(None, (record.traced(wanted) for record in self.named(form, name))), None)
 
     @cached_property
-    def frames(self) -> dict[str, Frame]:
+    def frames(self) -> dict[str, ModelFrame]:
         """By name, as the force table has it."""
-        frames: dict[str, Frame] = {}
+        frames: dict[str, ModelFrame] = {}
         for table in self.tables.get(forms.MEMBERS, ()):
             names = [name for name in ("label", COLUMN, "beam", "brace") if name in table.block.columns]
             for record in table:
                 storey, label = record.get("storey") or "", next(filter(None, map(record.get, names)), None)
                 if label:
-                    frame = frames.setdefault(f"{storey}/{label}" if storey else label, Frame(storey, label))
+                    frame = frames.setdefault(f"{storey}/{label}" if storey else label, ModelFrame(storey, label))
                     for name in filter(record.has, table.block.columns):
                         frame.told.setdefault(name, record)
                     if record.get("start") and record.get("end"):
@@ -96,12 +96,12 @@ class Model:
         place = [record.get(axis) for record in self.named(forms.POINTS, name)[:1] for axis in "XYZ"]
         return np.array(place) if place and None not in place else None
 
-    def direction(self, frame: Frame) -> Array | None:
+    def direction(self, frame: ModelFrame) -> Array | None:
         """From its start to its end, in mm."""
         start, end = map(self.point, frame.ends) if frame.ends else (None, None)
         return None if start is None or end is None else end - start
 
-    def is_column(self, frame: Frame) -> bool | None:
+    def is_column(self, frame: ModelFrame) -> bool | None:
         """None if the model does not say. The role in a section's definition proves nothing, so it is not used."""
         if role := frame.get("role") or next((name for name in (COLUMN, "beam", "brace") if name in frame.told), None):
             return key_of(role) == COLUMN
@@ -129,32 +129,34 @@ class Model:
         return [name for record in self.records(forms.STOREYS) if (name := record.get("name"))][::-1]
 
     @cached_property
-    def definitions(self) -> dict[str, Definition]:
-        found: dict[str, Definition] = {}
+    def definitions(self) -> dict[str, CombinationDefinition]:
+        found: dict[str, CombinationDefinition] = {}
         for records in (
             each for table in self.tables.get(forms.COMBINATIONS, ()) for each in _grouped(table, True).values()
         ):
             terms = [(record.get("case"), record.get("factor")) for record in records if record.get("case")]
             how = key_of(next(filter(None, (record.get("type") for record in records)), "linear add"))
-            first = found.setdefault(name := records[0].get("name"), Definition(how, records[0].where, terms))
+            first = found.setdefault(
+                name := records[0].get("name"), CombinationDefinition(how, records[0].where, terms)
+            )
             if (first.how, first.terms) != (how, terms):  # two files disagree
-                found[name] = Definition("twice", first.where, [])
+                found[name] = CombinationDefinition("twice", first.where, [])
         return found
 
-    def spectrum(self, case: str) -> Record | None:
+    def spectrum(self, case: str) -> ModelRecord | None:
         """The row which says that a case is a response spectrum."""
         by_type = (r for r in self.named(forms.CASE_TYPES, case) if forms.SPECTRUM.search(r.get("type") or ""))
         by_title = (r for r in self.named(forms.CASE_LOADS, case) if forms.SPECTRUM.search(r.table.title))
         return next(by_type, None) or next(by_title, None)
 
-    def pattern_types(self, case: str) -> list[Traced | None]:
+    def pattern_types(self, case: str) -> list[TracedValue | None]:
         """Of the load patterns in a case; failing a list of them, of the pattern of its name."""
         patterns = [record.get("pattern") for record in self.named(forms.CASE_LOADS, case)] or [case]
         return [self.look_up(forms.PATTERNS, pattern, "type") for pattern in patterns]
 
 
-def _grouped(records: Iterable[Record], fill_down: bool) -> dict[str, list[Record]]:
-    groups: dict[str, list[Record]] = defaultdict(list)
+def _grouped(records: Iterable[ModelRecord], fill_down: bool) -> dict[str, list[ModelRecord]]:
+    groups: dict[str, list[ModelRecord]] = defaultdict(list)
     name = None
     for record in records:
         if name := record.get("name") or (name if fill_down else None):

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from calc.entries import Entry, Measure, key_of
-from calc.units import AREA, FORCE, LENGTH, STRESS, Kind
+from calc.inputs.entries import Entry, Measure, key_of
+from calc.units import AREA, FORCE, LENGTH, STRESS, QuantityKind
 from colcalc.reading.blocks import Block, is_table_title
 from colcalc.reading.cells import is_number
 from colcalc.reading.grid import Grid
@@ -24,7 +24,7 @@ _UNITS = {
 
 
 @dataclass(frozen=True, eq=False)
-class _Measure(Measure):
+class _ModelMeasure(Measure):
     """With the units row gone, its unit is the only one that puts the middle value within `usual`, if there is one.
 
     Fields with the same `usual` share a unit. Where they are `levels`, it is the steps between them that are usual.
@@ -39,8 +39,8 @@ def _text(*names: str) -> Entry:
     return Entry(names[0], "", aliases=names[1:])
 
 
-def _measure(kind: Kind, *names: str, low: float = -np.inf, high: float = np.inf, **more: Any) -> Measure:
-    return _Measure(names[0], "", kind, low, high, aliases=names[1:], **more)
+def _measure(kind: QuantityKind, *names: str, low: float = -np.inf, high: float = np.inf, **more: Any) -> Measure:
+    return _ModelMeasure(names[0], "", kind, low, high, aliases=names[1:], **more)
 
 
 def _number(*names: str) -> Measure:
@@ -48,7 +48,7 @@ def _number(*names: str) -> Measure:
 
 
 @dataclass(frozen=True, eq=False)
-class Form:
+class TableForm:
     """A table has this form if it has one field of each group in `needs`, and none in `lacks`.
 
     Where its headers are common ones, some cell under its Type must also match `some_type`.
@@ -74,7 +74,7 @@ _STOREY = _text("Story", "Storey")
 _CASE = {"storey": _STOREY, "case": _text("Output Case"), "old_case": _text("Load Case/Combo")}
 _CASE |= {"type": _text("Case Type"), "step": _text("Step Type"), "number": _text("Step Number")}
 
-MEMBERS = Form(
+MEMBERS = TableForm(
     "frame assignments and connectivity",
     {
         "storey": _STOREY,
@@ -95,7 +95,7 @@ MEMBERS = Form(
     ("label column beam brace", "section start offset_i angle material"),
     lacks="station",
 )
-POINTS = Form(
+POINTS = TableForm(
     "joint coordinates",
     {
         "name": _text("UniqueName", "Element Label", "Joint"),
@@ -106,8 +106,8 @@ POINTS = Form(
     },
     ("name", "X", "Y", "Z"),
 )  # fmt: skip
-FLOORS = Form("floor connectivity", {"storey": _STOREY, "floor": _text("FloorBay")}, ("storey", "floor"))
-SECTIONS = Form(
+FLOORS = TableForm("floor connectivity", {"storey": _STOREY, "floor": _text("FloorBay")}, ("storey", "floor"))
+SECTIONS = TableForm(
     "section definitions",
     {
         "name": _text("Name", "SectionName"),
@@ -119,7 +119,7 @@ SECTIONS = Form(
     },
     ("name", "material", "shape h diameter"),
 )
-CAGES = Form(
+CAGES = TableForm(
     "column reinforcement",
     {
         "name": _text("Name", "Frame Property", "SectionName"),
@@ -150,7 +150,7 @@ CAGES = Form(
     },
     ("name", "layout"),
 )
-BAR_SIZES = Form(
+BAR_SIZES = TableForm(
     "bar sizes",
     {
         "name": _text("Name", "RebarID"),
@@ -161,7 +161,7 @@ BAR_SIZES = Form(
     ("name", "area", "diameter"),
     lacks="material",
 )
-MATERIALS = Form(
+MATERIALS = TableForm(
     "materials",
     {
         "name": _text("Material", "Name"),
@@ -175,22 +175,22 @@ MATERIALS = Form(
     ("name", "fc fy symmetry"),
     lacks="station",
 )
-STOREYS = Form(
+STOREYS = TableForm(
     "storey definitions",
     {"name": _text("Name"), "height": _text("Height"), "other": _text("Master Story", "Splice Story", "Elevation")},
     ("name", "height", "other"),
 )
-STOREY_FORCES = Form(
+STOREY_FORCES = TableForm(
     "storey forces",
     _CASE | {name: _measure(FORCE, name) for name in ("P", "VX", "VY")},
     ("storey", "case old_case", "P", "VX", "VY"),
 )
-STOREY_DRIFTS = Form(
+STOREY_DRIFTS = TableForm(
     "storey drifts",
     _CASE | {"direction": _text("Direction"), "drift": _number("Drift")},
     ("storey", "case old_case", "direction", "drift"),
 )
-PATTERNS = Form(
+PATTERNS = TableForm(
     "load patterns",
     {
         "name": _text("Name", "LoadPat"),
@@ -199,12 +199,12 @@ PATTERNS = Form(
     },
     ("name", "type", "weight"),
 )
-CASE_LOADS = Form(
+CASE_LOADS = TableForm(
     "load cases",
     {"name": _text("Name", "Case"), "load_type": _text("Load Type"), "pattern": _text("Load Name")},
     ("name", "load_type", "pattern"),
 )
-COMBINATIONS = Form(
+COMBINATIONS = TableForm(
     "load combinations",
     {
         "name": _text("Name", "ComboName"),
@@ -215,7 +215,7 @@ COMBINATIONS = Form(
     ("name", "case", "factor"),
 )
 SPECTRUM = re.compile(r"resp(onse)? ?spec", re.IGNORECASE)
-CASE_TYPES = Form(
+CASE_TYPES = TableForm(
     "response spectra", {"name": _text("Name", "Case"), "type": _text("Type")}, ("name", "type"), some_type=SPECTRUM
 )
 _FORMS = (
@@ -224,7 +224,7 @@ _FORMS = (
 )
 
 
-class Traced(NamedTuple):
+class TracedValue(NamedTuple):
     """A value, and the cell that it came from. If it could not be read, it is None, with a `remark`."""
 
     value: Any
@@ -235,19 +235,19 @@ class Traced(NamedTuple):
 class ModelTable:
     """Its cells are read only when they are asked for."""
 
-    def __init__(self, grid: Grid, form: Form, title: str, block: Block) -> None:
+    def __init__(self, grid: Grid, form: TableForm, title: str, block: Block) -> None:
         self.form, self.title, self.block, self.grid = form, title, block, grid
         self._table = Table(grid, form.fields, [block])
         self._values: dict[str, list[Any]] = {}
         self._remarks: dict[str, str] = {}
         self._settle_units()
 
-    def __iter__(self) -> Iterator["Record"]:
-        return (Record(self, row) for row in range(len(self._table)))
+    def __iter__(self) -> Iterator["ModelRecord"]:
+        return (ModelRecord(self, row) for row in range(len(self._table)))
 
     def _settle_units(self) -> None:
         block, fields = self.block, self.form.fields
-        bare = {n: e for n in block.columns if isinstance(e := fields[n], _Measure) and n not in block.units}
+        bare = {n: e for n in block.columns if isinstance(e := fields[n], _ModelMeasure) and n not in block.units}
         for name, entry in bare.items():
             alike = ["Z"] if entry.levels else [other for other in bare if bare[other].usual == entry.usual]
             cells = [cell for other in alike for cell in self._table.cells(other) if type(cell) in (int, float)]
@@ -271,15 +271,15 @@ class ModelTable:
     def is_filled(self, row: int, name: str) -> bool:
         return self._table.cell(row, name) is not None
 
-    def traced(self, row: int, name: str) -> Traced | None:
+    def traced(self, row: int, name: str) -> TracedValue | None:
         if not self.is_filled(row, name):
             return None
         value, where = self.values(name)[row], self._table.at(row, name)
         problems = (str(fault) for fault in self._table.row_faults.get(row, ()) if fault.where == where)
-        return Traced(value, where, next(problems, self._remarks.get(name, "")))
+        return TracedValue(value, where, next(problems, self._remarks.get(name, "")))
 
 
-class Record(NamedTuple):
+class ModelRecord(NamedTuple):
     table: ModelTable
     row: int
 
@@ -289,7 +289,7 @@ class Record(NamedTuple):
     def has(self, name: str) -> bool:
         return self.table.is_filled(self.row, name)
 
-    def traced(self, name: str) -> Traced | None:
+    def traced(self, name: str) -> TracedValue | None:
         return self.table.traced(self.row, name)
 
     def unread(self) -> list[str]:
@@ -312,7 +312,7 @@ def model_tables(grid: Grid) -> Iterator[ModelTable]:
             yield ModelTable(grid, found[0], grid.name if start < 0 else grid.rows[start][0], found[1])
 
 
-def _block(grid: Grid, header: int, stop: int) -> tuple[Form, Block] | None:
+def _block(grid: Grid, header: int, stop: int) -> tuple[TableForm, Block] | None:
     headers, below = grid.rows[header], grid.rows[header + 1]
     for form in _FORMS:
         matches = [(found, n) for n, cell in enumerate(headers) if (found := form.vocabulary.match(cell))]
@@ -329,9 +329,9 @@ def _block(grid: Grid, header: int, stop: int) -> tuple[Form, Block] | None:
         block.rows = list(range(header + 1 + has_units, stop))
         for name, (found, n) in named.items():
             entry, unit = form.fields[name], found.unit or (str(below[n] or "") if has_units else "")
-            if isinstance(entry, _Measure) and entry.kind.knows(unit):
+            if isinstance(entry, _ModelMeasure) and entry.kind.knows(unit):
                 block.units[name] = unit
-            elif isinstance(entry, _Measure) and unit:
+            elif isinstance(entry, _ModelMeasure) and unit:
                 block.unusable.add(name)
         return form, block
     return None

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from calc.entries import key_of
 from calc.errors import Fault, InputError
+from calc.inputs.entries import key_of
 from colcalc.reading.grid import Grid
 from colcalc.reading.headers import split_unit
 
@@ -25,7 +25,7 @@ _TEXT_FILES = {
 
 
 @dataclass(frozen=True)
-class _Known:
+class _ForeignTable:
     """Each of `headers` is a pattern that some cell of one row matches."""
 
     name: str
@@ -34,32 +34,32 @@ class _Known:
 
 
 _TABLES = (
-    _Known(
+    _ForeignTable(
         "ETABS's pier forces",
         ("pier", "location", "m3"),
         "A pier's axes and length are not a column's, and its Top row comes first. Model it as a column. "
         f"Or: {_RETYPE} Reverse the sign of P; with h along the pier's length, M3 is Mx and M2 is My.",
     ),
-    _Known(
+    _ForeignTable(
         "a concrete design summary of ETABS or SAP2000",
         ("pmmcombo", "pmmratio.*|pmmarea"),
         f"It holds one case at each station, not the forces to check. {_EXPORT}",
     ),
-    _Known("ETABS's forces in beams or braces", ("beam|brace", "station", "m3"), _EXPORT),
-    _Known("STAAD.Pro's report of member forces", ("member", "jt", "momz"), _STAAD),
-    _Known(
+    _ForeignTable("ETABS's forces in beams or braces", ("beam|brace", "station", "m3"), _EXPORT),
+    _ForeignTable("STAAD.Pro's report of member forces", ("member", "jt", "momz"), _STAAD),
+    _ForeignTable(
         "Autodesk Robot's member forces",
         ("(member|bar|barra|barre|stab|pret).+(case|caso|cas|lastfall|przypadek)", "fx", "my", "mz"),
         f"{_RETYPE} P is its FX, with the sign kept. With h = HZ, its MY is our Mx, and its MZ reversed is our My. "
         "Its MX is torsion, our T. Both ends keep their signs.",
     ),
-    _Known(
+    _ForeignTable(
         "the beam forces of midas Civil or Gen",
         ("elem", "part", "momenty", "momentz"),
         f"It has no units, and lists elements, not whole columns. {_RETYPE} With the depth h along local z, its "
         f"Moment-y is our Mx, and its Moment-z is our My. {_PROVE_SIGNS}",
     ),
-    _Known(
+    _ForeignTable(
         "the internal forces of a SAF file, as from SCIA Engineer",
         ("resulton", "member", "my", "mz"),
         f"{_RETYPE} {_AXES} Its Mx is torsion, our T. {_PROVE_SIGNS}",

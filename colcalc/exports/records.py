@@ -8,13 +8,13 @@ from typing import TypeAlias
 from calc.arrays import Array
 from calc.errors import Fault
 from calc.plain import LoadTable
-from colcalc.exports.model import Model
+from colcalc.exports.model import AnalysisModel
 
 Step: TypeAlias = tuple[str, str]  # a case, and its step number or ""
 P, MX, MY, VX, VY, T = range(6)
 
 
-class Nature(Enum):
+class CaseType(Enum):
     """What a table of loads itself says of a case."""
 
     COMBINATION = "combination"
@@ -27,7 +27,7 @@ class Nature(Enum):
 
 @dataclass
 class CaseRows:
-    nature: Nature
+    nature: CaseType
     steps: dict[str, None] = field(default_factory=dict)
     rows: int = 0
     has_bounds: bool = False  # Max and Min rows
@@ -36,11 +36,11 @@ class CaseRows:
 
     @property
     def is_exported(self) -> bool:
-        return self.nature is not Nature.TYPED
+        return self.nature is not CaseType.TYPED
 
 
 @dataclass(frozen=True)
-class Forces:
+class StationForces:
     """One member's forces, in our own signs, as (force, station, step). Shears and torque may be NaN.
 
     Each lies within `half` of `centre`: that is nil for forces that act together, and all there is of a spectrum.
@@ -60,7 +60,7 @@ class MemberLoads:
 
     where: str
     loads: LoadTable | None = None
-    forces: Forces | None = None
+    forces: StationForces | None = None
     is_exported: bool = False
     tables: set[str] = field(default_factory=set)  # that it has rows in
     storey: str = ""
@@ -86,7 +86,7 @@ class LoadSet:
     members: dict[str, MemberLoads] = field(default_factory=dict)
     cases: dict[str, CaseRows] = field(default_factory=dict)
     modes: Counter[str] = field(default_factory=Counter)  # rows, which are never used
-    model: Model = field(default_factory=Model)
+    model: AnalysisModel = field(default_factory=AnalysisModel)
     is_export: bool = False
     piers: int = 0
     faults: list[Fault] = field(default_factory=list)
@@ -94,7 +94,7 @@ class LoadSet:
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
-    def count(self, case: str, step: str, nature: Nature, rows: int) -> CaseRows:
+    def count(self, case: str, step: str, nature: CaseType, rows: int) -> CaseRows:
         known = self.cases.setdefault(case, CaseRows(nature))
         known.steps[step], known.rows = None, known.rows + rows
         return known

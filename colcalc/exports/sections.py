@@ -4,11 +4,11 @@ import math
 import re
 from dataclasses import dataclass, field
 
-from calc.entries import key_of
-from calc.grades import BarSize, bar_of_area, named_bar
+from calc.inputs.entries import key_of
+from calc.inputs.grades import BarSize, bar_of_area, named_bar
 from colcalc.exports import model_tables as forms
-from colcalc.exports.model import Frame, Model
-from colcalc.exports.model_tables import Record, Traced
+from colcalc.exports.model import AnalysisModel, ModelFrame
+from colcalc.exports.model_tables import ModelRecord, TracedValue
 
 _SHAPES = {"rectangular": "rectangle", "rect": "rectangle", "circle": "circle", "circ": "circle"}
 _NOT_CONCRETE = re.compile(r"steel|filled|encased|coldformed|aluminum|joist|buckling|wideflange")
@@ -22,7 +22,7 @@ class ModelSection:
     """`cells` are by field of Columns, in N and mm. `remarks` say what could not be taken, or was guessed."""
 
     name: str
-    cells: dict[str, Traced] = field(default_factory=dict)
+    cells: dict[str, TracedValue] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
     is_steel: bool = False  # or composite
     is_lightweight: bool = False
@@ -32,15 +32,15 @@ class ModelSection:
     def get(self, name: str) -> object:
         return self.cells[name].value if name in self.cells else None
 
-    def take(self, name: str, traced: Traced | None) -> None:
+    def take(self, name: str, traced: TracedValue | None) -> None:
         if traced and traced.remark:
             self.remarks.append(traced.remark)
         if traced and traced.value:
             self.cells[name] = traced
 
 
-class Sections:
-    def __init__(self, model: Model) -> None:
+class ModelSections:
+    def __init__(self, model: AnalysisModel) -> None:
         self._model = model
         self._known: dict[tuple[object, ...], ModelSection] = {}
 
@@ -53,7 +53,7 @@ class Sections:
             self._known[key] = self._read(frame)
         return self._known[key]
 
-    def _read(self, frame: Frame) -> ModelSection:
+    def _read(self, frame: ModelFrame) -> ModelSection:
         model, section = self._model, ModelSection(str(frame.get("section")))
         material = frame.traced("material")
         if material is None or key_of(material.value) in ("default", "none"):
@@ -67,10 +67,10 @@ class Sections:
             self._take_cage(section, cage)
         return section
 
-    def _take_shape(self, section: ModelSection, frame: Frame, material: str | None) -> None:
+    def _take_shape(self, section: ModelSection, frame: ModelFrame, material: str | None) -> None:
         model = self._model
         sized = [each for each in model.named(forms.SECTIONS, section.name) if each.has("h") or each.has("diameter")]
-        by_title = [Traced(re.split(" - ", each.table.title)[-1], each.where) for each in sized]
+        by_title = [TracedValue(re.split(" - ", each.table.title)[-1], each.where) for each in sized]
         told = (
             model.look_up(forms.SECTIONS, section.name, "shape") or frame.traced("shape") or next(iter(by_title), None)
         )
@@ -81,7 +81,7 @@ class Sections:
         section.is_steel = by_material or bool(_NOT_CONCRETE.search(key))
         shape = _SHAPES.get(re.sub(r"^conc(rete)?", "", key))
         if told and shape:
-            section.cells["shape"] = Traced(shape, told.where)
+            section.cells["shape"] = TracedValue(shape, told.where)
             for record in sized[:1]:
                 sizes = {"b": "b", "h": "h"} if shape == "rectangle" else {"diameter": "diameter"}
                 for ours, theirs in sizes.items():
@@ -99,7 +99,7 @@ class Sections:
         else:
             section.take("fc", self._model.look_up(forms.MATERIALS, material, "fc"))
 
-    def _take_cage(self, section: ModelSection, cage: Record) -> None:
+    def _take_cage(self, section: ModelSection, cage: ModelRecord) -> None:
         section.take("cover", cage.traced("cover"))
         section.take("fy", self._model.look_up(forms.MATERIALS, cage.get("steel"), "fy"))
         if cage.get("tie_steel") != cage.get("steel"):
@@ -130,31 +130,31 @@ class Sections:
                 section.remarks.append(f"The tie legs of {section.name} do not suit its bars, so they are left blank.")
 
     @staticmethod
-    def _take_spiral(section: ModelSection, cage: Record) -> None:
+    def _take_spiral(section: ModelSection, cage: ModelRecord) -> None:
         told = filter(None, map(cage.traced, ("transverse", "is_spiral")))
         spiral = next((each for each in told if key_of(each.value) in ("spiral", "yes", "true")), None)
         if spiral and section.get("shape") == "circle":
-            section.cells["transverse"] = Traced("spiral", spiral.where)
+            section.cells["transverse"] = TracedValue("spiral", spiral.where)
         elif spiral:
             section.remarks.append(f"{section.name} has a spiral, but only a circle takes one, so it is taken as tied.")
 
-    def _bar(self, cage: Record, name: str) -> Traced | None:
+    def _bar(self, cage: ModelRecord, name: str) -> TracedValue | None:
         """From its area, which is what the program used; or else from its name."""
         size = cage.traced(name)
         area = self._model.look_up(forms.BAR_SIZES, size.value, "area") if size else cage.traced(f"{name}_area")
         if area and area.value:
             where = f"{size.where}, and {area.where}" if size else area.where
-            return Traced(bar_of_area(area.value, size.value if size else ""), where, area.remark)
+            return TracedValue(bar_of_area(area.value, size.value if size else ""), where, area.remark)
         if size is None:
             return area
         across = self._model.look_up(forms.BAR_SIZES, size.value, "diameter")
         if across and across.value:
             bar = bar_of_area(math.pi * across.value**2 / 4, size.value)
-            return Traced(bar, f"{size.where}, and {across.where}", across.remark)
+            return TracedValue(bar, f"{size.where}, and {across.where}", across.remark)
         is_metric = cage.table.block.units.get("cover") in ("mm", "cm", "m")
         if found := _by_name(size.value, is_metric):
-            return Traced(found, size.where)
-        return Traced(None, size.where, f"{size.where}: '{size.value}' is only a name. Export the bar sizes too.")
+            return TracedValue(found, size.where)
+        return TracedValue(None, size.where, f"{size.where}: '{size.value}' is only a name. Export the bar sizes too.")
 
 
 def _by_name(name: str, is_metric: bool) -> BarSize | None:
@@ -167,15 +167,15 @@ def _by_name(name: str, is_metric: bool) -> BarSize | None:
         return None
 
 
-def clear_length(model: Model, frame: Frame) -> tuple[Traced | None, bool]:
+def clear_length(model: AnalysisModel, frame: ModelFrame) -> tuple[TracedValue | None, bool]:
     """Its length less its end offsets, and whether those are known."""
     length = frame.traced("length")
     if length is None and frame.ends and (along := model.direction(frame)) is not None:
         points = [model.look_up(forms.POINTS, end, "Z") for end in frame.ends]
         places = ", and ".join(point.where for point in points if point)
-        length = Traced(math.hypot(*along), places, points[0].remark if points[0] else "")
+        length = TracedValue(math.hypot(*along), places, points[0].remark if points[0] else "")
     offsets = [each for each in map(frame.traced, ("offset_i", "offset_j")) if each and each.value is not None]
     if length is None or length.value is None or len(offsets) < 2:
         return length, False
     where = f"{length.where}, less {offsets[0].where} and {offsets[1].where}"
-    return Traced(length.value - offsets[0].value - offsets[1].value, where, length.remark), True
+    return TracedValue(length.value - offsets[0].value - offsets[1].value, where, length.remark), True

@@ -7,17 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from calc.arrays import Array
-from calc.entries import Entry, Measure
 from calc.errors import Fault
+from calc.inputs.entries import Entry, Measure
 from calc.models.load import MAX_FORCE, MAX_MOMENT
 from calc.units import FORCE, MOMENT
-from colcalc.exports.records import MX, MY, VX, VY, LoadSet, MemberLoads, Nature, P
-from colcalc.exports.stations import UNBALANCED, Key, Rows
-from colcalc.reading.asides import unexplained_numbers
-from colcalc.reading.blocks import Block, Layout, find_blocks
+from colcalc.exports.records import MX, MY, VX, VY, CaseType, LoadSet, MemberLoads, P
+from colcalc.exports.stations import UNBALANCED, ForceRows, StepKey
+from colcalc.reading.blocks import Block, SheetLayout, find_blocks
 from colcalc.reading.grid import Grid
 from colcalc.reading.headers import Vocabulary
 from colcalc.reading.table import Table
+from colcalc.reading.titles_and_notes import unexplained_numbers
 
 _FIELDS: dict[str, Entry] = {
     "beam": Entry("Beam", ""),
@@ -47,12 +47,12 @@ _SIDE_LOAD = (
 
 
 @dataclass(frozen=True)
-class EndForces:
+class StaadSheet:
     grid: Grid
-    layout: Layout
+    layout: SheetLayout
 
     @classmethod
-    def of(cls, grid: Grid) -> "EndForces | None":
+    def of(cls, grid: Grid) -> "StaadSheet | None":
         """Only if its headers stand at the top."""
         vocabulary = Vocabulary(_FIELDS)
         named = {found.field for row in grid.rows[:20] for cell in row if (found := vocabulary.match(cell))}
@@ -61,8 +61,8 @@ class EndForces:
         return cls(grid, find_blocks(grid, vocabulary, _FIELDS))
 
 
-def read_end_forces(exports: Sequence[EndForces], found: LoadSet) -> None:
-    rows, unknown = Rows(), list[str]()
+def read_end_forces(exports: Sequence[StaadSheet], found: LoadSet) -> None:
+    rows, unknown = ForceRows(), list[str]()
     for export in exports:
         grid, layout = export.grid, export.layout
         for row in (*layout.loose, *(row for others in layout.others.values() for row in others)):
@@ -82,7 +82,7 @@ def read_end_forces(exports: Sequence[EndForces], found: LoadSet) -> None:
         found.members[name].span = 0.0
 
 
-def _read_rows(table: Table, block: Block, found: LoadSet, rows: Rows) -> Iterator[str]:
+def _read_rows(table: Table, block: Block, found: LoadSet, rows: ForceRows) -> Iterator[str]:
     """Yields the members whose length cannot be told."""
     forces = np.array([sign * table.numbers(name) for name, sign in _OURS])
     lines = np.array(table.grid.indices)[block.rows]
@@ -96,7 +96,7 @@ def _read_rows(table: Table, block: Block, found: LoadSet, rows: Rows) -> Iterat
         else:
             _doubt_the_balance(name, member, cases, start, end, length)
         each = [_along(name, member, case, start[:, n], end[:, n], length) for n, case in enumerate(cases)]
-        keys = [Key(case, "", "") for case, numbers in zip(cases, each, strict=True) for _ in numbers.T]
+        keys = [StepKey(case, "", "") for case, numbers in zip(cases, each, strict=True) for _ in numbers.T]
         where = [at[min(n, 1), case] for case, numbers in enumerate(each) for n in range(numbers.shape[1])]
         rows.add(table.grid, [name] * len(keys), keys, lines[where], np.hstack(each))
     found.notes.append(f"Read {len(table)} rows for {len(pairs)} members from {table.grid.label}.")
@@ -121,7 +121,7 @@ def _pairs(table: Table, forces: Array, found: LoadSet) -> dict[str, dict[str, l
             member = found.members[name] = MemberLoads(table.at(rows[0], "beam"), is_exported=True, label=name)
             member.unsure_signs, member.assumptions = (False, True), [_SIGNS]
         member.tables.add(table.grid.label)
-        found.count(case, "", Nature.UNTOLD, len(rows)).tables.add(table.grid.label)
+        found.count(case, "", CaseType.UNTOLD, len(rows)).tables.add(table.grid.label)
         for row in (row for row in rows if nodes[row] is None or np.isnan(forces[:, row]).any()):
             table.require_under_header(row, ("node", *(header for header, _ in _OURS)))
         own = tuple(nodes[row] for row in rows)
@@ -190,7 +190,7 @@ def _doubt_the_balance(
 
 
 def _along(name: str, member: MemberLoads, case: str, start: Array, end: Array, length: float | None) -> Array:
-    """One case as `Rows` takes it. Under a side load, the tangents at the two ends bound the moment."""
+    """One case as `ForceRows` takes it. Under a side load, the tangents at the two ends bound the moment."""
     peaks: dict[int, tuple[float, float]] = {}
     for moment, shear in (plane for plane in _PLANES if _is_loaded(start[plane[1]], end[plane[1]])):
         if length is None:

@@ -1,4 +1,4 @@
-"""Rows of forces by station, from any program and in any order, gathered into each member's `Forces`."""
+"""Rows of forces by station, from any program and in any order, gathered into each member's `StationForces`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -9,7 +9,7 @@ import numpy as np
 
 from calc.arrays import Array
 from calc.errors import Fault
-from colcalc.exports.records import VX, VY, Forces, LoadSet, MemberLoads, Step
+from colcalc.exports.records import VX, VY, LoadSet, MemberLoads, StationForces, Step
 from colcalc.reading.grid import Grid
 
 MAX, MIN, SPECTRUM = "max", "min", "spectrum"
@@ -19,7 +19,7 @@ _APART = 1e-3  # mm between two rows at one station, so that a jump there can be
 _ROWS_LISTED = 4
 
 
-class Key(NamedTuple):
+class StepKey(NamedTuple):
     """`bound` is MAX, MIN, SPECTRUM or blank."""
 
     case: str
@@ -33,17 +33,17 @@ def step_name(case: str, number: str) -> str:
 
 
 @dataclass
-class Rows:
+class ForceRows:
     """Add each table's sound rows, and then `settle`."""
 
     _members: dict[str, int] = field(default_factory=dict)
-    _keys: dict[Key, int] = field(default_factory=dict)
+    _keys: dict[StepKey, int] = field(default_factory=dict)
     _tables: list[str] = field(default_factory=list)
     _numbers: list[Array] = field(default_factory=list)
     _tags: list[Array] = field(default_factory=list)
     _cut_short: dict[str, str] = field(default_factory=dict)  # the table that ends in a member's row
 
-    def add(self, grid: Grid, members: Sequence[str], keys: Sequence[Key], lines: Array, numbers: Array) -> None:
+    def add(self, grid: Grid, members: Sequence[str], keys: Sequence[StepKey], lines: Array, numbers: Array) -> None:
         """`numbers` has a row each for the station, the order of two at one station, and the six forces."""
         owners = [self._members.setdefault(name, len(self._members)) for name in members]
         steps = [self._keys.setdefault(key, len(self._keys)) for key in keys]
@@ -64,7 +64,7 @@ class Rows:
             own = order[start:stop]
             self._fill(name, found.members[name], numbers[:, own], tags[:, own], keys)
 
-    def _fill(self, name: str, member: MemberLoads, numbers: Array, tags: Array, keys: Sequence[Key]) -> None:
+    def _fill(self, name: str, member: MemberLoads, numbers: Array, tags: Array, keys: Sequence[StepKey]) -> None:
         steps, starts = np.unique(tags[1], return_index=True)
         own, member.span = tuple(keys[step] for step in steps), float(np.ptp(numbers[0]))
         stations, values, problems = _on_common_stations(numbers[0], numbers[2:], starts)
@@ -88,7 +88,9 @@ class Rows:
             for a, b in zip(pairing.upper, pairing.lower, strict=True)
         )
         whole = "; ".join(_place(self._tables[n], (tags[3, tags[2] == n] + 1).tolist()) for n in np.unique(tags[2]))
-        member.forces = Forces(stations, (upper + lower) / 2, np.abs(upper - lower) / 2, pairing.steps, places, whole)
+        member.forces = StationForces(
+            stations, (upper + lower) / 2, np.abs(upper - lower) / 2, pairing.steps, places, whole
+        )
 
 
 def _may_bend(stations: Array, values: Array) -> Array:
@@ -118,7 +120,7 @@ class _Pairing(NamedTuple):
 
 
 @lru_cache(maxsize=16)
-def _pairing(keys: tuple[Key, ...]) -> _Pairing:
+def _pairing(keys: tuple[StepKey, ...]) -> _Pairing:
     """Most members have the same keys."""
     places, problems = {key: n for n, key in enumerate(keys)}, {}
     pairs: dict[Step, tuple[int, int, int]] = {}

@@ -7,7 +7,7 @@ from itertools import product
 from math import prod
 from typing import TypeAlias
 
-from colcalc.exports.model import Definition
+from colcalc.exports.model import CombinationDefinition
 
 Factors: TypeAlias = dict[str, float]
 ENVELOPE = "envelope"
@@ -17,7 +17,7 @@ _TERM = re.compile(r"([-+−]?)\s*(\d*[.,]?\d+)?\s*[*×·]?\s*([^\W\d][\w ]*)")
 
 def expand(
     name: str,
-    definitions: Mapping[str, Definition],
+    definitions: Mapping[str, CombinationDefinition],
     spectra: Collection[str] = (),
     ranges: Collection[str] = (),
     within: tuple[str, ...] = (),

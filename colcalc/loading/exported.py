@@ -8,8 +8,8 @@ import numpy as np
 
 from calc.arrays import Array
 from calc.plain import LoadTable
-from colcalc.exports.records import MX, MY, VX, VY, Forces, P, T
-from colcalc.loading.weights import Weights, senses, sustained_share
+from colcalc.exports.records import MX, MY, VX, VY, P, StationForces, T
+from colcalc.loading.weights import FactorMatrices, senses, sustained_share
 
 _ENVELOPE = (
     "Max and Min rows are envelopes, not forces that act together. Every corner of the envelope is checked, with each "
@@ -32,7 +32,7 @@ _DIAGRAM = slice(P, VX)
 
 
 @dataclass
-class _Cases:
+class _ConcurrentCases:
     """Concurrent forces as (force, station, case), and what goes with each case."""
 
     names: Array
@@ -42,13 +42,15 @@ class _Cases:
     swaying: Array  # (axis, end, case)
 
     @classmethod
-    def join(cls, parts: list["_Cases"]) -> "_Cases":
+    def join(cls, parts: list["_ConcurrentCases"]) -> "_ConcurrentCases":
         joined = [np.concatenate([getattr(each, f.name) for each in parts], axis=-1) for f in fields(cls)]
         order = np.argsort(joined[3], kind="stable")
         return cls(*(each[..., order] for each in joined))
 
 
-def exported_loads(member: str, forces: Forces, weights: Weights) -> tuple[LoadTable, list[str], list[str]]:
+def exported_loads(
+    member: str, forces: StationForces, weights: FactorMatrices
+) -> tuple[LoadTable, list[str], list[str]]:
     """The cases, what was assumed, and the combinations that do not agree with the model's definitions."""
     if weights.is_spectrum.any():  # the table may not have said so
         signed = np.where(weights.is_spectrum, 0 * forces.centre, forces.centre)
@@ -66,7 +68,11 @@ def exported_loads(member: str, forces: Forces, weights: Weights) -> tuple[LoadT
     shears, spread = _shears(forces.stations, centre, half), varies.any(axis=0)
     steady = np.flatnonzero(~spread)
     diagrams = centre[_DIAGRAM][..., steady]
-    parts = [_Cases(names[steady], diagrams, shears[:, steady], steady, diagrams[1:, [0, -1]] - gravity[..., steady])]
+    parts = [
+        _ConcurrentCases(
+            names[steady], diagrams, shears[:, steady], steady, diagrams[1:, [0, -1]] - gravity[..., steady]
+        )
+    ]
     for n in np.flatnonzero(spread).tolist():
         middle, either_way = centre[_DIAGRAM, :, n], half[_DIAGRAM, :, n]
         found = (
@@ -77,8 +83,8 @@ def exported_loads(member: str, forces: Forces, weights: Weights) -> tuple[LoadT
         labels, each = zip(*found, strict=True)
         diagrams, of = np.stack(each, axis=-1), np.full(len(labels), n)
         swaying = diagrams[1:, [0, -1]] - (np.nan if is_ready[n] else gravity[..., of])
-        parts.append(_Cases(names[n] + np.array(labels, dtype=object), diagrams, shears[:, of], of, swaying))
-    cases = _Cases.join(parts)
+        parts.append(_ConcurrentCases(names[n] + np.array(labels, dtype=object), diagrams, shears[:, of], of, swaying))
+    cases = _ConcurrentCases.join(parts)
 
     loads = replace(
         _table(member, forces, weights, cases, lasting),
@@ -98,7 +104,9 @@ def _weighted(values: Array, weights: Array) -> Array:
     return np.where(blank @ (weights != 0), np.nan, np.where(blank, 0, values) @ weights)
 
 
-def _table(member: str, forces: Forces, weights: Weights, cases: _Cases, lasting: Array) -> LoadTable:
+def _table(
+    member: str, forces: StationForces, weights: FactorMatrices, cases: _ConcurrentCases, lasting: Array
+) -> LoadTable:
     axial, share = cases.forces[P], (forces.stations - forces.stations[0]) / np.ptp(forces.stations)
     most, least = axial.max(axis=0), axial.min(axis=0)
     sources = [
@@ -133,7 +141,7 @@ def _steepest(stations: Array, centre: Array, half: Array) -> Array:
     return np.where(gaps > _A_JUMP, slopes, 0).max(axis=(0, 2))
 
 
-def peaks_between_stations(forces: Forces, weights: Weights) -> list[str]:
+def peaks_between_stations(forces: StationForces, weights: FactorMatrices) -> list[str]:
     """The combinations in which a shear passes through nil between two stations, far from both."""
     centre = _weighted(forces.centre, weights.total)
     before, after, gaps = centre[[VY, VX], :-1], centre[[VY, VX], 1:], np.diff(forces.stations)[:, None]

@@ -11,14 +11,14 @@ import numpy as np
 from calc.arrays import Array
 from calc.plain import AXES
 from calc.units import LENGTH, UnitSystem
-from colcalc.exports.records import MX, MY, VX, VY, Forces, LoadSet, P, Step
-from colcalc.loading.joints import Joint, Stack
-from colcalc.loading.remarks import Remarks
-from reports.numbers import measured
+from colcalc.exports.records import MX, MY, VX, VY, LoadSet, P, StationForces, Step
+from colcalc.loading.connections import Connection, Connections
+from colcalc.loading.remarks import LoadRemarks
+from reports.text.numbers import measured
 
 BOTH, NO = "both", "no"
 JOINS = (*AXES, BOTH, NO)
-Run: TypeAlias = tuple[Joint, ...]  # from the bottom up
+Run: TypeAlias = tuple[Connection, ...]  # from the bottom up
 _COVERS = 0.95  # of a run's span, for a length to be meant for all of it
 _ONE_AXIS = (
     "Where pieces are joined for one axis, each piece's own end moments are paired with the whole's both ways round."
@@ -29,8 +29,8 @@ def members_of(run: Run, alone: str = "") -> tuple[str, ...]:
     return (run[0].lower, *(joint.upper for joint in run)) if run else (alone,)
 
 
-def run_through(name: str, above: Callable[[str], Joint | None], below: Callable[[str], Joint | None]) -> Run:
-    joints: list[Joint] = []
+def run_through(name: str, above: Callable[[str], Connection | None], below: Callable[[str], Connection | None]) -> Run:
+    joints: list[Connection] = []
     while joint := below(joints[0].lower if joints else name):
         joints.insert(0, joint)
     while joint := above(joints[-1].upper if joints else name):
@@ -40,10 +40,10 @@ def run_through(name: str, above: Callable[[str], Joint | None], below: Callable
     return tuple(joints)
 
 
-def free_run(stack: Stack, name: str, axis: int | None = None) -> Run:
+def free_run(stack: Connections, name: str, axis: int | None = None) -> Run:
     """Through every joint that is free about that axis; with none, about either."""
 
-    def if_free(joint: Joint | None) -> Joint | None:
+    def if_free(joint: Connection | None) -> Connection | None:
         return joint if joint and (any(joint.free) if axis is None else joint.free[axis]) else None
 
     return run_through(name, lambda n: if_free(stack.above.get(n)), lambda n: if_free(stack.below.get(n)))
@@ -52,7 +52,7 @@ def free_run(stack: Stack, name: str, axis: int | None = None) -> Run:
 @dataclass(frozen=True)
 class Joiner:
     found: LoadSet
-    stack: Stack
+    stack: Connections
     units: UnitSystem
 
     def span(self, run: Run) -> float:
@@ -61,8 +61,8 @@ class Joiner:
         return sum(spans) + sum(joint.gap for joint in run) if all(spans) else 0.0
 
     def members(
-        self, names: Sequence[str], join: str | None, lengths: tuple[float, float], said: Remarks
-    ) -> Iterator[tuple[str, Forces, Sequence[str]]]:
+        self, names: Sequence[str], join: str | None, lengths: tuple[float, float], said: LoadRemarks
+    ) -> Iterator[tuple[str, StationForces, Sequence[str]]]:
         """What a row checks: each with its label, its forces, and the members that are in it."""
         asked = self._asked(names, said) if join not in (None, NO) else {}
         pairs: dict[tuple[Run | str, ...], None] = {}
@@ -105,11 +105,11 @@ class Joiner:
     def _label(self, run: Run | str) -> str:
         return " + ".join(self._names(run))
 
-    def _whole(self, run: Run | str) -> Forces:
+    def _whole(self, run: Run | str) -> StationForces:
         pieces = [forces for name in self._names(run) if (forces := self.found.members[name].forces)]
         return pieces[0] if isinstance(run, str) else _end_to_end(pieces, [joint.gap for joint in run])
 
-    def _asked(self, names: Sequence[str], said: Remarks) -> dict[str, Run]:
+    def _asked(self, names: Sequence[str], said: LoadRemarks) -> dict[str, Run]:
         """The runs that Join asks for. Members whose joints are not known are stacked as listed, or by their load."""
         own = set(names)
         above = {name: joint for name in names if (joint := self.stack.above.get(name)) and joint.upper in own}
@@ -133,9 +133,9 @@ class Joiner:
             said.problems.append(f"Join is set, but {alone[0]} has no other piece in Members. List them, bottom first.")
         return runs
 
-    def _joint(self, lower: str, upper: str) -> Joint:
+    def _joint(self, lower: str, upper: str) -> Connection:
         known = self.stack.above.get(lower)
-        return known if known and known.upper == upper else Joint(lower, upper)
+        return known if known and known.upper == upper else Connection(lower, upper)
 
     def _load(self, name: str) -> float:
         forces = self.found.members[name].forces
@@ -147,7 +147,7 @@ class Joiner:
         below, above = free_run(self.stack, first, axis), free_run(self.stack, last, axis)
         return (*below[: members_of(below, first).index(first)], *run, *above[members_of(above, last).index(last) :])
 
-    def _tell(self, whole: Run, taken: Run, axes: Sequence[str], join: str | None, said: Remarks) -> None:
+    def _tell(self, whole: Run, taken: Run, axes: Sequence[str], join: str | None, said: LoadRemarks) -> None:
         """What is joined, and what perhaps should be."""
         moments, span = " and ".join(f"M{axis}" for axis in axes), self.span(whole)
         if taken:
@@ -175,13 +175,13 @@ class Joiner:
             yield f"The pieces of {self._label(run)} have different local axes. Give them one angle in the model."
 
 
-def _common(pieces: Sequence[Forces]) -> tuple[tuple[Step, ...], list[list[int]]]:
+def _common(pieces: Sequence[StationForces]) -> tuple[tuple[Step, ...], list[list[int]]]:
     places = [{step: n for n, step in enumerate(piece.steps)} for piece in pieces]
     steps = tuple(step for step in places[0] if all(step in each for each in places))
     return steps, [[each[step] for step in steps] for each in places]
 
 
-def _traced(pieces: Sequence[Forces], picks: Sequence[Sequence[int]]) -> tuple[tuple[str, ...], str]:
+def _traced(pieces: Sequence[StationForces], picks: Sequence[Sequence[int]]) -> tuple[tuple[str, ...], str]:
     def together(places: Sequence[str]) -> str:
         return "; ".join(dict.fromkeys(part for place in places for part in place.split("; ")))
 
@@ -189,7 +189,7 @@ def _traced(pieces: Sequence[Forces], picks: Sequence[Sequence[int]]) -> tuple[t
     return tuple(map(together, by_step)), together([piece.place for piece in pieces])
 
 
-def _end_to_end(pieces: Sequence[Forces], gaps: Sequence[float]) -> Forces:
+def _end_to_end(pieces: Sequence[StationForces], gaps: Sequence[float]) -> StationForces:
     steps, picks = _common(pieces)
     stations = [pieces[0].stations]
     for piece, gap in zip(pieces[1:], gaps, strict=True):
@@ -198,10 +198,10 @@ def _end_to_end(pieces: Sequence[Forces], gaps: Sequence[float]) -> Forces:
         np.concatenate([getattr(piece, name)[..., own] for piece, own in zip(pieces, picks, strict=True)], axis=1)
         for name in ("centre", "half")
     )
-    return Forces(np.concatenate(stations), centre, half, steps, *_traced(pieces, picks))
+    return StationForces(np.concatenate(stations), centre, half, steps, *_traced(pieces, picks))
 
 
-def _overlaid(about_x: Forces, about_y: Forces, exchanged: bool) -> Forces:
+def _overlaid(about_x: StationForces, about_y: StationForces, exchanged: bool) -> StationForces:
     """Mx from one and My from the other, each drawn out to one length: the shorter, which is safe for shear."""
     runs, spans = (about_x, about_y), (np.ptp(about_x.stations), np.ptp(about_y.stations))
     steps, picks = _common(runs)
@@ -219,7 +219,7 @@ def _overlaid(about_x: Forces, about_y: Forces, exchanged: bool) -> Forces:
         values[[MX, VY]], values[[MY, VX]] = each[0][[MX, VY]], each[1][[MY, VX]]
         return values
 
-    return Forces(common * spans[shorter], drawn_out("centre"), drawn_out("half"), steps, *_traced(runs, picks))
+    return StationForces(common * spans[shorter], drawn_out("centre"), drawn_out("half"), steps, *_traced(runs, picks))
 
 
 def _resampled(values: Array, at: Array, wanted: Array) -> Array:

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc.entries import key_of
+from calc.inputs.entries import key_of
 from calc.plain import LoadTable
 from codes.checking.combinations import DEAD, KINDS, LIVE, NOTIONAL, OTHER, ROOF, SEISMIC, SNOW, SPECTRUM, WIND
 from colcalc.exports.csi import split_old_case
-from colcalc.exports.records import LoadSet, Nature
+from colcalc.exports.records import CaseType, LoadSet
 from colcalc.reading.patterns import pattern
 
 COMBINATION, NOT_USED = "combination", "not used"
@@ -63,7 +63,7 @@ def is_dead_only(name: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Stated:
+class CasesRow:
     """A row of the Cases sheet. `name` may be a pattern."""
 
     name: str
@@ -74,13 +74,13 @@ class Stated:
 
 
 @dataclass(frozen=True)
-class Case:
+class LoadCase:
     """`origin` is the cell that gave its kind; blank if it is from its name."""
 
     name: str
     kind: str | None = None
     origin: str = ""
-    stated: Stated | None = None
+    stated: CasesRow | None = None
 
     @property
     def is_gravity(self) -> bool:
@@ -108,34 +108,34 @@ class Case:
         return self.kind in (SEISMIC, SPECTRUM) if self.is_known else None
 
 
-class Kinds:
-    def __init__(self, found: LoadSet, stated: Sequence[Stated] = ()) -> None:
-        self.rows, self._found, self._known = stated, found, dict[str, Case]()
+class CaseKinds:
+    def __init__(self, found: LoadSet, stated: Sequence[CasesRow] = ()) -> None:
+        self.rows, self._found, self._known = stated, found, dict[str, LoadCase]()
         self._exact = {each.name.casefold(): each for each in stated}
         self._patterns = [each for each in stated if re.search(r"[*?]", each.name)]
 
-    def stated(self, name: str) -> Stated | None:
+    def stated(self, name: str) -> CasesRow | None:
         matching = (each for each in self._patterns if pattern(each.name).fullmatch(name))
         return self._exact.get(name.casefold()) or next(matching, None)
 
-    def __getitem__(self, name: str) -> Case:
+    def __getitem__(self, name: str) -> LoadCase:
         if name not in self._known:
             self._known[name] = self._find(name)
         return self._known[name]
 
-    def _find(self, name: str) -> Case:
+    def _find(self, name: str) -> LoadCase:
         stated, rows = self.stated(name), self._found.cases.get(name)
         if stated and stated.kind:
-            return Case(name, stated.kind, stated.where, stated)
-        if rows and rows.nature is Nature.COMBINATION:
-            return Case(name, COMBINATION, "the force table", stated)
-        if rows and rows.nature is Nature.SPECTRUM:
-            return Case(name, SPECTRUM, "the force table", stated)
+            return LoadCase(name, stated.kind, stated.where, stated)
+        if rows and rows.nature is CaseType.COMBINATION:
+            return LoadCase(name, COMBINATION, "the force table", stated)
+        if rows and rows.nature is CaseType.SPECTRUM:
+            return LoadCase(name, SPECTRUM, "the force table", stated)
         if spectrum := self._found.model.spectrum(name):
-            return Case(name, SPECTRUM, spectrum.where, stated)
+            return LoadCase(name, SPECTRUM, spectrum.where, stated)
         types = self._found.model.pattern_types(name)
         if not any(types):
-            return Case(name, kind_by_name(name), "", stated)
+            return LoadCase(name, kind_by_name(name), "", stated)
         kinds = {each and kind_by_name(each.value) for each in types}
         kind = kinds.pop() if len(kinds) == 1 else None
-        return Case(name, kind or None, ", ".join(each.where for each in types if each), stated)
+        return LoadCase(name, kind or None, ", ".join(each.where for each in types if each), stated)

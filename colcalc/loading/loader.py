@@ -10,16 +10,16 @@ from calc.errors import Fault
 from calc.plain import ColumnData, LoadTable
 from codes.checking.combinations import SPECTRUM
 from codes.checking.interface import DesignCode
-from colcalc.exports.records import Forces, LoadSet, Nature, Step
+from colcalc.exports.records import CaseType, LoadSet, StationForces, Step
 from colcalc.exports.stations import ONE_BOUND, UNBALANCED
+from colcalc.loading.connections import Connections
 from colcalc.loading.exported import exported_loads, peaks_between_stations
 from colcalc.loading.joining import Joiner
-from colcalc.loading.joints import Stack
-from colcalc.loading.plan import Plan, listed
-from colcalc.loading.remarks import Remarks
+from colcalc.loading.plan import LoadPlan, listed
+from colcalc.loading.remarks import LoadRemarks
 from colcalc.loading.senses import in_each_sense
-from colcalc.loading.typed import Typed
-from colcalc.loading.weights import Weights
+from colcalc.loading.typed import TypedLoads
+from colcalc.loading.weights import FactorMatrices
 
 _SUSTAINED = (
     "A combination's sustained share is its factored lasting load over its P: dead load, unless Cases says more."
@@ -29,16 +29,16 @@ _SWAY = "The sway part of a combination is that of its lateral cases. Gravity lo
 
 
 class Loader:
-    def __init__(self, found: LoadSet, plan: Plan, code: DesignCode) -> None:
+    def __init__(self, found: LoadSet, plan: LoadPlan, code: DesignCode) -> None:
         self.found, self.plan, self.code = found, plan, code
-        self._typed, self._used = Typed(plan, found.is_export), plan.cases
-        self._weights: dict[tuple[Step, ...], tuple[Weights, list[str], list[str]]] = {}
+        self._typed, self._used = TypedLoads(plan, found.is_export), plan.cases
+        self._weights: dict[tuple[Step, ...], tuple[FactorMatrices, list[str], list[str]]] = {}
         self._faults: dict[str, list[Fault]] = {}
 
     @cached_property
     def joiner(self) -> Joiner:
         names = [name for name, member in self.found.members.items() if member.forces]
-        return Joiner(self.found, Stack(self.found, names), self.code.units)
+        return Joiner(self.found, Connections(self.found, names), self.code.units)
 
     def faults_of(self, name: str) -> list[Fault]:
         """A member's own, and those of the cases that the job uses. Rows that share the member share the list."""
@@ -60,7 +60,7 @@ class Loader:
         column: ColumnData | None,
         join: str | None,
         view: str | None,
-        said: Remarks,
+        said: LoadRemarks,
     ) -> tuple[LoadTable | None, list[str]]:
         """And every member that they come from. With no `column`, the row is faulty, and its joints are let be."""
         members, tables, inside = self.found.members, [], dict.fromkeys(names)
@@ -92,7 +92,9 @@ class Loader:
         tables = [table for table in tables if len(table)]
         return LoadTable.join(tables) if tables else None, list(inside)
 
-    def _exported(self, label: str, forces: Forces, pieces: Sequence[str], said: Remarks) -> LoadTable | None:
+    def _exported(
+        self, label: str, forces: StationForces, pieces: Sequence[str], said: LoadRemarks
+    ) -> LoadTable | None:
         if forces.steps not in self._weights:
             self._weights[forces.steps] = self._for_steps(forces.steps)
         weights, unchecked, unmade = self._weights[forces.steps]
@@ -130,10 +132,10 @@ class Loader:
     def _is_due(self, case: str, member: str) -> bool:
         """A member may be built at a later stage, be designed for other cases, or be of another model's table."""
         rows = self.found.cases[case]
-        is_for_all = not rows.is_for_design and rows.nature is not Nature.NONLINEAR
+        is_for_all = not rows.is_for_design and rows.nature is not CaseType.NONLINEAR
         return is_for_all and bool(rows.tables & self.found.members[member].tables)
 
-    def _for_steps(self, steps: tuple[Step, ...]) -> tuple[Weights, list[str], list[str]]:
+    def _for_steps(self, steps: tuple[Step, ...]) -> tuple[FactorMatrices, list[str], list[str]]:
         """And the ready-made cases, and the unfactored ones, that such a member lacks."""
         own, exported = set(steps), {case for case, rows in self.found.cases.items() if rows.is_exported}
         whole, lacking = [], (dict[str, None](), dict[str, None]())
@@ -141,10 +143,10 @@ class Loader:
             absent = [case for case, number in each.factors if (case, number) not in own]
             lacking[not each.is_ready].update(dict.fromkeys(c for c in absent if c in exported or not each.is_ready))
             whole += [] if absent else [each]
-        return Weights.of(self.plan, whole, steps), list(lacking[0]), list(lacking[1])
+        return FactorMatrices.of(self.plan, whole, steps), list(lacking[0]), list(lacking[1])
 
     def _suited(
-        self, loads: LoadTable, column: ColumnData | None, as_typed: Sequence[bool], said: Remarks
+        self, loads: LoadTable, column: ColumnData | None, as_typed: Sequence[bool], said: LoadRemarks
     ) -> LoadTable:
         """Less what was worked out, but this column or its code has no use for."""
         if column is None or not (was_worked := loads.sources != "").any():

@@ -8,10 +8,10 @@ from itertools import product
 
 from calc.errors import Fault
 from codes.checking.combinations import DEAD, KINDS, SPECTRUM
-from colcalc.exports.records import LoadSet, Nature, Step
+from colcalc.exports.records import CaseType, LoadSet, Step
 from colcalc.exports.stations import step_name
 from colcalc.loading.definitions import ENVELOPE, MOST_SUMS, Factors, expand, formula
-from colcalc.loading.kinds import COMBINATION, NOT_USED, Kinds, is_dead_only, kind_by_name
+from colcalc.loading.kinds import COMBINATION, NOT_USED, CaseKinds, is_dead_only, kind_by_name
 from colcalc.reading.patterns import pattern
 
 _DEFAULT_CASES = ("dead", "live")  # the unfactored cases that every new model starts with
@@ -19,7 +19,7 @@ _SHOWN = 5
 
 
 @dataclass(frozen=True)
-class Written:
+class FactorRow:
     """A row of the Combinations sheet, or one of the model's sums. An envelope makes several of one name."""
 
     name: str
@@ -49,13 +49,13 @@ class Combination:
 
 
 @dataclass
-class Plan:
+class LoadPlan:
     """`unaccounted` are unfactored cases that are in no combination, each with its fault.
 
     `combined` are those that are in one, whether or not it is checked.
     """
 
-    kinds: Kinds
+    kinds: CaseKinds
     combinations: list[Combination] = field(default_factory=list)
     unaccounted: dict[str, str] = field(default_factory=dict)
     assumptions: list[str] = field(default_factory=list)
@@ -71,16 +71,16 @@ def listed(names: Sequence[str], most: int = _SHOWN) -> str:
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
-class Planner:
+class LoadPlanner:
     """`patterns` name the cases to check, and `asked_by` is where they were given. It reports to `found`."""
 
     def __init__(
-        self, found: LoadSet, kinds: Kinds, written: Sequence[Written], patterns: Sequence[str], asked_by: str
+        self, found: LoadSet, kinds: CaseKinds, written: Sequence[FactorRow], patterns: Sequence[str], asked_by: str
     ) -> None:
         self.found, self.kinds, self.patterns, self.asked_by = found, kinds, patterns, asked_by
         self.written, self.definitions = written, found.model.definitions
         self.combined = {case for each in written for case in each.factors}
-        untold = [name for name, rows in found.cases.items() if rows.nature is Nature.UNTOLD]
+        untold = [name for name, rows in found.cases.items() if rows.nature is CaseType.UNTOLD]
         self.all_plain = all(kind_by_name(name) and name not in self.definitions for name in untold)
         self.spectra = {name for name in found.cases if kinds[name].kind == SPECTRUM}
         self.ranges = {name for name, rows in found.cases.items() if rows.has_bounds or len(rows.steps) > 1}
@@ -88,8 +88,8 @@ class Planner:
         self.left_out: dict[str, list[str]] = defaultdict(list)
         self.unmade: list[str] = []
 
-    def plan(self) -> Plan:
-        plan, cases = Plan(self.kinds), self.found.cases
+    def plan(self) -> LoadPlan:
+        plan, cases = LoadPlan(self.kinds), self.found.cases
         own_names = {each.name.casefold() for each in self.written}
         ready = {name for name in cases if self._is_ready(name) and name.casefold() not in own_names}
         written = self.written or list(self._of_the_model(has_others=bool(ready)))
@@ -109,18 +109,18 @@ class Planner:
 
     def _is_ready(self, name: str) -> bool:
         case, nature = self.kinds[name], self.found.cases[name].nature
-        if case.kind in (COMBINATION, NOT_USED) or nature is Nature.COMBINATION:
+        if case.kind in (COMBINATION, NOT_USED) or nature is CaseType.COMBINATION:
             return case.kind != NOT_USED
         if name in self.combined or (case.origin and case.kind in KINDS):
             return False
-        if nature is Nature.TYPED:
+        if nature is CaseType.TYPED:
             return not self.written
         is_plain = self.all_plain or name.lower() in _DEFAULT_CASES or bool(case.origin)
-        return nature is Nature.UNTOLD and (name in self.definitions or not is_plain)
+        return nature is CaseType.UNTOLD and (name in self.definitions or not is_plain)
 
     def _is_named(self, name: str) -> bool:
         rows = self.found.cases.get(name)
-        is_typed_beside = self.found.is_export and rows is not None and rows.nature is Nature.TYPED
+        is_typed_beside = self.found.is_export and rows is not None and rows.nature is CaseType.TYPED
         return not self.patterns or is_typed_beside or any(pattern(each).fullmatch(name) for each in self.patterns)
 
     def _names_of(self, case: str) -> list[str]:
@@ -130,7 +130,9 @@ class Planner:
         """As it stands. An exported case is, if it is named; but never one that the user calls unfactored."""
         if self.kinds[name].kind == NOT_USED or any(each.name.casefold() == name.casefold() for each in self.written):
             return False
-        can_be_named = self.patterns and self.found.cases[name].nature is not Nature.TYPED and name not in self.combined
+        can_be_named = (
+            self.patterns and self.found.cases[name].nature is not CaseType.TYPED and name not in self.combined
+        )
         return bool(is_ready or can_be_named) and any(map(self._is_named, self._names_of(name)))
 
     def _without_envelopes(self, names: list[str]) -> list[str]:
@@ -146,7 +148,7 @@ class Planner:
             return False
         return all(part in others and part != name and factor == 1 for part, factor in definition.terms)
 
-    def _of_the_model(self, has_others: bool) -> Iterator[Written]:
+    def _of_the_model(self, has_others: bool) -> Iterator[FactorRow]:
         """Those that the force table lacks. If it has others, one that cannot be made stops the job only if named."""
         named = set(filter(self._is_named, self.definitions))
         for name, definition in self.definitions.items():
@@ -155,7 +157,7 @@ class Planner:
             sums = self._sums(name)
             lacking = [case for each in sums or () for case in each if case not in self.found.cases]
             if sums and not lacking:
-                yield from (Written(name, definition.where, factors, len(sums) > 1) for factors in sums)
+                yield from (FactorRow(name, definition.where, factors, len(sums) > 1) for factors in sums)
             elif has_others and not self.patterns:
                 self.unmade.append(name)
             elif self._is_named(name):
@@ -195,7 +197,7 @@ class Planner:
             if self._is_named(name) or self._is_named(step_name(name, step)):
                 yield Combination(step_name(name, step), {(name, step): 1.0}, True, parts, gravity, **traits)
 
-    def _made(self, written: Written) -> Iterator[Combination]:
+    def _made(self, written: FactorRow) -> Iterator[Combination]:
         """A case with several steps, as ETABS's wind has, gives a combination for each."""
         steps = [[(case, step) for step in self.found.cases[case].steps] for case in written.factors]
         if math.prod(map(len, steps)) > MOST_SUMS:
@@ -211,7 +213,7 @@ class Planner:
             name = f"{written.name} ({', '.join(varying)})" if varying else written.name
             yield Combination(name, factors, False, factors, gravity, **traits)
 
-    def _account_for(self, plan: Plan, ready: Collection[str], written: Sequence[Written]) -> None:
+    def _account_for(self, plan: LoadPlan, ready: Collection[str], written: Sequence[FactorRow]) -> None:
         """Every case is checked, or combined, or reported."""
         plan.combined = {case for each in written for case in each.factors}
         accounted = {*plan.cases, *plan.combined, *(name for names in self.left_out.values() for name in names)}
@@ -220,9 +222,9 @@ class Planner:
             kind = self.kinds[name].kind
             if kind == NOT_USED:
                 self.left_out["marked not used"].append(name)
-            elif name.casefold() in replaced and rows.nature is not Nature.TYPED:
+            elif name.casefold() in replaced and rows.nature is not CaseType.TYPED:
                 self.left_out["made again from the Combinations sheet"].append(name)
-            elif name not in ready and (self.written or rows.nature is Nature.TYPED):
+            elif name not in ready and (self.written or rows.nature is CaseType.TYPED):
                 plan.unaccounted[name] = (
                     f"'{name}' is in no combination. Give it factors on Combinations; or on Cases, set its Kind to "
                     f"'{COMBINATION}' if it is factored already, or to '{NOT_USED}'."
@@ -232,7 +234,7 @@ class Planner:
                 if written and self.kinds[name].is_gravity:
                     self.found.warnings.append(f"{name} is in none of the model's combinations. Check them.")
 
-    def _report(self, plan: Plan, ready: Collection[str]) -> None:
+    def _report(self, plan: LoadPlan, ready: Collection[str]) -> None:
         found, notes = self.found, self.found.notes
         as_given = list(dict.fromkeys(case for each in plan.combinations if each.is_ready for case, _ in each.factors))
         made = [each for each in plan.combinations if not each.is_ready]
@@ -257,9 +259,9 @@ class Planner:
             remedy = "Export the combinations, fill in the Combinations sheet, or name factored cases with --cases."
             found.faults.append(Fault("The force table", f"It holds no load combination. {remedy}"))
 
-    def _warn(self, plan: Plan, ready: Collection[str], made: Sequence[Combination]) -> None:
+    def _warn(self, plan: LoadPlan, ready: Collection[str], made: Sequence[Combination]) -> None:
         found, cases = self.found, self.found.cases
-        untold = [n for n in ready if cases[n].nature is Nature.UNTOLD and self.kinds[n].kind != COMBINATION]
+        untold = [n for n in ready if cases[n].nature is CaseType.UNTOLD and self.kinds[n].kind != COMBINATION]
         if not self.patterns and any(name not in self.definitions for name in untold):
             found.warnings.append(
                 "The force table does not say which cases are combinations, so all but modes, Dead and Live "
@@ -269,7 +271,7 @@ class Planner:
         if self.unmade:
             found.warnings.append(f"The model has combinations that the force table lacks: {listed(self.unmade)}.")
         parts = [self.kinds[case] for case in dict.fromkeys(case for each in made for case, _ in each.factors)]
-        if nonlinear := [case.name for case in parts if cases[case.name].nature is Nature.NONLINEAR]:
+        if nonlinear := [case.name for case in parts if cases[case.name].nature is CaseType.NONLINEAR]:
             found.warnings.append(
                 f"Nonlinear cases are factored and added: {listed(nonlinear)}. Check that they may be."
             )

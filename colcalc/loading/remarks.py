@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 
 @dataclass
-class Remarks:
+class LoadRemarks:
     """`problems` stop the column. `about_sustained` matters only under a code that uses the sustained share."""
 
     problems: list[str] = field(default_factory=list)

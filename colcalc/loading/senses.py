@@ -6,10 +6,10 @@ from itertools import product
 
 import numpy as np
 
-from calc.geometry import Geometry
+from calc.geometry.geometry import Geometry
 from calc.plain import AXES, LoadTable
-from codes.checking.planes import Axes
-from colcalc.loading.remarks import Remarks
+from codes.checking.planes import PrincipalAxes
+from colcalc.loading.remarks import LoadRemarks
 
 FROM_ABOVE, FROM_BELOW = VIEWS = "from above", "from below"
 _NO_VIEW = (
@@ -20,10 +20,10 @@ _IN_PLAN = "The shape is drawn as seen from above, with local 2 up. Local 3 is t
 
 
 def in_each_sense(
-    loads: LoadTable, geometry: Geometry, unsure: Sequence[bool], view: str | None, said: Remarks
+    loads: LoadTable, geometry: Geometry, unsure: Sequence[bool], view: str | None, said: LoadRemarks
 ) -> Iterator[LoadTable]:
     """The cases, and again with each moment reversed whose sense is not known. `unsure` is the program's, by axis."""
-    if not Axes(geometry).signs_matter:
+    if not PrincipalAxes(geometry).signs_matter:
         yield loads
         return
     if any(unsure):

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from calc.units import FORCE, UnitSystem
 from colcalc.exports import model_tables as forms
 from colcalc.exports.csi import split_old_case
-from colcalc.exports.model_tables import Record
+from colcalc.exports.model_tables import ModelRecord
 from colcalc.exports.records import LoadSet, Step
 from colcalc.loading.kinds import COMBINATION
-from colcalc.loading.plan import Plan
-from reports.numbers import measured, significant
+from colcalc.loading.plan import LoadPlan
+from reports.text.numbers import measured, significant
 
 DIRECTIONS = "XY"
 _LEAST_SHEAR = 1e-3  # of ΣPu, and
@@ -21,7 +21,7 @@ _SQUARE = math.cos(math.radians(5))
 
 
 @dataclass(frozen=True)
-class Index:
+class StabilityIndex:
     Q: float
     direction: str
     case: str
@@ -35,9 +35,9 @@ class Storey:
     name: str
     load: float
     combination: str
-    indices: list[Index]
+    indices: list[StabilityIndex]
 
-    def about(self, axis: int, angle: float | None) -> Index | None:
+    def about(self, axis: int, angle: float | None) -> StabilityIndex | None:
         """For Mx or My. With no angle, local 2 is along X; a skew or unknown one takes the worse direction."""
         along = abs(math.cos(math.radians(angle + 90 * axis))) if angle is not None else 0.5
         directions = "X" if along > _SQUARE else "Y" if along**2 < 1 - _SQUARE**2 else DIRECTIONS
@@ -55,9 +55,9 @@ class Storey:
         return f"Storey {self.name}, with ΣPu = {load} in {self.combination}: {'; '.join(each)}."
 
 
-def _by_storey(records: Iterator[Record]) -> dict[str, dict[Step, list[Record]]]:
+def _by_storey(records: Iterator[ModelRecord]) -> dict[str, dict[Step, list[ModelRecord]]]:
     """Without modes."""
-    found: dict[str, dict[Step, list[Record]]] = defaultdict(lambda: defaultdict(list))
+    found: dict[str, dict[Step, list[ModelRecord]]] = defaultdict(lambda: defaultdict(list))
     for record in records:
         case, number = record.get("case") or split_old_case(record.get("old_case") or "")[0], record.get("number")
         is_mode = "mod" in f"{record.get('type')} {record.get('step')}".lower() or case.lower().startswith("modal")
@@ -66,13 +66,13 @@ def _by_storey(records: Iterator[Record]) -> dict[str, dict[Step, list[Record]]]
     return found
 
 
-def _greatest(records: list[Record], name: str) -> tuple[float, str]:
+def _greatest(records: list[ModelRecord], name: str) -> tuple[float, str]:
     """By size, with its row."""
     record = max(records, key=lambda each: abs(each.get(name) or 0))
     return abs(record.get(name) or 0.0), record.where
 
 
-def _vertical_load(forces: dict[Step, list[Record]], plan: Plan) -> tuple[float, str]:
+def _vertical_load(forces: dict[Step, list[ModelRecord]], plan: LoadPlan) -> tuple[float, str]:
     """The greatest of any combination checked. Storey forces are positive downward."""
     loads = [(0.0, "")]
     for each in plan.combinations:
@@ -85,7 +85,7 @@ def _vertical_load(forces: dict[Step, list[Record]], plan: Plan) -> tuple[float,
     return max(loads)
 
 
-def storeys(found: LoadSet, plan: Plan) -> dict[str, Storey]:
+def storeys(found: LoadSet, plan: LoadPlan) -> dict[str, Storey]:
     """Those whose Q can be worked out, in the order of the table."""
     drifts, result = _by_storey(found.model.records(forms.STOREY_DRIFTS)), {}
     for name, forces in _by_storey(found.model.records(forms.STOREY_FORCES)).items():
@@ -99,8 +99,12 @@ def storeys(found: LoadSet, plan: Plan) -> dict[str, Storey]:
 
 
 def _indices(
-    direction: str, load: float, forces: dict[Step, list[Record]], drifts: dict[Step, list[Record]], plan: Plan
-) -> list[Index]:
+    direction: str,
+    load: float,
+    forces: dict[Step, list[ModelRecord]],
+    drifts: dict[Step, list[ModelRecord]],
+    plan: LoadPlan,
+) -> list[StabilityIndex]:
     """From the lateral cases in that direction; failing those, from combinations, whose drift has gravity's in it."""
     found, across = [], "VY" if direction == "X" else "VX"
     for step, records in forces.items():
@@ -108,7 +112,9 @@ def _indices(
         shear, shear_row = _greatest(records, f"V{direction}")
         if own and shear > _LEAST_SHEAR * load and shear >= _greatest(records, across)[0] * 0.999:
             drift, drift_row = _greatest(own, "drift")
-            found.append(Index(load * drift / shear, direction, step[0], drift, shear, f"{drift_row}; {shear_row}"))
+            found.append(
+                StabilityIndex(load * drift / shear, direction, step[0], drift, shear, f"{drift_row}; {shear_row}")
+            )
     is_combination = {each.case: plan.kinds[each.case].kind == COMBINATION for each in found}
     found = [each for each in found if not is_combination[each.case]] or found
     return [each for each in found if each.shear >= _LEAST_SHARE * max(other.shear for other in found)]

@@ -10,25 +10,25 @@ from calc.plain import LoadTable
 from codes.checking.combinations import DEAD
 from colcalc.loading import exported
 from colcalc.loading.kinds import COMBINATION, NOT_USED, bounds_among, unfactored_among
-from colcalc.loading.plan import Plan, listed
-from colcalc.loading.remarks import Remarks
-from colcalc.loading.weights import Weights, senses, sustained_share
+from colcalc.loading.plan import LoadPlan, listed
+from colcalc.loading.remarks import LoadRemarks
+from colcalc.loading.weights import FactorMatrices, senses, sustained_share
 
 _DEAD_ONLY = "By its name or its kind, a combination of dead load alone is wholly sustained."
 _SHEARS = "Typed shears and torques are added by size, whatever their signs."
 _SIDE_LOAD = "A side load's largest moment is added to the worse end moment of the other cases."
 
 
-class Typed:
-    def __init__(self, plan: Plan, is_beside_an_export: bool) -> None:
+class TypedLoads:
+    def __init__(self, plan: LoadPlan, is_beside_an_export: bool) -> None:
         self._plan, self._is_beside_an_export = plan, is_beside_an_export
         self._ready = {case: each for each in plan.combinations if each.is_ready for case, _ in each.factors}
         self._made = [each for each in plan.combinations if not each.is_ready]
         self._parts = dict.fromkeys(case for each in self._made for case, _ in each.factors)
-        self._weights: dict[tuple[str, ...], Weights] = {}
+        self._weights: dict[tuple[str, ...], FactorMatrices] = {}
 
     def loads(
-        self, name: str, given: LoadTable, lengths: tuple[float, float], has_exported: bool, said: Remarks
+        self, name: str, given: LoadTable, lengths: tuple[float, float], has_exported: bool, said: LoadRemarks
     ) -> list[LoadTable]:
         """Sway parts are given about both axes; the caller keeps those that it needs."""
         said.problems += [
@@ -51,7 +51,7 @@ class Typed:
             tables.append(self._combined(parts, lengths, said))
         return tables
 
-    def _doubt_the_names(self, ready: LoadTable, said: Remarks) -> None:
+    def _doubt_the_names(self, ready: LoadTable, said: LoadRemarks) -> None:
         """Of the cases that would be checked as they stand."""
         unmarked = [case for case in unfactored_among(ready) if self._plan.kinds[case].kind != COMBINATION]
         if unmarked:
@@ -66,7 +66,7 @@ class Typed:
                 "together. If it is one, type each corner of it, or give the program's own table."
             )
 
-    def _as_given(self, loads: LoadTable, said: Remarks) -> LoadTable:
+    def _as_given(self, loads: LoadTable, said: LoadRemarks) -> LoadTable:
         own = [self._ready[case] for case in loads.names]
         sustained, seismic = np.array([each.sustained for each in own]), np.array([each.seismic for each in own])
         if np.any(np.isnan(loads.sustained) & (sustained == 1)):
@@ -77,7 +77,7 @@ class Typed:
             seismic=np.where(np.isnan(loads.seismic), seismic, loads.seismic),
         )
 
-    def _can_be_combined(self, name: str, parts: LoadTable, said: Remarks) -> bool:
+    def _can_be_combined(self, name: str, parts: LoadTable, said: LoadRemarks) -> bool:
         kinds, problems = self._plan.kinds, []
         if twice := [case for case, count in Counter(parts.names).items() if count > 1]:
             problems.append(f"{name} has {listed(twice)} more than once. Give each unfactored case one row.")
@@ -95,10 +95,10 @@ class Typed:
         said.problems += problems
         return not problems
 
-    def _combined(self, parts: LoadTable, lengths: tuple[float, float], said: Remarks) -> LoadTable:
+    def _combined(self, parts: LoadTable, lengths: tuple[float, float], said: LoadRemarks) -> LoadTable:
         key = tuple(parts.names)
         if key not in self._weights:
-            self._weights[key] = Weights.of(self._plan, self._made, [(case, "") for case in key])
+            self._weights[key] = FactorMatrices.of(self._plan, self._made, [(case, "") for case in key])
         w, kinds = self._weights[key], [self._plan.kinds[case] for case in key]
         is_spectrum = w.is_spectrum[:, None]
         static, either_way = np.where(is_spectrum, 0, w.total), np.where(is_spectrum, np.abs(w.total), 0)

@@ -9,11 +9,11 @@ import numpy as np
 from calc.arrays import Array
 from codes.checking.combinations import SPECTRUM
 from colcalc.exports.records import Step
-from colcalc.loading.plan import Combination, Plan
+from colcalc.loading.plan import Combination, LoadPlan
 
 
 @dataclass(frozen=True)
-class Weights:
+class FactorMatrices:
     """`parts`, `gravity` and `lasting` are NaN for a combination that they are not known for."""
 
     combinations: Sequence[Combination]
@@ -26,7 +26,7 @@ class Weights:
     is_spectrum: Array  # by step
 
     @classmethod
-    def of(cls, plan: Plan, combinations: Sequence[Combination], steps: Sequence[Step]) -> "Weights":
+    def of(cls, plan: LoadPlan, combinations: Sequence[Combination], steps: Sequence[Step]) -> "FactorMatrices":
         places = {step: n for n, step in enumerate(steps)}
 
         def column(factors: Mapping[Step, float] | None, is_ready: bool) -> Array:

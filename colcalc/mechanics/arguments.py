@@ -6,26 +6,26 @@ import numpy as np
 
 from calc.arrays import Array
 from calc.errors import Fault, InputError, NotSolvedError
+from calc.inputs.parsing import read_measure
 from calc.laws import ElasticPlastic
 from calc.models.base import expect
 from calc.models.laws import ConcreteLaw, ParabolaRectangleLaw, WarnerLaw
 from calc.models.section import Section
-from calc.parsing import read_measure
 from calc.section.response import SectionModel
-from calc.units import ANGLE, STRESS, Kind, Quantity, UnitSystem, magnitude, quantity
+from calc.units import ANGLE, STRESS, Quantity, QuantityKind, UnitSystem, magnitude, quantity
 from codes.register import design_code
 
 Fibres = tuple[int, int] | None
 
 
-def measure(name: str, value: Quantity, kind: Kind) -> float:
+def measure(name: str, value: Quantity, kind: QuantityKind) -> float:
     try:
         return read_measure(value, kind)[0]
     except ValueError as error:
         raise InputError([Fault(name, str(error))]) from None
 
 
-def measures(name: str, value: Quantity, kind: Kind) -> Array:
+def measures(name: str, value: Quantity, kind: QuantityKind) -> Array:
     """One value, a list of them, or an array quantity. One value gives an array with no axes."""
     if isinstance(getattr(value, "magnitude", None), np.ndarray):
         try:
@@ -55,7 +55,7 @@ def together(*values: Array) -> tuple[Array, bool]:
         raise InputError("The lists differ in length. Give each the same number of values, or a single one.") from None
 
 
-def given_back(values: Array, kind: Kind | None, single: bool) -> Any:
+def given_back(values: Array, kind: QuantityKind | None, single: bool) -> Any:
     plain = float(values[0]) if single else values
     return plain if kind is None else quantity(plain, kind)
 

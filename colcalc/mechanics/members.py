@@ -9,10 +9,10 @@ import numpy as np
 
 from calc.arrays import Array
 from calc.errors import InputError
-from calc.member.equations import Member
-from calc.member.path import Path, trace
+from calc.member.equations import SlenderMember
+from calc.member.path import EquilibriumPath, trace
 from calc.member.peak import find_peak
-from calc.member.shapes import Shape, cosine
+from calc.member.shapes import DeflectedShape, cosine
 from calc.member.shapes import segments as in_segments
 from calc.models.base import expect
 from calc.models.column import Column
@@ -59,7 +59,7 @@ def _member(
     fibres: Fibres = None,
     segments: int = 16,
     deduct_bars: bool = True,
-) -> Member:
+) -> SlenderMember:
     """Under a reference load of 1 N, so that a load factor is a load. `ends` are (ey, ex) by end and case."""
     if shape not in ("integrated", "cosine"):
         raise InputError(f"'{shape}' is not a shape. Use integrated or cosine.")
@@ -67,9 +67,9 @@ def _member(
         raise InputError("The cosine shape needs equal eccentricities at both ends. Use shape='integrated'.")
     if not (0 <= creep <= 10 and 4 <= segments <= 200):
         raise InputError("creep is from 0 to 10, and segments from 4 to 200.")
-    scheme: Shape = cosine() if shape == "cosine" else in_segments(segments)
+    scheme: DeflectedShape = cosine() if shape == "cosine" else in_segments(segments)
     model = response_model(section, concrete_law, fibres, deduct_bars)
-    return Member.loaded(model, scheme, lengths, np.ones(ends.shape[2]), ends, bow, creep)
+    return SlenderMember.loaded(model, scheme, lengths, np.ones(ends.shape[2]), ends, bow, creep)
 
 
 def _ends(name: str, value: Quantity) -> list[Array]:
@@ -106,7 +106,7 @@ class LoadPath:
     heights: Quantity
     shape_u: Quantity  # along the column, at the peak
     shape_v: Quantity
-    _path: Path = field(repr=False)
+    _path: EquilibriumPath = field(repr=False)
 
     def plot(self, ax: Axes = None, *, units: str = "SI", label: str | None = None) -> Axes:
         """Both deflections; or, given a label, their resultant, so that paths can share the axes."""

@@ -14,8 +14,8 @@ from calc.models.base import expect
 from calc.models.laws import ConcreteLaw
 from calc.models.section import Section
 from calc.section import curves
-from calc.section.anatomy import neutral_axes
 from calc.section.capacity import solve_rays
+from calc.section.internal_forces import neutral_axes
 from calc.section.response import SectionModel
 from calc.units import FORCE, LENGTH, MOMENT, Quantity, magnitude, quantity
 from codes.checking.utilisation import DesignSection

@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from calc.entries import Measure
 from calc.errors import Fault
+from calc.inputs.entries import Measure
 from calc.units import NUMBER
 from colcalc.reading.cells import is_number
 from colcalc.reading.grid import BadCell, Grid
@@ -36,7 +36,7 @@ class Block:
 
 
 @dataclass
-class Layout:
+class SheetLayout:
     """`loose` rows stand under no header. `others` are the rows of each titled table with none of our headers."""
 
     blocks: list[Block] = field(default_factory=list)
@@ -44,8 +44,8 @@ class Layout:
     others: dict[int, list[int]] = field(default_factory=dict)
 
 
-def find_blocks(grid: Grid, vocabulary: Vocabulary, needed: Collection[str] = ()) -> Layout:
-    finder = _Finder(grid, vocabulary)
+def find_blocks(grid: Grid, vocabulary: Vocabulary, needed: Collection[str] = ()) -> SheetLayout:
+    finder = _BlockFinder(grid, vocabulary)
     layout = finder.run()
     # Two of our words in a title, with no numbers under them, are not a table.
     for block in layout.blocks if len(layout.blocks) > 1 else ():
@@ -66,12 +66,12 @@ def _has_number(cells: Sequence[Any]) -> bool:
     return any(is_number(cell) for cell in cells if cell is not None)
 
 
-class _Finder:
+class _BlockFinder:
     def __init__(self, grid: Grid, vocabulary: Vocabulary) -> None:
         self.grid, self.match, self.fields = grid, vocabulary.match, vocabulary.fields
 
-    def run(self) -> Layout:
-        layout, rows, row = Layout(), self.grid.rows, 0
+    def run(self) -> SheetLayout:
+        layout, rows, row = SheetLayout(), self.grid.rows, 0
         block: Block | None = None
         probe, title = None, None
         while row < len(rows):
@@ -101,7 +101,7 @@ class _Finder:
         return {name: column for name, column in block.columns.items() if isinstance(self.fields[name], Measure)}
 
     @staticmethod
-    def _joined_or_added(layout: Layout, block: Block) -> Block:
+    def _joined_or_added(layout: SheetLayout, block: Block) -> Block:
         """A header that is only repeated, as at a page break, carries the table on."""
         last = layout.blocks[-1] if layout.blocks else None
         if last and last.headers == block.headers and block.units_row in (None, last.units_row):

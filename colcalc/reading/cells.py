@@ -4,11 +4,11 @@ import math
 import re
 from typing import Any
 
-from calc.entries import Entry, Measure, Size
-from calc.parsing import Mark, split_measure
+from calc.inputs.entries import BarEntry, Entry, Measure
+from calc.inputs.parsing import DecimalMark, split_measure
 from calc.units import NUMBER, kind_of_unit
 from colcalc.reading.grid import BadCell
-from colcalc.reading.styles import Shown, Style
+from colcalc.reading.styles import NumberFormat, Style
 
 _PLAIN_NUMBER = re.compile(r"[-+]?\d+\.?\d*")
 
@@ -20,13 +20,13 @@ def is_number(cell: object) -> bool:
     if _PLAIN_NUMBER.fullmatch(cell):
         return True
     try:
-        unit = "" if cell[:1].isalpha() else split_measure(cell, Mark.POINT)[1]
+        unit = "" if cell[:1].isalpha() else split_measure(cell, DecimalMark.POINT)[1]
     except ValueError:
         return False
     return not cell[:1].isalpha() and (unit in ("", "%") or kind_of_unit(unit) is not None)
 
 
-def read_cell(entry: Entry, cell: Any, unit: str, mark: Mark, style: Style | None = None) -> Any:
+def read_cell(entry: Entry, cell: Any, unit: str, mark: DecimalMark, style: Style | None = None) -> Any:
     """Raises ValueError with the remedy."""
     if isinstance(cell, BadCell):
         raise ValueError(cell.problem)
@@ -35,8 +35,8 @@ def read_cell(entry: Entry, cell: Any, unit: str, mark: Mark, style: Style | Non
     return entry.read(cell, unit, mark)
 
 
-def _read_as_shown(entry: Measure, number: float, unit: str, shown: Shown) -> Any:
-    if isinstance(entry, Size) and (shown.prefix in ("#", "D", "No.") or shown.suffix == "M"):
+def _read_as_shown(entry: Measure, number: float, unit: str, shown: NumberFormat) -> Any:
+    if isinstance(entry, BarEntry) and (shown.prefix in ("#", "D", "No.") or shown.suffix == "M"):
         return entry.read(f"{shown.prefix}{number:g}{shown.suffix}")
     if shown.percent or shown.suffix == "%":  # the first multiplies what it shows by 100; the second only adds a sign
         if entry.kind is not NUMBER:
@@ -60,5 +60,5 @@ def may_be_a_share(entry: Entry, cell: Any, unit: str, style: Style | None) -> b
         return False
     if style and (style.shown.percent or style.shown.suffix == "%"):
         return False
-    number = split_measure(cell, Mark.POINT)[0] if isinstance(cell, str) else cell
+    number = split_measure(cell, DecimalMark.POINT)[0] if isinstance(cell, str) else cell
     return bool(0 < number <= min(entry.high, 1))

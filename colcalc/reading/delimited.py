@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from calc.errors import Fault, InputError
-from calc.parsing import Mark
+from calc.inputs.parsing import DecimalMark
 from colcalc.reading import limits
 from colcalc.reading.grid import Grid, cell_name, refuse_far_cells
 
@@ -64,7 +64,7 @@ def _separator(text: str) -> str:
     return max(",;\t|", key=score)
 
 
-class _Text:
+class _CsvText:
     """A CSV that can be read again and again, a line at a time."""
 
     def __init__(self, content: bytes, name: str) -> None:
@@ -93,7 +93,7 @@ class _Text:
                 yield index, row
 
 
-def _hold_to_the_limits(text: _Text) -> None:
+def _hold_to_the_limits(text: _CsvText) -> None:
     """Before anything is kept, since a file that is too large would fill the memory first."""
     width = 0
     for count, (index, row) in enumerate(text.rows(), start=1):
@@ -105,7 +105,7 @@ def _hold_to_the_limits(text: _Text) -> None:
         refuse_far_cells(text.name, count, width)
 
 
-def _refuse_swallowed_lines(text: _Text, index: int, row: list[str], width: int) -> None:
+def _refuse_swallowed_lines(text: _CsvText, index: int, row: list[str], width: int) -> None:
     """A stray quotation mark turns the lines after it into the text of one cell."""
     for column, cell in enumerate(row):
         if any(line.count(text.separator) >= max(2, width // 2) for line in cell.splitlines()[1:]):
@@ -115,7 +115,7 @@ def _refuse_swallowed_lines(text: _Text, index: int, row: list[str], width: int)
 
 def read_csv(content: bytes, name: str) -> tuple[Grid, str | None]:
     """The cells, and the code page if it had to be guessed."""
-    text, lengths = _Text(content, name), {}
+    text, lengths = _CsvText(content, name), {}
     _hold_to_the_limits(text)
 
     def rows() -> Iterator[tuple[int, list[str]]]:
@@ -129,7 +129,7 @@ def read_csv(content: bytes, name: str) -> tuple[Grid, str | None]:
             yield index, list(map(known.setdefault, row, row))  # names repeat, and one copy of each is enough
 
     grid = Grid.of(name, rows())
-    grid.mark = Mark.DOUBTFUL if text.separator != "," else Mark.UNKNOWN
+    grid.mark = DecimalMark.DOUBTFUL if text.separator != "," else DecimalMark.UNKNOWN
     grid.lengths = [lengths[index] for index in grid.indices]
     grid.ends_in_a_row = not content.rstrip(b"\0\x1a").endswith((b"\n", b"\r"))
     return grid, text.encoding if text.guessed else None

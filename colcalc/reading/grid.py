@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
-from calc.parsing import Mark, tidy
+from calc.inputs.parsing import DecimalMark, tidy
 from colcalc.reading import limits
 from colcalc.reading.styles import Style
 
@@ -50,7 +50,7 @@ def refuse_far_cells(where: str, height: int, width: int) -> None:
 
 
 @dataclass
-class Survey:
+class SheetSurvey:
     """What a fast reader misses, gathered beforehand. `styles` are by column and then row."""
 
     where: str
@@ -76,7 +76,7 @@ class Grid:
     name: str
     rows: list[list[Any]]
     indices: list[int]
-    mark: Mark = Mark.UNKNOWN  # where the cells do not settle it
+    mark: DecimalMark = DecimalMark.UNKNOWN  # where the cells do not settle it
     prefix: str = ""  # the file's name, if it is not the job's workbook
     lengths: list[int] = field(default_factory=list)  # of a CSV's lines, in cells
     styles: dict[int, dict[int, Style]] = field(default_factory=dict)
@@ -84,8 +84,8 @@ class Grid:
     ends_in_a_row: bool = False  # a CSV with no line break at its end
 
     @classmethod
-    def of(cls, name: str, rows: Rows, survey: Survey | None = None) -> "Grid":
-        survey = survey or Survey(name)
+    def of(cls, name: str, rows: Rows, survey: SheetSurvey | None = None) -> "Grid":
+        survey = survey or SheetSurvey(name)
         kept: dict[int, list[Any]] = {}
         width = max((column + 1 for _, column in survey.bad), default=0)
         for index, row in rows:

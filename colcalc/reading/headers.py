@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
-from calc.entries import Entry, Measure, key_of
-from calc.parsing import tidy
+from calc.inputs.entries import Entry, Measure, key_of
+from calc.inputs.parsing import tidy
 
 _BRACKETS = re.compile(r"[\[({]([^\[\](){}]*)[\])}]")
 _TRAILING = re.compile(r"(.*?) ?[ ,_/] ?(?:in )?(\S+)")

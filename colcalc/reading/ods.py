@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from colcalc.reading import limits
-from colcalc.reading.grid import CALCULATED_BY_HAND, NOT_CALCULATED, BadCell, Rows, Survey
+from colcalc.reading.grid import CALCULATED_BY_HAND, NOT_CALCULATED, BadCell, Rows, SheetSurvey
 from colcalc.reading.styles import Style
 
 _OFFICE, _TABLE, _TEXT, _STYLE, _NUMBER = (
@@ -59,10 +59,10 @@ def _number_format(style: ElementTree.Element) -> str:
 
 
 @dataclass
-class _Sheet:
+class _OdsSheet:
     """Each row is kept as its filled cells, with its index and how often it repeats."""
 
-    survey: Survey
+    survey: SheetSurvey
     rows: list[tuple[int, int, dict[int, Any]]] = field(default_factory=list)
     column_styles: list[str] = field(default_factory=list)
     height: int = 0
@@ -73,11 +73,11 @@ class _Sheet:
             yield from ((index, row) for index in range(first, first + repeats))
 
 
-class _Reader:
+class _OdsReader:
     def __init__(self, is_by_hand: bool) -> None:
         self._is_by_hand = is_by_hand
-        self.sheets: dict[str, _Sheet] = {}
-        self._sheet = _Sheet(Survey(""))
+        self.sheets: dict[str, _OdsSheet] = {}
+        self._sheet = _OdsSheet(SheetSurvey(""))
         self._formats: dict[str, str] = {}
         self._styles: dict[str, tuple[str, bool]] = {}
 
@@ -88,7 +88,7 @@ class _Reader:
                     self._finish(element)
                 elif element.tag == f"{_TABLE}table":
                     name = element.attrib[f"{_TABLE}name"]
-                    self._sheet = self.sheets[name] = _Sheet(Survey(name))
+                    self._sheet = self.sheets[name] = _OdsSheet(SheetSurvey(name))
 
     def _finish(self, element: ElementTree.Element) -> None:
         if element.tag == f"{_TABLE}table-row":
@@ -130,9 +130,9 @@ class _Reader:
             sheet.rows.append((first, repeats, cells))
 
 
-def read_ods(archive: ZipFile) -> dict[str, tuple[Rows, Survey]]:
+def read_ods(archive: ZipFile) -> dict[str, tuple[Rows, SheetSurvey]]:
     settings = archive.read("settings.xml") if "settings.xml" in archive.namelist() else b""
-    reader = _Reader(is_by_hand=bool(re.search(rb'name="AutoCalculate"[^>]*>false<', settings)))
+    reader = _OdsReader(is_by_hand=bool(re.search(rb'name="AutoCalculate"[^>]*>false<', settings)))
     for part in ("styles.xml", "content.xml"):
         if part in archive.namelist():
             reader.read(archive, part)

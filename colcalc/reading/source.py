@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
 
-from calc.entries import key_of
 from calc.errors import Fault, InputError
+from calc.inputs.entries import key_of
 from colcalc.reading import limits
 from colcalc.reading.delimited import read_csv
-from colcalc.reading.grid import Grid, Rows, Survey, refuse_far_cells
+from colcalc.reading.grid import Grid, Rows, SheetSurvey, refuse_far_cells
 from colcalc.reading.keyed import is_keyed, read_keyed
 from colcalc.reading.ods import read_ods
 from colcalc.reading.xls import XlsBook
@@ -33,7 +33,7 @@ class Source:
         self.digest = hashlib.sha256(content).hexdigest()
         self.is_csv = not content.startswith((b"PK", b"\xd0\xcf\x11\xe0"))
         self._xls: XlsBook | None = None
-        self._ods: dict[str, tuple[Rows, Survey]] = {}
+        self._ods: dict[str, tuple[Rows, SheetSurvey]] = {}
         with self._readable():
             if self.is_csv:
                 self._open_csv(content)
@@ -118,7 +118,7 @@ class Source:
     def has_given(self, name: str, grid: Grid) -> bool:
         return self._grids.get(name) is grid
 
-    def copy_of(self, name: str) -> tuple[list[tuple[int, int, Any]], Survey]:
+    def copy_of(self, name: str) -> tuple[list[tuple[int, int, Any]], SheetSurvey]:
         """A sheet that is only to be written again: its (row, column, value), however far they stray."""
         with self._readable():
             rows, survey = self._sheet(name)
@@ -149,7 +149,7 @@ class Source:
         stem = key_of(wanted).removesuffix("s")
         return [name for name in self.sheet_names if stem in key_of(name) and key_of(name).removesuffix("s") != stem]
 
-    def _sheet(self, name: str) -> tuple[Rows, Survey]:
+    def _sheet(self, name: str) -> tuple[Rows, SheetSurvey]:
         if self._xls:
             return self._xls.sheet(name)
         if self._ods:

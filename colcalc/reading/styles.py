@@ -8,7 +8,7 @@ _TOKEN = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|Gen
 
 
 @dataclass(frozen=True)
-class Shown:
+class NumberFormat:
     """What a number format puts round a number. A `scaled` one shows it in thousands."""
 
     prefix: str = ""
@@ -23,7 +23,7 @@ class Style:
     struck: bool = False
 
     @cached_property
-    def shown(self) -> Shown:
+    def shown(self) -> NumberFormat:
         before, after, pattern = "", "", ""
         for token in _TOKEN.finditer(self.number_format):
             literal = token[1] or token[2] or token[3] or ("'" if token[0] == "'" else "")
@@ -33,7 +33,7 @@ class Style:
                 before, after = (before, after + literal) if pattern else (before + literal, after)
             elif token[0] in "0#?,.%" or token[0].lower() == "general":
                 pattern += token[0]
-        return Shown(before.strip(), after.strip(), "%" in pattern, scaled=pattern.endswith(","))
+        return NumberFormat(before.strip(), after.strip(), "%" in pattern, scaled=pattern.endswith(","))
 
     @property
     def matters(self) -> bool:

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from calc.arrays import Array
-from calc.entries import Count, Entry, Measure
 from calc.errors import Fault
-from calc.parsing import Mark, settle_mark
+from calc.inputs.entries import Count, Entry, Measure
+from calc.inputs.parsing import DecimalMark, settle_mark
 from calc.units import NUMBER
 from colcalc.reading.blocks import Block
 from colcalc.reading.cells import may_be_a_share, read_cell
@@ -184,7 +184,7 @@ class Table:
         cells, has_unit = self._cells_of(block, name), bool(unit) != (entry.kind is NUMBER)
         if not has_unit or block.columns[name] in self.grid.styles:
             return None
-        if self.mark in (Mark.POINT, Mark.UNKNOWN):  # a CSV's numbers are text
+        if self.mark in (DecimalMark.POINT, DecimalMark.UNKNOWN):  # a CSV's numbers are text
             cells = [float(cell) if type(cell) is str and _DECIMAL.fullmatch(cell) else cell for cell in cells]
         if not set(map(type, cells)) <= {float, int, type(None)}:
             return None

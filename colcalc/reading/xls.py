@@ -5,7 +5,7 @@ import struct
 from collections.abc import Iterator
 from typing import Any
 
-from colcalc.reading.grid import CALCULATED_BY_HAND, BadCell, Rows, Survey
+from colcalc.reading.grid import CALCULATED_BY_HAND, BadCell, Rows, SheetSurvey
 from colcalc.reading.styles import Style
 
 _FORMULA, _END, _CALCULATION_MODE, _RECALCULATE_ON_SAVING, _SHEET = 0x06, 0x0A, 0x0D, 0x5F, 0x85
@@ -23,10 +23,10 @@ class XlsBook:
         container = CompDoc(content, logfile=io.StringIO())
         self._stream = container.get_named_stream("Workbook") or container.get_named_stream("Book")
 
-    def sheet(self, name: str) -> tuple[Rows, Survey]:
+    def sheet(self, name: str) -> tuple[Rows, SheetSurvey]:
         book, sheet = self._book, self._book.sheet_by_name(name)
         merged = [(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells]
-        survey = Survey(name, dict.fromkeys(self._formulas_by_hand(name), CALCULATED_BY_HAND), merged)
+        survey = SheetSurvey(name, dict.fromkeys(self._formulas_by_hand(name), CALCULATED_BY_HAND), merged)
         formats = {key: each.format_str or "General" for key, each in book.format_map.items()}
         styles = [
             Style(formats.get(each.format_key, "General"), bool(book.font_list[each.font_index].struck_out))

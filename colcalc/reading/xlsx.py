@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from calc.errors import Fault, InputError
-from colcalc.reading.grid import CALCULATED_BY_HAND, NOT_CALCULATED, BadCell, Survey
+from colcalc.reading.grid import CALCULATED_BY_HAND, NOT_CALCULATED, BadCell, SheetSurvey
 from colcalc.reading.styles import Style
 
 _CHUNK = 1 << 22
@@ -65,8 +65,8 @@ def _styles(archive: ZipFile) -> dict[bytes, Style]:
     return {b"%d" % number: style for number, style in enumerate(styles) if style.matters}
 
 
-def survey_xlsx(archive: ZipFile, name: str) -> Survey:
-    survey, styles = Survey(name), _styles(archive)
+def survey_xlsx(archive: ZipFile, name: str) -> SheetSurvey:
+    survey, styles = SheetSurvey(name), _styles(archive)
     settings = ElementTree.fromstring(archive.read("xl/workbook.xml")).find("{*}calcPr")
     calculation = {} if settings is None else settings.attrib
     with archive.open(sheet_part(archive, name)) as file:
@@ -92,7 +92,7 @@ def _is_by_hand(calculation: Mapping[str, str]) -> bool:
     return calculation.get("calcMode") == "manual" and calculation.get("calcOnSave") in ("0", "false")
 
 
-def _inspect(survey: Survey, attributes: bytes, content: bytes, calculation: Mapping[str, str]) -> None:
+def _inspect(survey: SheetSurvey, attributes: bytes, content: bytes, calculation: Mapping[str, str]) -> None:
     # Some programs save 0 as every formula's result, and ask Excel to recalculate on opening.
     stale = calculation.get("fullCalcOnLoad") in ("1", "true")
     kind = match[1] if (match := _TYPE.search(attributes)) else b"n"
@@ -113,7 +113,7 @@ def _inspect(survey: Survey, attributes: bytes, content: bytes, calculation: Map
     survey.bad[place] = bad
 
 
-def is_sparse(survey: Survey) -> bool:
+def is_sparse(survey: SheetSurvey) -> bool:
     """calamine fills the whole rectangle out to the last value, so one stray cell can cost a gigabyte."""
     return survey.height * survey.width > max(_DENSE_CELLS, 10 * survey.filled)
 

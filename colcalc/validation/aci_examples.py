@@ -8,11 +8,11 @@ from calc.models.laws import StressBlockLaw
 from calc.models.load import Load
 from calc.models.section import Section
 from calc.units import FOOT, INCH, KIP, LENGTH, MOMENT, Quantity, magnitude
+from colcalc.jobs.check import check
 from colcalc.mechanics.sections import moment_contour, section_capacity
-from colcalc.running import check
 from colcalc.validation.clause_values import clause_values
 from colcalc.validation.specimens import kips, rectangle
-from reports.comparisons import ComparedSeries, Comparison
+from reports.validation.comparisons import ComparedSeries, Comparison
 
 _TOLERANCE = 0.005
 _CODE: dict[str, Any] = {"code": "ACI 318-19", "units": "US"}

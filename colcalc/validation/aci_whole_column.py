@@ -16,7 +16,7 @@ from codes.formulas.expressions import Symbol
 from codes.formulas.workings import Workings
 from colcalc.validation.clause_values import check_values, subject_of
 from colcalc.validation.specimens import rectangle
-from reports.comparisons import ComparedSeries, Comparison
+from reports.validation.comparisons import ComparedSeries, Comparison
 
 _SECOND_HAND = "Seen in third parties' transcriptions, not in the originals."
 _PHI = float(shear.PHI)
@@ -50,7 +50,7 @@ def _strengths(
     w, geometry = Workings(), s.section.geometry
     m, centres = shear.materials(s, Symbol("N_u", s.loads.P, FORCE), w), Symbol("s", spacing * size, LENGTH)
     areas = Symbol("A_s", As * size**2, AREA), Symbol("A_v", Av * size**2, AREA)
-    web = shear.Web(Symbol("b_w", geometry.width, LENGTH), Symbol("d", d * size, LENGTH), *areas, (1,))
+    web = shear.ACIWeb(Symbol("b_w", geometry.width, LENGTH), Symbol("d", d * size, LENGTH), *areas, (1,))
     Vc = shear.concrete_strength(m, web, shear.has_least_steel(m, web, centres, w), w)
     Vs, most = shear.steel_strength(m, web, centres, w)
     return float(Vc), float(Vs), float(most)

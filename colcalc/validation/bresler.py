@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from calc.grades import named_bar
+from calc.inputs.grades import named_bar
 from calc.models.column import Column
 from calc.models.laws import JensenLaw, StressBlockLaw
 from calc.models.section import Section
@@ -14,7 +14,7 @@ from colcalc.mechanics.hand_methods import bresler_reciprocal, fit_contour_expon
 from colcalc.mechanics.members import peak_loads
 from colcalc.mechanics.sections import section_capacity
 from colcalc.validation.specimens import kips, rectangle
-from reports.comparisons import ComparedSeries, Comparison
+from reports.validation.comparisons import ComparedSeries, Comparison
 
 # size along x and y, bars on a side, bar, α. Column C is printed as 8 #11, but its p and Po are those of 8 #10.
 _TABLE_1 = {

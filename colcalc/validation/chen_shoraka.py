@@ -8,7 +8,7 @@ from calc.models.section import Section
 from calc.units import INCH
 from colcalc.mechanics.hand_methods import fit_contour_exponent
 from colcalc.validation.specimens import bar_of_area, rectangle
-from reports.comparisons import ComparedSeries, Comparison
+from reports.validation.comparisons import ComparedSeries, Comparison
 
 # P/(f'c a b), k1 f'c [ksi], fy [ksi], As/ab, α
 _TABLE_1 = (

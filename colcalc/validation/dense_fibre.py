@@ -11,7 +11,7 @@ from calc.units import FORCE, magnitude
 from colcalc.mechanics.members import peak_loads
 from colcalc.mechanics.sections import section_capacity
 from colcalc.validation.specimens import rectangle
-from reports.comparisons import ComparedSeries, Comparison
+from reports.validation.comparisons import ComparedSeries, Comparison
 
 # section, P, Mx, My, utilisation
 SECTION_CASES = (

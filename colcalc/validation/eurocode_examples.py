@@ -10,16 +10,16 @@ from calc.models.load import Load
 from calc.models.materials import Concrete, Steel
 from calc.models.section import Section
 from calc.units import MOMENT, magnitude
+from colcalc.jobs.check import check
 from colcalc.mechanics.sections import moment_contour
-from colcalc.running import check
 from colcalc.validation.clause_values import clause_values
-from reports.comparisons import ComparedSeries, Comparison
+from reports.validation.comparisons import ComparedSeries, Comparison
 
 _CODE: dict[str, Any] = {"code": "EN 1992-1-1:2004", "national_annex": "UK"}
 _SOURCE = "The Concrete Centre's spreadsheet {}, as run and recorded by a third party (L. Gardner, EngineeringTools)"
 
 
-class _Axis(NamedTuple):
+class _PublishedAxis(NamedTuple):
     moments: tuple[float, float]  # top, bottom
     length: float
     flexibility: tuple[float, float]
@@ -33,7 +33,7 @@ class _Axis(NamedTuple):
     MRd: float
 
 
-class _Record(NamedTuple):
+class _PublishedColumn(NamedTuple):
     b: float
     h: float
     fck: float
@@ -47,29 +47,29 @@ class _Record(NamedTuple):
     omega: float
     n: float
     biaxial_sum: float
-    axes: tuple[_Axis, _Axis]  # the spreadsheet's y and z: our x and y
+    axes: tuple[_PublishedAxis, _PublishedAxis]  # the spreadsheet's y and z: our x and y
 
 
 _RECORDS = {
-    0: _Record(300, 500, 50, 40, 10, 12, (2, 4), True, 2645, 0.825, 0.0925605, 0.622353, 0.618439, (
-        _Axis((7.3, -7.3), 5400, (0.28023, 3.360215),
+    0: _PublishedColumn(300, 500, 50, 40, 10, 12, (2, 4), True, 2645, 0.825, 0.0925605, 0.622353, 0.618439, (
+        _PublishedAxis((7.3, -7.3), 5400, (0.28023, 3.360215),
               4357.04, 30.1864, 27.3592, 1.32897, 53.1462, 32.0965, 79.4027, 285.208),
-        _Axis((20.2, -16.6), 5750, (0.764903, 0.1),
+        _PublishedAxis((20.2, -16.6), 5750, (0.764903, 0.1),
               3989.82, 46.0705, 37.2394, 1.24161, 71.0329, 42.2047, 98.5176, 174.985))),
-    3: _Record(300, 500, 50, 30, 8, 12, (3, 3), True, 1155, 1.65, 0.0925605, 0.271765, 0.718872, (
-        _Axis((15, 15), 5700, (5.847953, 1.56953),
+    3: _PublishedColumn(300, 500, 50, 30, 8, 12, (3, 3), True, 1155, 1.65, 0.0925605, 0.271765, 0.718872, (
+        _PublishedAxis((15, 15), 5700, (5.847953, 1.56953),
               5276.25, 36.5549, 21.9817, 1.5879, 67.6129, 27.7626, 95.3755, 276.857),
-        _Axis((14.6, 14.6), 5550, (0.211977, 0.1),
+        _PublishedAxis((14.6, 14.6), 5550, (0.211977, 0.1),
               3466.26, 40.0249, 21.9817, 1.54973, 50.7293, 23.097, 73.8263, 160.76))),
-    6: _Record(250, 450, 30, 25, 10, 32, (2, 3), False, 1070, 1.1, 1.097013, 0.559477, 0.941617, (
-        _Axis((24.8, 24.8), 4550, (0.1, 1.266226),
+    6: _PublishedColumn(250, 450, 30, 25, 10, 32, (2, 3), False, 1070, 1.1, 1.097013, 0.559477, 0.941617, (
+        _PublishedAxis((24.8, 24.8), 4550, (0.1, 1.266226),
               7737.01, 59.5595, 27.4187, 1.11323, 102.219, 44.2053, 146.424, 331.466),
-        _Axis((15.5, 15.5), 4400, (0.1, 0.1),
+        _PublishedAxis((15.5, 15.5), 4400, (0.1, 0.1),
               5388.88, 74.6705, 27.4187, 1.00242, 82.6674, 29.2444, 111.912, 189.981))),
-    14: _Record(400, 300, 40, 30, 8, 12, (2, 3), True, 435, 1.65, 0.108469, 0.159926, 0.458139, (
-        _Axis((15.8, 15.8), 4400, (0.1, 1.115702),
+    14: _PublishedColumn(400, 300, 40, 30, 8, 12, (2, 3), True, 435, 1.65, 0.108469, 0.159926, 0.458139, (
+        _PublishedAxis((15.8, 15.8), 4400, (0.1, 1.115702),
               3129.86, 36.1405, 29.0369, 1.50995, 15.1776, 19.0453, 34.2229, 84.5841),
-        _Axis((2.3, 2.3), 4700, (0.1, 0.449407),
+        _PublishedAxis((2.3, 2.3), 4700, (0.1, 0.449407),
               3128.54, 27.0939, 29.0369, 1.60947, 0, 5.43871, 8.7, 118.245))),
 }  # fmt: skip
 
@@ -117,7 +117,7 @@ def series() -> Iterator[ComparedSeries]:
     yield ComparedSeries("Concrete Centre, TCC54", _SOURCE.format("TCC54"), cases, note)
 
 
-def _rectangle(number: int, r: _Record) -> Iterator[Comparison]:
+def _rectangle(number: int, r: _PublishedColumn) -> Iterator[Comparison]:
     sizes: dict[str, Any] = {
         name: f"{size} mm"
         for name, size in zip(("b", "h", "cover", "tie", "bar"), (r.b, r.h, r.cover, r.link, r.bar), strict=True)
@@ -143,7 +143,7 @@ def _rectangle(number: int, r: _Record) -> Iterator[Comparison]:
 
 
 def _one_axis(
-    name: str, published: _Axis, values: dict[str, float], axis: str, outer_depth: float, heavy: bool
+    name: str, published: _PublishedAxis, values: dict[str, float], axis: str, outer_depth: float, heavy: bool
 ) -> Iterator[Comparison]:
     def ours(symbol: str) -> float:
         return values[f"{axis}.{symbol}"]

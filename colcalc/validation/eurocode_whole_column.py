@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from calc.grades import BarSize
+from calc.inputs.grades import BarSize
 from calc.models.column import Column
 from calc.models.load import Load
 from calc.units import AREA, LENGTH, STRESS
@@ -16,7 +16,7 @@ from codes.formulas.workings import Workings
 from codes.register import design_code
 from colcalc.validation.clause_values import check_values, subject_of
 from colcalc.validation.specimens import rectangle
-from reports.comparisons import ComparedSeries, Comparison
+from reports.validation.comparisons import ComparedSeries, Comparison
 
 _CODE = "EN 1992-1-1:2004"
 _BARS = (8, 10, 12, 16, 20, 25, 32, 40)
@@ -110,6 +110,6 @@ def _shear() -> Iterator[Comparison]:
 
 
 def _formula() -> Comparison:
-    column = fire.Exposed(_mm(300), _mm(2 * 300 * 400 / 700), _mm(51), _mm(2450), Symbol("", 0.5425), bars=4)
+    column = fire.FireSection(_mm(300), _mm(2 * 300 * 400 / 700), _mm(51), _mm(2450), Symbol("", 0.5425), bars=4)
     minutes = fire.minutes_by_formula(column, Symbol("", 0.1457), Symbol("", 1), Workings())
     return Comparison("Fire resistance by (5.7)", 120.2, float(minutes), "min", 0.002, "Its size is inferred")

@@ -14,7 +14,7 @@ from calc.section.response import SectionModel
 from codes.formulas.workings import Workings
 from codes.register import design_code
 from colcalc.validation.clause_values import clause_values
-from reports.comparisons import ComparedSeries, Comparison
+from reports.validation.comparisons import ComparedSeries, Comparison
 
 _CODE = "IS 456:2000"
 _Points = Sequence[tuple[float, float]]

@@ -10,9 +10,9 @@ from calc.models.laws import StressBlockLaw, WarnerLaw
 from calc.units import LENGTH, magnitude
 from colcalc.mechanics.hand_methods import bresler_reciprocal, ramamurthy
 from colcalc.mechanics.members import analyse
-from colcalc.validation.laboratory import Tested, against_tests
+from colcalc.validation.laboratory import Specimen, against_tests
 from colcalc.validation.specimens import eccentricities, rectangle, tonnes
-from reports.comparisons import ComparedSeries, Comparison
+from reports.validation.comparisons import ComparedSeries, Comparison
 
 # Table 1: Fc, strain at peak, lower yield strength. Then the width along x, and the length.
 _SERIES = {
@@ -21,7 +21,7 @@ _SERIES = {
 }  # fmt: skip
 
 
-class _Row(NamedTuple):
+class _IwaiTest(NamedTuple):
     angle: float
     e: float
     tests: tuple[float, ...]  # Table 2
@@ -32,40 +32,40 @@ class _Row(NamedTuple):
 
 
 ROWS = {
-    "C000": _Row(0, 0, (57.1,), 275, 56.5),
-    "C205": _Row(22.5, 6, (51.4,), 275, 49.6),
-    "C210": _Row(22.5, 12, (43.3,), 275, 43.3),
-    "C220": _Row(22.5, 24, (30.0,), 275, 33.3),
-    "C250": _Row(22.5, 60, (18.0,), 275, 17.2),
-    "C020": _Row(0, 24, (33.4,), 275, 33.9),
-    "C420": _Row(45, 24, (33.3,), 275, 33.0),
-    "B000": _Row(0, 0, (47.9,), 280, 52.8),
-    "B205": _Row(22.5, 6, (46.2,), 280, 42.1, 7.42, 3.39),
-    "B210": _Row(22.5, 12, (35.8, 34.4), 280, 34.9, 9.19, 4.48),
-    "B220": _Row(22.5, 24, (25.4,), 280, 25.4, 14.30, 7.64),
-    "B250": _Row(22.5, 60, (13.4,), 280, 13.2, 17.88, 9.24),
-    "B020": _Row(0, 24, (27.7,), 280, 26.1, 13.45, 0),
-    "B420": _Row(45, 24, (23.2,), 280, 24.9, 10.93, 10.93),
-    "A000": _Row(0, 0, (55.4, 54.9), 310, 39.1),
-    "A205": _Row(22.5, 6, (32.6,), 310, 30.5, 16.1, 7.6),
-    "A210": _Row(22.5, 12, (28.0,), 310, 24.2, 19.2, 9.7),
-    "A220": _Row(22.5, 24, (18.9,), 310, 17.3, 28.9, 14.7),
-    "A250": _Row(22.5, 60, (10.9,), 310, 9.8, 38.7, 18.4),
-    "A020": _Row(0, 24, (18.8,), 310, 18.0, 38.1, 0),
-    "A420": _Row(45, 24, (17.2,), 310, 16.9, 22.0, 22.0),
-    "RS300": _Row(0, 30, (61.4,), 340, 58.7, 5.35, 0),
-    "RS322": _Row(22.5, 30, (59.1,), 340, 53.0, 3.83, 5.12),
-    "RS345": _Row(45, 30, (50.0,), 340, 46.4, 2.68, 6.58),
-    "RS367": _Row(67.5, 30, (43.4,), 340, 42.7, 1.53, 8.23),
-    "RS390": _Row(90, 30, (42.8,), 340, 41.4, 0, 9.87),
-    "RL300": _Row(0, 30, (48.4,), 230, 34.2, 18.77, 0),
-    "RL322": _Row(22.5, 30, (35.5,), 280, 27.2, 10.98, 20.43),
-    "RL345": _Row(45, 30, (28.4,), 320, 23.9, 7.95, 30.15),
-    "RL367": _Row(67.5, 30, (24.1,), 330, 21.6, 3.92, 35.00),
-    "RL390": _Row(90, 30, (23.5,), 340, 21.1, 0, 37.72),
-    "RL622": _Row(22.5, 60, (18.7,), 270, 17.1, 15.83, 26.22),
-    "RL645": _Row(45, 60, (14.5,), 280, 13.8, 10.96, 37.22),
-    "RL667": _Row(67.5, 60, (12.5,), 340, 13.1, 5.02, 38.41),
+    "C000": _IwaiTest(0, 0, (57.1,), 275, 56.5),
+    "C205": _IwaiTest(22.5, 6, (51.4,), 275, 49.6),
+    "C210": _IwaiTest(22.5, 12, (43.3,), 275, 43.3),
+    "C220": _IwaiTest(22.5, 24, (30.0,), 275, 33.3),
+    "C250": _IwaiTest(22.5, 60, (18.0,), 275, 17.2),
+    "C020": _IwaiTest(0, 24, (33.4,), 275, 33.9),
+    "C420": _IwaiTest(45, 24, (33.3,), 275, 33.0),
+    "B000": _IwaiTest(0, 0, (47.9,), 280, 52.8),
+    "B205": _IwaiTest(22.5, 6, (46.2,), 280, 42.1, 7.42, 3.39),
+    "B210": _IwaiTest(22.5, 12, (35.8, 34.4), 280, 34.9, 9.19, 4.48),
+    "B220": _IwaiTest(22.5, 24, (25.4,), 280, 25.4, 14.30, 7.64),
+    "B250": _IwaiTest(22.5, 60, (13.4,), 280, 13.2, 17.88, 9.24),
+    "B020": _IwaiTest(0, 24, (27.7,), 280, 26.1, 13.45, 0),
+    "B420": _IwaiTest(45, 24, (23.2,), 280, 24.9, 10.93, 10.93),
+    "A000": _IwaiTest(0, 0, (55.4, 54.9), 310, 39.1),
+    "A205": _IwaiTest(22.5, 6, (32.6,), 310, 30.5, 16.1, 7.6),
+    "A210": _IwaiTest(22.5, 12, (28.0,), 310, 24.2, 19.2, 9.7),
+    "A220": _IwaiTest(22.5, 24, (18.9,), 310, 17.3, 28.9, 14.7),
+    "A250": _IwaiTest(22.5, 60, (10.9,), 310, 9.8, 38.7, 18.4),
+    "A020": _IwaiTest(0, 24, (18.8,), 310, 18.0, 38.1, 0),
+    "A420": _IwaiTest(45, 24, (17.2,), 310, 16.9, 22.0, 22.0),
+    "RS300": _IwaiTest(0, 30, (61.4,), 340, 58.7, 5.35, 0),
+    "RS322": _IwaiTest(22.5, 30, (59.1,), 340, 53.0, 3.83, 5.12),
+    "RS345": _IwaiTest(45, 30, (50.0,), 340, 46.4, 2.68, 6.58),
+    "RS367": _IwaiTest(67.5, 30, (43.4,), 340, 42.7, 1.53, 8.23),
+    "RS390": _IwaiTest(90, 30, (42.8,), 340, 41.4, 0, 9.87),
+    "RL300": _IwaiTest(0, 30, (48.4,), 230, 34.2, 18.77, 0),
+    "RL322": _IwaiTest(22.5, 30, (35.5,), 280, 27.2, 10.98, 20.43),
+    "RL345": _IwaiTest(45, 30, (28.4,), 320, 23.9, 7.95, 30.15),
+    "RL367": _IwaiTest(67.5, 30, (24.1,), 330, 21.6, 3.92, 35.00),
+    "RL390": _IwaiTest(90, 30, (23.5,), 340, 21.1, 0, 37.72),
+    "RL622": _IwaiTest(22.5, 60, (18.7,), 270, 17.1, 15.83, 26.22),
+    "RL645": _IwaiTest(45, 60, (14.5,), 280, 13.8, 10.96, 37.22),
+    "RL667": _IwaiTest(67.5, 60, (12.5,), 340, 13.1, 5.02, 38.41),
 }
 # Table 3: Bresler's load and Ramamurthy's for each block, given as (σc/Fc, εu).
 _BLOCKS = ((0.85, 0.003), (1, 0.003), (1, 0.004), (1, 0.005))
@@ -113,9 +113,9 @@ def series() -> Iterator[ComparedSeries]:
     yield from against_tests("Iwai's 4 concentric tests", source, note, _tests(False))
 
 
-def _tests(eccentric: bool, assumed: bool = False) -> list[Tested]:
+def _tests(eccentric: bool, assumed: bool = False) -> list[Specimen]:
     return [
-        Tested(
+        Specimen(
             *specimen(name + letter * (len(row.tests) > 1), row.strength if assumed else None),
             eccentricities(row.e, row.angle),
             load,

@@ -12,13 +12,13 @@ from calc.units import Quantity
 from colcalc.mechanics import hand_methods
 from colcalc.mechanics.members import peak_loads
 from colcalc.validation.specimens import tonnes
-from reports.comparisons import ComparedSeries, Comparison
+from reports.validation.comparisons import ComparedSeries, Comparison
 
 _SHORT = 10  # l/b, up to which the papers call a column short
 
 
 @dataclass(frozen=True)
-class Tested:
+class Specimen:
     column: Column
     law: WarnerLaw
     eccentricities: dict[str, Any]
@@ -38,7 +38,7 @@ class Tested:
 
 
 def against_tests(
-    group: str, source: str, note: str, tests: Sequence[Tested], only: Sequence[str] = ()
+    group: str, source: str, note: str, tests: Sequence[Specimen], only: Sequence[str] = ()
 ) -> Iterator[ComparedSeries]:
     cases: dict[str, list[Comparison]] = defaultdict(list)
     for test in tests:

@@ -11,9 +11,9 @@ from calc.models.column import Column
 from calc.models.laws import WarnerLaw
 from codes.methods.okada import combine
 from colcalc.mechanics.hand_methods import okada
-from colcalc.validation.laboratory import Tested, against_tests
+from colcalc.validation.laboratory import Specimen, against_tests
 from colcalc.validation.specimens import eccentricities, rectangle, tonnes
-from reports.comparisons import ComparedSeries, Comparison
+from reports.validation.comparisons import ComparedSeries, Comparison
 
 _ANGLES = {"I": 0, "II": 22.5, "III": 45, "IV": 67.5, "V": 90, "III'": 45}  # from strong-axis bending
 # By series and length: the concrete strength, then for each angle the test load, P_cal and e_cal.
@@ -47,9 +47,9 @@ def specimen(kind: str, length: int, strength: float) -> Column:
     return Column(name=f"{kind} {length}", section=section, length=f"{length} cm")
 
 
-def _tested(kind: str, length: int, angle: str, strength: float, load: float) -> Tested:
+def _tested(kind: str, length: int, angle: str, strength: float, load: float) -> Specimen:
     column = specimen(kind, length, strength).replace(name=f"{kind} {length} {angle}")
-    return Tested(
+    return Specimen(
         column, WarnerLaw(peak_stress=column.section.concrete.fc), eccentricities(30, 90 - _ANGLES[angle]), load
     )
 

@@ -5,13 +5,13 @@ from importlib import import_module
 from pathlib import Path
 
 from codes.formulas.workings import FAIL
-from colcalc.workbook.project import title_block
-from colcalc.workers import Progress
-from reports.comparisons import ComparedSeries
+from colcalc.jobs.workers import Progress
+from colcalc.project import title_block
 from reports.files import OutputFolder
-from reports.pages import Stationery
-from reports.pdf import NO_ENGINE, choose_engine, print_pages
-from reports.validation import validation_html, write_validation_book
+from reports.printing.pages import PageSetup
+from reports.printing.pdf import NO_ENGINE, choose_engine, print_pages
+from reports.validation.comparisons import ComparedSeries
+from reports.validation.report import validation_html, write_validation_book
 
 # Modules of this package, each with a `series()`. They build models, so they load only when needed.
 SOURCES = (
@@ -60,7 +60,7 @@ def validate(
     names = [f"validation.{'html' if engine == NO_ENGINE else 'pdf'}", "validation.xlsx"]
     with OutputFolder(Path(out), "validate", names).writing() as folder:
         series = _recompute(progress)
-        folder.path(names[0]).write_bytes(print_pages(validation_html(series, Stationery(title, (), engine)), engine))
+        folder.path(names[0]).write_bytes(print_pages(validation_html(series, PageSetup(title, (), engine)), engine))
         write_validation_book(folder.path(names[1]), series, title)
     return ValidationResult(
         series, tuple(Path(out, name) for name in names), (*filter(None, [warning]), *folder.warnings)

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from calc.grades import BarSize
+from calc.inputs.grades import BarSize
 from calc.models.layouts import perimeter_points
 from calc.models.materials import Concrete, Steel
 from calc.models.section import Section

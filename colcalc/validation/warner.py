@@ -7,7 +7,7 @@ from calc.models.section import Section
 from calc.units import FORCE, magnitude
 from colcalc.mechanics.members import strength_against_slenderness
 from colcalc.validation.specimens import bar_of_area, eccentricities, rectangle
-from reports.comparisons import ComparedSeries, Comparison
+from reports.validation.comparisons import ComparedSeries, Comparison
 
 SIDE, STEEL_RATIO, YIELD_STRESS = 500.0, 0.02, 200.0  # the paper is dimensionless; εsy = 0.001 is half of ε'c
 # q, e/b, angle, P0/Pu

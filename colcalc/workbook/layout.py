@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import chain
 
 from codes.register import CODES, option_entries
-from colcalc.workbook.schema import ABOUT_THE_LOADS, CAGE, COLUMNS, ENDS, LOADS, PROJECT, DesignChoices, Project, Sheet
+from colcalc.project import Project
+from colcalc.workbook.schema import ABOUT_THE_LOADS, CAGE, COLUMNS, ENDS, LOADS, PROJECT, DesignChoices, Sheet
 
 Groups = dict[str, list[str]]  # the everyday headers are under ""
 

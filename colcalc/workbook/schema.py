@@ -1,83 +1,34 @@
 """The workbook's sheets and headers, gathered from the input models."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
-from calc.entries import Choice, Count, EndMeasures, Entry, Flag, Measure, Names, Size
-from calc.models.base import Model
+from calc.inputs.entries import Choice, Count, EndMeasures, Entry, Flag, Measure, NameList
+from calc.models.base import InputModel
 from calc.models.column import COLUMN_NAMES, Column
-from calc.models.layouts import DIAMETER, CircleLayout, RectangleLayout
+from calc.models.layouts import CircleLayout, RectangleLayout
 from calc.models.load import Load
 from calc.models.materials import Concrete, Steel
 from calc.models.section import Bar, Section, Vertex
-from calc.parsing import Mark
 from calc.units import LENGTH, Quantity
 from codes.checking.combinations import DEAD, KINDS, LIVE, SEISMIC, SPECTRUM
 from codes.register import CODE, DEFAULT_CODE, UNITS, option_entries
 from colcalc.loading.joining import BOTH, JOINS, NO
 from colcalc.loading.kinds import COMBINATION, NOT_USED
 from colcalc.loading.senses import FROM_ABOVE, FROM_BELOW, VIEWS
+from colcalc.project import Project
+from colcalc.workbook.lists import BarList, FileList, LengthList
 
 FORMAT = 1
 GROUP_MARK = "▸"  # starts the name of a group of headers, which is no header itself
 ENDS = ("bottom", "top")
 
 
-@dataclass(frozen=True, eq=False)
-class Sizes(Size):
-    """A list of bar sizes, which may share one unit at its end."""
-
-    def read(self, value: object, unit: str = "", mark: Mark = Mark.UNKNOWN) -> Any:
-        items = list(value) if isinstance(value, list | tuple) else [value]
-        if isinstance(value, str):
-            items = [item for item in re.split(r"[,;\n]|\s+(?=[#\dØTHD])", value) if item.strip()]
-            shared = re.search(r"[\d\s](mm|in)\s*$", value)
-            unit = shared[1] if shared else unit
-        if not items:
-            raise ValueError("The list is empty. Give sizes such as 16, 20, 25 mm or #6, #8.")
-        return tuple(Size.read(self, item, unit, mark) for item in items)
-
-
-@dataclass(frozen=True, eq=False)
-class Files(Entry):
-    """Paths, separated by semicolons or lines."""
-
-    def read(self, value: object, unit: str = "", mark: Mark = Mark.UNKNOWN) -> Any:
-        return tuple(filter(None, (part.strip().strip('"') for part in re.split(r"[;\n]", str(value)))))
-
-
-@dataclass(frozen=True, eq=False)
-class Lengths(Entry):
-    """A list of a section's sizes, which may share one unit at its end."""
-
-    def read(self, value: object, unit: str = "", mark: Mark = Mark.UNKNOWN) -> Any:
-        items = list(value) if isinstance(value, list | tuple) else re.split(r"[,;\n]", str(value))
-        shared = re.search(r"\d ?([a-z]+)\s*$", items[-1]) if items and isinstance(items[-1], str) else None
-        return tuple(DIAMETER.read(item, shared[1] if shared else unit, mark) for item in items if str(item).strip())
-
-
-class Project(Model):
-    """The title block."""
-
-    project: Annotated[str, Entry("Project", "The project's name.", aliases=("Project name",))] = ""
-    job_no: Annotated[str, Entry("Job no.", "The job number.", aliases=("Job number", "Job"))] = ""
-    client: Annotated[str, Entry("Client", "Printed on the cover.")] = ""
-    engineer: Annotated[str, Entry("Engineer", "Printed as 'Calculated by'.", aliases=("Calculated by",))] = ""
-    checker: Annotated[str, Entry("Checker", "Printed as 'Checked by'.", aliases=("Checked by",))] = ""
-    date: Annotated[str, Entry("Date", "Blank: the day of the run.")] = ""
-    revision: Annotated[str, Entry("Revision", "The revision mark.", aliases=("Rev",))] = ""
-    paper: Annotated[
-        str, Choice("Paper", "Blank: Letter for US units, else A4.", ("A4", "Letter"), {"US Letter": "Letter"})
-    ] = "A4"
-    logo: Annotated[str, Entry("Logo", "A PNG, JPEG or SVG file, relative to the workbook.")] = ""
-
-
 _ALLOWANCE = Measure(
     "Fixing allowance", "For design: the kg of steel that fixing one bar or tie is worth. Blank: 1.", low=0, high=100
 )
-_COLUMN_SIZES = Lengths(
+_COLUMN_SIZES = LengthList(
     "Column sizes", "For a blank b, h or Diameter, such as 300, 400, 500 mm. Blank: from 250 mm by 50, or 10 in by 2."
 )
 _STEEL_RATIO = Measure(
@@ -86,10 +37,10 @@ _STEEL_RATIO = Measure(
 _NONLINEAR = Flag("Design by nonlinear", "no lets design pass a cage that the nonlinear analysis would warn of.")
 
 
-class DesignChoices(Model):
+class DesignChoices(InputModel):
     """What `design` may choose from."""
 
-    bar_sizes: Annotated[Any, Sizes("Bar sizes", "For design: the office's main bars, such as 16, 20, 25 mm.")] = None
+    bar_sizes: Annotated[Any, BarList("Bar sizes", "For design: the office's main bars, such as 16, 20, 25 mm.")] = None
     target: Annotated[float, Measure("Target utilisation", "For design: the highest utilisation.", low=0.1, high=1)] = (
         1.0
     )
@@ -144,18 +95,20 @@ _AXIAL_SIGN = Choice(
 )
 
 ABOUT_THE_LOADS: dict[str, Entry] = {
-    "force_table": Files("Force table", "The exported files, relative to the workbook, with semicolons between them."),
-    "cases": Names("Cases to check", "Combinations by name or pattern, such as ULS*, DCon1. Blank: all."),
+    "force_table": FileList(
+        "Force table", "The exported files, relative to the workbook, with semicolons between them."
+    ),
+    "cases": NameList("Cases to check", "Combinations by name or pattern, such as ULS*, DCon1. Blank: all."),
     "confirmed": Flag("Combinations confirmed", "Set it to yes once you have checked the Combinations sheet."),
 }
-_STOREY_ORDER = Names("Storey order", "The storeys from the bottom up. Blank: as in the model, or by their loads.")
+_STOREY_ORDER = NameList("Storey order", "The storeys from the bottom up. Blank: as in the model, or by their loads.")
 # Elsewhere these could be any label.
 ONLY_ON_PROJECT = {*ABOUT_THE_LOADS, "storeys", "allowance", "sizes", "steel_ratio", "types", "nonlinear"}
 _PLACE: dict[str, Entry] = {
-    "storey": Names(
+    "storey": NameList(
         "Storey", "For design and schedule: its storey, or several. Blank: its members'.", aliases=("Story",)
     ),
-    "line": Names("Line", "Its mark on plan, or several: the same on every storey.", aliases=("Column line",)),
+    "line": NameList("Line", "Its mark on plan, or several: the same on every storey.", aliases=("Column line",)),
     "floor_to_floor": Measure(
         "Floor to floor", "For quantities: its height with the joint. Blank: the model's, or Length.", LENGTH, 50, 150e3
     ),
@@ -178,7 +131,7 @@ COLUMNS = Sheet(
     _with_ends(
         Column.entries()
         | {"shape": Entry("Shape", "rectangle, circle, or the name of a shape in Outlines.")}
-        | {"members": Names("Members", "Members of a force table that this row checks: Story1/C1, */C1, 27.")}
+        | {"members": NameList("Members", "Members of a force table that this row checks: Story1/C1, */C1, 27.")}
         | {"join": _JOIN, "view": _VIEW}
         | _PLACE
         | Concrete.entries()
@@ -275,3 +228,4 @@ CASES = Sheet(
 )
 TABLES = (COLUMNS, LOADS, COMBINATIONS, CASES, OUTLINES, BARS)
 SOURCES = "Sources"  # a sheet that `new` writes, and nothing reads
+SOURCE_HEADERS = ["Taken for", "Header", "Value", "File, table and cell"]

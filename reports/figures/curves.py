@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from calc.arrays import Array
-from calc.member.path import Path
-from calc.units import FORCE, LENGTH, Kind, UnitSystem
+from calc.member.path import EquilibriumPath
+from calc.units import FORCE, LENGTH, QuantityKind, UnitSystem
 from reports.figures.picture import Chart, Rule, Trace
 from reports.figures.style import ACCENT, DASHES, INK, MARKERS, MUTED, Axes, frame
 
@@ -23,8 +23,8 @@ class Series:
 def draw_series(
     ax: Axes,
     series: Sequence[Series],
-    x: tuple[str, Kind],
-    y: tuple[str, Kind],
+    x: tuple[str, QuantityKind],
+    y: tuple[str, QuantityKind],
     units: UnitSystem,
     legend: str = "best",
 ) -> Axes:
@@ -44,7 +44,9 @@ def draw_series(
     return frame(ax, units.heading(*x), units.heading(*y), legend)
 
 
-def deflection_chart(path: Path, unit_load: float, units: UnitSystem, design_load: float | None = None) -> Chart:
+def deflection_chart(
+    path: EquilibriumPath, unit_load: float, units: UnitSystem, design_load: float | None = None
+) -> Chart:
     """Deflections along x and y where the column moves most, against the axial load."""
     loads = units.convert(path.factors * unit_load, FORCE)
     v, u = units.convert(path.deflections[:, path.farthest_node], LENGTH)
@@ -60,7 +62,9 @@ def deflection_chart(path: Path, unit_load: float, units: UnitSystem, design_loa
     return Chart((units.heading("Deflection", LENGTH), units.heading("P", FORCE)), marks, from_zero=True)
 
 
-def draw_agreement(ax: Axes, series: Sequence[Series], x: tuple[str, Kind], y: tuple[str, Kind]) -> Axes:
+def draw_agreement(
+    ax: Axes, series: Sequence[Series], x: tuple[str, QuantityKind], y: tuple[str, QuantityKind]
+) -> Axes:
     """Points against the line of equality."""
     units = UnitSystem()
     draw_series(ax, series, x, y, units, "above")

@@ -9,7 +9,7 @@ from calc.units import LENGTH, UnitSystem
 from codes.checking.ties import Lap, Ties
 from reports.figures.picture import Area, Drawing, Mark, Text, Trace, strokes
 from reports.figures.style import ACCENT, LABEL_SIZE, MUTED
-from reports.numbers import measured, shown
+from reports.text.numbers import measured, shown
 
 _MOST_TIES_DRAWN = 120  # in a zone; any more would print as a solid block
 _TEXT_SIZE = LABEL_SIZE - 0.5

@@ -7,27 +7,29 @@ from typing import Any
 import numpy as np
 
 from calc.arrays import Array
-from calc.cage import Cage, tie_up
-from calc.geometry import Geometry
-from calc.hoops import cross_tie_lines, hoop_lines
-from calc.perimeter import Restraint
+from calc.geometry.cage import Cage, tie_up
+from calc.geometry.geometry import Geometry
+from calc.geometry.hoops import cross_tie_lines, hoop_lines
+from calc.geometry.perimeter import Restraint
 from calc.plain import SectionData
-from calc.section.anatomy import Anatomy
+from calc.section.internal_forces import InternalForces
 from calc.units import LENGTH, UnitSystem
-from codes.checking.shear_webs import Shaded
+from codes.checking.shear_webs import ShadedSection
 from reports.figures.picture import Area, Drawing, Mark, Text, Trace, strokes
 from reports.figures.style import ACCENT, INK, MUTED
-from reports.numbers import measured, shown
+from reports.text.numbers import measured, shown
 
 _SHADE = "#c3cfdb"
 
 
 def section_drawing(
-    section: SectionData, units: UnitSystem, anatomy: Anatomy | None = None, cage: Cage | None = None
+    section: SectionData, units: UnitSystem, internal_forces: InternalForces | None = None, cage: Cage | None = None
 ) -> Drawing:
     geometry, tie = section.geometry, section.tie
     low, high, gap = _frame(geometry)
-    compressed, neutral_axis = _strained(geometry, anatomy, low - gap / 2, high + gap / 2) if anatomy else ([], [])
+    compressed, neutral_axis = (
+        _strained(geometry, internal_forces, low - gap / 2, high + gap / 2) if internal_forces else ([], [])
+    )
     ties = (
         _ties(geometry, cage or tie_up(geometry, section.spiral, Restraint(), section.legs), tie.diameter)
         if tie
@@ -38,7 +40,7 @@ def section_drawing(
     )
 
 
-def shaded_drawing(shaded: Shaded, units: UnitSystem) -> Drawing:
+def shaded_drawing(shaded: ShadedSection, units: UnitSystem) -> Drawing:
     """With a web, or the limbs, marked."""
     geometry, parts = shaded.geometry, shaded.parts
     outlines = Trace(strokes(np.vstack([part, part[:1]]) for part in parts), ACCENT, 0.9, "--")
@@ -101,14 +103,16 @@ def _rings_of(shape: Any) -> Iterator[Array]:
             yield from (np.array(ring.coords) for ring in (part.exterior, *part.interiors))
 
 
-def _strained(geometry: Geometry, anatomy: Anatomy, low: Array, high: Array) -> tuple[list[Array], list[Array]]:
+def _strained(
+    geometry: Geometry, internal_forces: InternalForces, low: Array, high: Array
+) -> tuple[list[Array], list[Array]]:
     """The rings of the part in compression; and the neutral axis between `low` and `high`, if it cuts the section."""
     import shapely
 
-    level, size = -anatomy.plane[0] / max(anatomy.curvature, 1e-20), 4 * max(high - low)
-    if not anatomy.cracked:
+    level, size = -internal_forces.plane[0] / max(internal_forces.curvature, 1e-20), 4 * max(high - low)
+    if not internal_forces.cracked:
         return list(geometry.rings) if level < 0 else [], []
-    normal = anatomy.plane[:0:-1] / anatomy.curvature
+    normal = internal_forces.plane[:0:-1] / internal_forces.curvature
     along = np.array([-normal[1], normal[0]]) * size
     line = np.array([level * normal - along, level * normal + along])
     compressed = geometry.shape() & shapely.Polygon([*line, *(line[::-1] + 2 * size * normal)])

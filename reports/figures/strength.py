@@ -6,12 +6,12 @@ import numpy as np
 
 from calc.arrays import Array
 from calc.units import FORCE, MOMENT, UnitSystem
-from codes.checking.governing import Curves
-from codes.checking.outcome import Outcome
+from codes.verdict.governing import StrengthCurves
+from codes.verdict.outcome import Outcome
 from reports.figures.picture import Chart, Rule, Trace, strokes
 from reports.figures.style import ACCENT, ALARM, INK, MUTED, Axes
-from reports.maths import plain_prose
-from reports.numbers import measured
+from reports.text.maths import plain_prose
+from reports.text.numbers import measured
 
 _MARKER_GRID = 45  # loads closer than this share of the plot's range are drawn as one
 
@@ -43,7 +43,7 @@ def _in_units(curve: Array, units: UnitSystem) -> Array:
     return np.array([units.convert(curve[0], MOMENT), units.convert(curve[1], FORCE)])
 
 
-def interaction_chart(outcome: Outcome, curves: Curves) -> Chart:
+def interaction_chart(outcome: Outcome, curves: StrengthCurves) -> Chart:
     """The P–M curve in the direction of the governing moment."""
     assert outcome.cases is not None
     units, names = outcome.code.units, [plain_prose(name) for name in outcome.code.notation.demand]
@@ -56,7 +56,7 @@ def interaction_chart(outcome: Outcome, curves: Curves) -> Chart:
     return chart
 
 
-def contour_chart(outcome: Outcome, curves: Curves) -> Chart:
+def contour_chart(outcome: Outcome, curves: StrengthCurves) -> Chart:
     """The Mx–My contour at the governing axial force."""
     assert outcome.cases is not None and outcome.governing is not None
     units, names = outcome.code.units, [plain_prose(name) for name in outcome.code.notation.demand]

@@ -11,7 +11,7 @@ import numpy as np
 from calc.arrays import Array
 from reports.figures.picture import Area, Chart, Drawing, Mark, Rule, Text, Trace, strokes
 from reports.figures.style import INK, LABEL_SIZE, PALE, data_uri
-from reports.numbers import MINUS
+from reports.text.numbers import MINUS
 
 _POINTS = 72 / 25.4  # in a mm
 _MARGINS = _POINTS * np.array([[15, 9], [4, 8.5]])  # of a chart: left and bottom, then right and top
@@ -30,7 +30,7 @@ _DIGIT = 0.556 * LABEL_SIZE  # its width
 
 
 @dataclass(frozen=True)
-class _Frame:
+class _Viewport:
     """Where a picture's `limits` fall on the paper. Both are rows (x, y): the lower left, and the upper right."""
 
     limits: Array
@@ -77,11 +77,11 @@ def _drawing(drawing: Drawing, size: Array) -> Iterator[Trace | Area | Text]:
     limits = np.array(drawing.limits).T
     spans = np.ptp(limits, axis=0)
     used = spans * (size / spans).min() if drawing.to_scale else size
-    return map(_Frame(limits, np.array([size - used, size + used]) / 2).on_paper, drawing.marks)
+    return map(_Viewport(limits, np.array([size - used, size + used]) / 2).on_paper, drawing.marks)
 
 
 def _chart(chart: Chart, size: Array) -> Iterator[Trace | Area | Text]:
-    frame = _Frame(_limits(chart), np.array([_MARGINS[0], size - _MARGINS[1]]))
+    frame = _Viewport(_limits(chart), np.array([_MARGINS[0], size - _MARGINS[1]]))
     (left, bottom), (right, top) = frame.box
     ticks = [_ticks(frame.limits[:, 0], right - left), _ticks(frame.limits[:, 1], math.inf)]
     yield Trace(strokes(frame.across(axis, value, 2) for axis in (0, 1) for value in ticks[axis]), PALE, 0.4)

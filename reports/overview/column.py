@@ -9,18 +9,19 @@ import numpy as np
 from calc.arrays import Array
 from calc.units import FORCE, FORCE_KINDS, MOMENT
 from codes.checking.check import ANALYSIS
-from codes.checking.outcome import Cases, Outcome
-from codes.checking.surface import design_surface
 from codes.checking.utilisation import DesignSection
 from codes.formulas.workings import WARNING
 from codes.methods.crosschecks import METHODS
-from reports.conditions import conditions_of
+from codes.verdict.outcome import CaseOutcomes, Outcome
+from codes.verdict.surface import design_surface
 from reports.figures.section import section_drawing
 from reports.figures.vector import svg
-from reports.numbers import ratio
 from reports.records import numbers
-from reports.sheet_tables import describe_bars, describe_shape, result_of
-from reports.ties import describe_splice, describe_ties
+from reports.sheet.tables import result_of
+from reports.text.messages import conditions_of
+from reports.text.numbers import ratio
+from reports.text.sections import describe_bars, describe_shape
+from reports.text.ties import describe_splice, describe_ties
 
 _BUCKLED = 1e6  # stands for a utilisation without a bound, which JSON lacks
 _STEPS = 9999  # in the greatest force and the greatest moment of a surface
@@ -70,7 +71,7 @@ def _short(values: Array) -> list[float | None]:
     return numbers(values.round(4 - math.floor(math.log10(greatest))))
 
 
-def _cases(outcome: Outcome, cases: Cases) -> dict[str, Any]:
+def _cases(outcome: Outcome, cases: CaseOutcomes) -> dict[str, Any]:
     """The worst in bending come first."""
     order = np.argsort(-np.nan_to_num(cases.utilisation, nan=-1), kind="stable")
     order = np.array(sorted(order, key=lambda case: case != cases.governing))

@@ -7,18 +7,18 @@ import threading
 import time
 from pathlib import Path
 
-BULLETIN = ".colcalc-live.js"
+LIVE_STATUS = ".colcalc-live.js"
 _RENEWAL = 2.0  # seconds
 
 
-class Bulletin:
+class LiveStatus:
     """A page of another edition than the one posted loads itself again.
 
     The watch may be killed before it can remove the file, so the page believes only a fresh one.
     """
 
     def __init__(self, folder: Path) -> None:
-        self._path, self._news = folder / BULLETIN, dict[str, object]()
+        self._path, self._news = folder / LIVE_STATUS, dict[str, object]()
         self._lock, self._closed = threading.RLock(), threading.Event()
         threading.Thread(target=self._keep_fresh, daemon=True).start()
 

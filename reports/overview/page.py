@@ -11,15 +11,15 @@ from markupsafe import Markup
 
 from calc.units import FORCE, MOMENT
 from codes.checking.interface import DesignCode
-from reports.overview.live import BULLETIN
-from reports.pages import Stationery
-from reports.project import Remarks, TitleBlock
+from reports.overview.live import LIVE_STATUS
+from reports.printing.pages import PageSetup
+from reports.project import JobRemarks, TitleBlock
 
 _POLICY = "default-src 'none'; img-src data: blob:; style-src 'unsafe-inline'; script-src 'unsafe-inline' 'unsafe-eval'"
 
 
 @dataclass(frozen=True)
-class Storeys:
+class BuildingGrid:
     """`names` are from the bottom up. `lines` gives, for each storey of each, the numbers of the columns there."""
 
     names: Sequence[str]
@@ -37,8 +37,8 @@ def write_overview(
     cards: Sequence[str],
     code: DesignCode,
     title: TitleBlock,
-    remarks: Remarks,
-    storeys: Storeys,
+    remarks: JobRemarks,
+    storeys: BuildingGrid,
     sheets: Sequence[str],
     is_watched: bool,
 ) -> str:
@@ -51,11 +51,11 @@ def write_overview(
         # As lists, since JavaScript would put names that are numbers in its own order.
         "lines": [[name, [line.get(storey, []) for storey in storeys.names]] for name, line in storeys.lines.items()],
         "sheets": [quote(name) for name in sheets],
-        "bulletin": BULLETIN if is_watched else None,
+        "liveStatus": LIVE_STATUS if is_watched else None,
     }
     data = json.dumps(job)[:-1] + ', "columns": [\n' + ",\n".join(cards) + "]}"
     edition = hashlib.sha256((data + ascii((asdict(title), remarks, storeys.notes))).encode()).hexdigest()[:16]
-    page = Stationery(title).render(
+    page = PageSetup(title).render(
         "overview/page.html",
         "Overview",
         code=code,

@@ -5,24 +5,24 @@ from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from calc.grades import CUBE
+from calc.inputs.grades import CUBE
 from calc.plain import COUPLER, NO_SPLICE, LoadTable
 from calc.units import LENGTH, STRESS, UnitSystem
 from codes.checking.laps import BAR_BELOW, STAGGERED_LAPS
-from codes.checking.outcome import Outcome
 from codes.checking.subject import Subject
 from codes.checking.ties import Lap, Ties
-from codes.checking.verdict import work
 from codes.formulas.workings import NOT_CHECKED, PASS
-from reports.conditions import conditions_but_ties, sentence
-from reports.numbers import measured, shown
-from reports.sheet_tables import describe_bars, describe_shape
+from codes.verdict.outcome import Outcome
+from codes.verdict.status import work
+from reports.text.messages import conditions_but_ties, sentence
+from reports.text.numbers import measured, shown
+from reports.text.sections import describe_bars, describe_shape
 
 _MOST_OFFSET = 75.0  # mm: a face that steps in by more needs starter bars (ACI 318, 10.7.4.2)
 
 
 @dataclass(frozen=True)
-class Built:
+class ScheduleCell:
     """`below` is the column that it stands on. `through` are the storeys above that it also fills."""
 
     outcome: Outcome
@@ -149,6 +149,6 @@ def _on_each_face(outcome: Outcome) -> tuple[int, ...]:
     return len(near), *(near.sum(axis=0)[::-1].tolist() if geometry.is_rectangle else (0, 0))
 
 
-def extent(built: Built) -> float:
+def extent(built: ScheduleCell) -> float:
     geometry = built.outcome.column.section.geometry if built.outcome.column else None
     return max(geometry.width, geometry.depth) if geometry else -math.inf

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from reports.schedule.cells import Built
+from reports.schedule.cells import ScheduleCell
 from reports.schedule.shapes import Layer, Page
 
 _LINE, _SIZE = 4.2, 2.5  # mm
@@ -12,20 +12,20 @@ _LETTERS = 200  # to a line
 
 
 @dataclass(frozen=True)
-class Notes:
+class ConditionNotes:
     """`columns` has the names of those that each sentence holds for, in the order of their numbers."""
 
     columns: dict[str, dict[str, None]]
 
     @classmethod
-    def of(cls, built: Sequence[Built]) -> "Notes":
+    def of(cls, built: Sequence[ScheduleCell]) -> "ConditionNotes":
         columns: dict[str, dict[str, None]] = {}
         for each in built:
             for text in each.conditions:
                 columns.setdefault(text, {})[each.outcome.name] = None
         return cls(columns)
 
-    def in_a_cell(self, built: Built) -> str:
+    def in_a_cell(self, built: ScheduleCell) -> str:
         """The numbers come first, so that they stand whatever is cut."""
         numbers = [str(n) for n, text in enumerate(self.columns, start=1) if text in built.conditions]
         kinds = "; ".join(dict.fromkeys(built.conditions.values()))

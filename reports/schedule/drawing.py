@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc.hoops import cross_tie_lines, hoop_lines
+from calc.geometry.hoops import cross_tie_lines, hoop_lines
 from calc.plain import ColumnData
 from calc.units import LENGTH
 from calc.version import __version__
@@ -16,11 +16,11 @@ from codes.checking.interface import DesignCode
 from codes.checking.ties import Ties
 from codes.formulas.workings import FAIL
 from reports.figures.elevation import lap_marks
-from reports.numbers import shown
 from reports.project import TitleBlock
-from reports.schedule.cells import Built, extent
-from reports.schedule.conditions import Notes, draw_notes
+from reports.schedule.cells import ScheduleCell, extent
+from reports.schedule.conditions import ConditionNotes, draw_notes
 from reports.schedule.shapes import Circle, Dimension, Layer, Line, Page, Point
+from reports.text.numbers import shown
 
 _PAPER = {"A4": (420.0, 297.0), "Letter": (431.8, 279.4)}  # A3, and 17 × 11 in
 _SCALES = {"US": (8, 12, 16, 24, 32, 48, 96, 192, 384, 1200), "SI": (10, 20, 25, 30, 40, 50, 75, 100, 200, 500, 1000)}
@@ -33,32 +33,34 @@ _CAUTIONS = 3  # lines of them in a cell
 
 
 @dataclass(frozen=True)
-class _Stack:
+class _LineGroup:
     """The marks whose columns are alike all the way up, with the cell at each storey."""
 
     marks: str
-    cells: Mapping[str, Sequence[Built]]
+    cells: Mapping[str, Sequence[ScheduleCell]]
 
 
-def _stacks(lines: Mapping[str, Mapping[str, Built]]) -> Iterator[_Stack]:
+def _stacks(lines: Mapping[str, Mapping[str, ScheduleCell]]) -> Iterator[_LineGroup]:
     alike: dict[Hashable, list[str]] = defaultdict(list)
     for mark, line in lines.items():
         alike[frozenset((storey, built.storey, built.look) for storey, built in line.items())].append(mark)
     for marks in alike.values():
         at_once = max(1, _MARKS_IN_A_HEADING // (2 + max(map(len, marks))))
         for some in (marks[n : n + at_once] for n in range(0, len(marks), at_once)):
-            yield _Stack(", ".join(some), {storey: [lines[mark][storey] for mark in some] for storey in lines[some[0]]})
+            yield _LineGroup(
+                ", ".join(some), {storey: [lines[mark][storey] for mark in some] for storey in lines[some[0]]}
+            )
 
 
 def draw_schedule(
-    columns: Sequence[Built], storeys: Sequence[str], title: TitleBlock, code: DesignCode, partial: str = ""
+    columns: Sequence[ScheduleCell], storeys: Sequence[str], title: TitleBlock, code: DesignCode, partial: str = ""
 ) -> list[Page]:
     """`storeys` are from the bottom up. Columns with no place, or whose place is taken, follow on other sheets.
 
     `partial` says what the run left out.
     """
-    lines: dict[str, dict[str, Built]] = defaultdict(dict)
-    loose: dict[str, dict[str, Built]] = {}
+    lines: dict[str, dict[str, ScheduleCell]] = defaultdict(dict)
+    loose: dict[str, dict[str, ScheduleCell]] = {}
     for built in sorted(columns, key=lambda built: built.is_sound):
         own = (built.storey, *built.through)
         if built.storey and built.line and not any(storey in lines[built.line] for storey in own):
@@ -67,12 +69,14 @@ def draw_schedule(
             loose[built.outcome.name] = {"": built}
     marks, names = dict.fromkeys(b.line for b in columns), dict.fromkeys(b.outcome.name for b in columns)
     stacks = list(_stacks({mark: lines[mark] for mark in marks if lines.get(mark)}))
-    notes = Notes.of(columns)
+    notes = ConditionNotes.of(columns)
     sheets = [
-        _Sheet(title, code, some, rows, notes) for some in _batches(stacks, _ACROSS) for rows in _rows_of(some, storeys)
+        _ScheduleSheet(title, code, some, rows, notes)
+        for some in _batches(stacks, _ACROSS)
+        for rows in _rows_of(some, storeys)
     ]
     singles = list(_stacks({name: loose[name] for name in names if name in loose}))
-    sheets += [_Sheet(title, code, some, None, notes) for some in _batches(singles, _ACROSS * (_DOWN - 1))]
+    sheets += [_ScheduleSheet(title, code, some, None, notes) for some in _batches(singles, _ACROSS * (_DOWN - 1))]
     unsound = len({built.outcome.name for built in columns if not built.is_sound})
     pages, (width, height) = [sheet.draw() for sheet in sheets], _PAPER[title.paper]
     for some in notes.by_sheet(height - 2 * _MARGIN - _FOOT - _HEAD):
@@ -90,15 +94,20 @@ def _batches(items: Sequence, size: int) -> Iterator[Sequence]:
     return (items[n : n + size] for n in range(0, len(items), size))
 
 
-def _rows_of(stacks: Sequence[_Stack], storeys: Sequence[str]) -> Iterator[Sequence[str]]:
+def _rows_of(stacks: Sequence[_LineGroup], storeys: Sequence[str]) -> Iterator[Sequence[str]]:
     return _batches([storey for storey in reversed(storeys) if any(storey in each.cells for each in stacks)], _DOWN)
 
 
-class _Sheet:
+class _ScheduleSheet:
     """With no `storeys`, each cell has its own heading."""
 
     def __init__(
-        self, title: TitleBlock, code: DesignCode, stacks: Sequence[_Stack], storeys: Sequence[str] | None, notes: Notes
+        self,
+        title: TitleBlock,
+        code: DesignCode,
+        stacks: Sequence[_LineGroup],
+        storeys: Sequence[str] | None,
+        notes: ConditionNotes,
     ) -> None:
         self.units, self.stacks, self.storeys, self.notes = code.units, stacks, storeys, notes
         width, height = _PAPER[title.paper]
@@ -139,7 +148,7 @@ class _Sheet:
             level = top - _HEAD / 2 - size / 2 + 1.6 * size * ((len(lines) - 1) / 2 - n)
             self.page.write((left + self.wide / 2, level), line, size, self.wide - 3, centred=True, bold=True)
 
-    def _cell(self, corner: Point, alike: Sequence[Built], storey: str) -> None:
+    def _cell(self, corner: Point, alike: Sequence[ScheduleCell], storey: str) -> None:
         page, (left, bottom) = self.page, corner
         page.box(Layer.GRID, left, bottom, self.wide, self.high)
         if not alike:

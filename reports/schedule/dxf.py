@@ -23,7 +23,7 @@ def write_dxf(target: Path, pages: Sequence[Page], units: UnitSystem) -> None:
     left = top = 0.0
     for number, page in enumerate(pages, start=1):
         size = units.convert(page.scale, LENGTH)  # of a millimetre of the paper
-        _Writer(drawing, page, left, size).write()
+        _DxfWriter(drawing, page, left, size).write()
         sheet = drawing.layouts.new(f"Sheet {number}")
         sheet.page_setup(size=(page.width, page.height), margins=(0, 0, 0, 0), units="mm")
         centre = (page.width / 2, page.height / 2)
@@ -35,7 +35,7 @@ def write_dxf(target: Path, pages: Sequence[Page], units: UnitSystem) -> None:
     drawing.saveas(target)
 
 
-class _Writer:
+class _DxfWriter:
     def __init__(self, drawing: Any, page: Page, left: float, size: float) -> None:
         self.space, self.page, self.left, self.size = drawing.modelspace(), page, left, size
         self.style = f"1 to {page.scale}"

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from calc.grades import BarSize
+from calc.inputs.grades import BarSize
 from calc.units import FOOT, UnitSystem
 from codes.design.quantities import mass_unit, steel_in
-from reports.excel import new_book
+from reports.excel.book import new_book
 from reports.project import TitleBlock
-from reports.schedule.cells import Built
+from reports.schedule.cells import ScheduleCell
 
 _BASIS = (
     "Concrete and formwork are over the clear length, as the joint is the floor's. The faces of holes are formed too.",
@@ -27,14 +27,14 @@ _BASIS = (
 
 
 @dataclass
-class _Sum:
+class _Totals:
     columns: int = 0
     unsound: int = 0
     concrete: float = 0.0
     formwork: float = 0.0
     steel: dict[BarSize, float] = field(default_factory=lambda: defaultdict(float))
 
-    def add(self, other: "_Sum") -> None:
+    def add(self, other: "_Totals") -> None:
         self.columns, self.unsound = self.columns + other.columns, self.unsound + other.unsound
         self.concrete, self.formwork = self.concrete + other.concrete, self.formwork + other.formwork
         for size, mass in other.steel.items():
@@ -53,8 +53,8 @@ class _Sum:
         }
 
 
-def _of(built: Built) -> _Sum:
-    found, column = _Sum(1, not built.is_sound), built.outcome.column
+def _of(built: ScheduleCell) -> _Totals:
+    found, column = _Totals(1, not built.is_sound), built.outcome.column
     if column:
         geometry, length = column.section.geometry, min(column.length, built.height)
         edges = sum(np.hypot(*(ring - np.roll(ring, 1, axis=0)).T).sum() for ring in geometry.rings)
@@ -67,10 +67,12 @@ def _of(built: Built) -> _Sum:
     return found
 
 
-def quantities(columns: Sequence[Built], storeys: Sequence[str], units: UnitSystem) -> tuple[list[dict], list[dict]]:
+def quantities(
+    columns: Sequence[ScheduleCell], storeys: Sequence[str], units: UnitSystem
+) -> tuple[list[dict], list[dict]]:
     """Rows by storey, from the top down and then the total; and by column."""
-    each, total = [_of(built) for built in columns], _Sum()
-    by_storey = {storey: _Sum() for storey in (*reversed(storeys), "")}
+    each, total = [_of(built) for built in columns], _Totals()
+    by_storey = {storey: _Totals() for storey in (*reversed(storeys), "")}
     for built, own in zip(columns, each, strict=True):
         by_storey[built.storey].add(own)
         total.add(own)

@@ -2,7 +2,7 @@
 const SCROLLERS = [document.scrollingElement, $("map"), $("list"), $("column")];
 const POLL = 500; // ms
 const MISSES = 6; // in a row, after which the watch has ended
-const SILENCE = 15; // seconds without a new bulletin, after which it has been killed
+const SILENCE = 15; // seconds without a new status, after which it has been killed
 const ENDED = "The watch has ended: this page no longer follows the workbook.";
 
 function remember() {
@@ -23,7 +23,7 @@ function announce(message, isStale) {
   if ($("live").textContent !== message) $("live").textContent = message;
 }
 
-// The watch's bulletin calls this.
+// The watch's status file calls this.
 function hear(news) {
   if (Date.now() / 1000 - news.at > SILENCE) return announce(ENDED, true);
   const isOld = news.edition && news.edition !== document.body.dataset.edition;
@@ -37,7 +37,7 @@ function hear(news) {
 }
 
 function listen(misses) {
-  const script = make("script", { src: `${job.bulletin}?${Date.now()}` });
+  const script = make("script", { src: `${job.liveStatus}?${Date.now()}` });
   const again = (count) => {
     script.remove();
     if (count >= MISSES) {
@@ -69,9 +69,9 @@ function start() {
   showBuilding();
   showList();
   showColumn();
-  if (job.bulletin && state.awaited) announce("…", false); // it takes its room before the scrolling
+  if (job.liveStatus && state.awaited) announce("…", false); // it takes its room before the scrolling
   goBack();
-  if (job.bulletin) listen(0);
+  if (job.liveStatus) listen(0);
 }
 
 start();

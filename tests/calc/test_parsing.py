@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calc.grades import concrete_grade, named_bar, steel_grade
-from calc.parsing import Mark, read_measure, settle_mark
+from calc.inputs.grades import concrete_grade, named_bar, steel_grade
+from calc.inputs.parsing import DecimalMark, read_measure, settle_mark
 from calc.units import FORCE, LENGTH, MOMENT, NUMBER, STRESS
 
 KIP, TONNE = 4448.2216, 9806.65
@@ -117,9 +117,9 @@ def test_the_rest_of_the_sheet_settles_a_separator(neighbour, comma, point):
 
 
 def test_a_sheet_with_both_marks_settles_nothing():
-    assert settle_mark(["2,5", "2.5"]) is Mark.DOUBTFUL
+    assert settle_mark(["2,5", "2.5"]) is DecimalMark.DOUBTFUL
     with pytest.raises(ValueError, match="could be"):
-        read_measure("1.200", NUMBER, mark=Mark.DOUBTFUL)
+        read_measure("1.200", NUMBER, mark=DecimalMark.DOUBTFUL)
 
 
 @given(
@@ -132,7 +132,9 @@ def test_any_locale_gives_the_number_or_a_message_never_another_number(whole, pl
     value = whole / 10**places
     text = f"{value:,.{places}f}".translate(str.maketrans({",": marks[0], ".": marks[1]}))
     try:
-        read = read_measure(f"{text} N", FORCE, mark=Mark(marks[1]) if mark_is_known else Mark.DOUBTFUL)[0]
+        read = read_measure(f"{text} N", FORCE, mark=DecimalMark(marks[1]) if mark_is_known else DecimalMark.DOUBTFUL)[
+            0
+        ]
     except ValueError as error:
         assert not mark_is_known
         assert "could be" in str(error)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
-from calc.hoops import cross_tie_lines, hoop_lines
+from calc.geometry.hoops import cross_tie_lines, hoop_lines
 from colcalc import InputError
 from tests.builders import EN, box, circle, column, design_moments, load, polygon, rectangle, said, verdict
 

@@ -10,10 +10,10 @@ from benchmarks import whole_verdict
 from calc.models.load import load_table
 from codes.aci318 import ACI318
 from codes.checking.check import Topic
-from codes.checking.column import check_column
-from codes.checking.unused_inputs import OF_SOME_CODES
 from codes.formulas.expressions import Symbol
 from codes.register import CODES
+from codes.verdict.column import check_column
+from codes.verdict.unused_inputs import OF_SOME_CODES
 from colcalc.validation.clause_values import clause_values
 from tests.builders import ACI, EN, IS, both_ways, caged, column, drawn, load, said, verdict, worked
 

@@ -4,10 +4,10 @@ import openpyxl
 import pytest
 from typer.testing import CliRunner
 
-from colcalc.cli import app
+from colcalc.cli.commands import app
 from colcalc.validation import report, warner
 from docs.make_tables import validation_row
-from reports.comparisons import ComparedSeries, Comparison
+from reports.validation.comparisons import ComparedSeries, Comparison
 from tests.builders import ROOT, page_texts
 
 

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import colcalc
-from colcalc import publishing
+from colcalc.jobs import publishing
 from reports import files
 from reports.files import file_stems
 from tests.builders import job_sheets, quick_run, write_book

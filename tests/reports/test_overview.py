@@ -8,10 +8,10 @@ import pytest
 import shapely
 
 import colcalc
-from colcalc import publishing
-from reports.pdf import find_browser
+from colcalc.jobs import publishing
+from reports.printing.pdf import find_browser
 from tests.builders import EXAMPLES, job_sheets, quick_run, write_book
-from tests.colcalc.test_watch import Bench
+from tests.colcalc.cli.test_watch import Bench
 
 pytestmark = pytest.mark.pdf_engine("browser")
 HOSTILE = '</script><img src=x onerror="window.ran=1"><!--<a href="https://example.com">$&'
@@ -171,7 +171,7 @@ def test_under_watch_it_follows_the_workbook_and_keeps_the_readers_place(page, t
         yield bench.book.write_bytes(b"PK half")
         page.wait_for_selector("#live.stale >> text=out of date")
 
-        last.append(bench.bulletin)
+        last.append(bench.live_status)
 
     last = []
     bench.watch(script(), "--no-pdf")

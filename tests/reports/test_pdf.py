@@ -11,7 +11,7 @@ from PIL import Image
 
 import colcalc
 from colcalc.validation.dense_fibre import specimen
-from reports import browser, fonts, pdf
+from reports.printing import browser, fonts, pdf
 from tests.builders import column, job_sheets, load, page_texts, polygon, quick_run, read_pdf, rectangle, write_book
 
 ENGINES = [pytest.param(name, marks=pytest.mark.pdf_engine(name)) for name in ("weasyprint", "browser")]

@@ -9,11 +9,11 @@ import pint
 import pytest
 
 import colcalc
-from codes.checking.governing import work_through
 from codes.checking.torsion import AGAIN
-from codes.formulas.expressions import Bare, Symbol
+from codes.formulas.expressions import BareNumber, Symbol
 from codes.formulas.workings import Line
-from reports.numbers import ratio, significant
+from codes.verdict.governing import work_through
+from reports.text.numbers import ratio, significant
 from tests.builders import EN, box, circle, column, load, polygon, rectangle
 
 POWERS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
@@ -156,7 +156,7 @@ def suited(post, code):
 @pytest.mark.parametrize("units", ["SI", "US", "MKS"])
 @pytest.mark.parametrize("options", CODES, ids=lambda options: " ".join(options.values()))
 def test_every_printed_line_recomputes(options, units, monkeypatch):
-    monkeypatch.setattr("reports.sheet.embedded", lambda *args, **more: "")
+    monkeypatch.setattr("reports.sheet.column.embedded", lambda *args, **more: "")
     for post, case in COLUMNS.values():
         result = colcalc.check(suited(post, options["code"]), case, methods="none", units=units, **options)
         if result.clause == "5.8.8.3(1)":  # nominal curvature does not serve an L
@@ -170,7 +170,7 @@ def test_every_printed_line_recomputes(options, units, monkeypatch):
 @pytest.mark.parametrize("frame", ["ordinary", "intermediate", "special", "gravity"])
 @pytest.mark.parametrize(("year", "units"), [(14, "MKS"), (19, "US"), (25, "SI")])
 def test_every_seismic_line_recomputes(frame, year, units, monkeypatch):
-    monkeypatch.setattr("reports.sheet.embedded", lambda *args, **more: "")
+    monkeypatch.setattr("reports.sheet.column.embedded", lambda *args, **more: "")
     beams = {"beams_Mn_x": "300 kN*m", "joint_share": (0.5, 1), "exposure": "weather", "drift_forces": True}
     for section in (rectangle(500, tie=13, fy=550), circle(600, 10, tie=16, fc=75)):
         cases = load(100, (-50, 50), 20), load(4500, (-90, 90), name="2")
@@ -207,7 +207,7 @@ def test_a_symbol_has_one_value_on_a_sheet_or_one_for_each_axis(options):
             if line.is_heading:
                 axis = (re.findall(r"for M_([xy])", line.text) or [None])[0]
             for symbol in (s for part in (line.result, line.formula, line.condition) for s in symbols_in(part)):
-                if isinstance(symbol, Bare) or symbol.name in by_place | {"(M_bow or 0)"}:
+                if isinstance(symbol, BareNumber) or symbol.name in by_place | {"(M_bow or 0)"}:
                     continue
                 for other_axis, value in seen.setdefault(symbol.name, {}).items():
                     if None in (axis, other_axis) or axis == other_axis:

@@ -7,7 +7,7 @@ import pytest
 from typer.testing import CliRunner
 
 import colcalc
-from colcalc.cli import app
+from colcalc.cli.commands import app
 from tests.builders import EXAMPLES, page_texts, write_book
 from tests.colcalc.exports.layouts import columns_sheet, row
 

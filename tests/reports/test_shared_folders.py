@@ -10,7 +10,7 @@ import pytest
 from typer.testing import CliRunner
 
 import colcalc
-from colcalc.cli import app
+from colcalc.cli.commands import app
 from colcalc.validation import report
 from reports import files
 from tests.builders import ROOT, job_sheets, quick_run, write_book

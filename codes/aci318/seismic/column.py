@@ -60,10 +60,10 @@ def _obstacle(s: Subject) -> str | None:
     return None
 
 
-def _planes(s: Subject, w: Workings) -> Iterator[hinges.Hinging]:
+def _planes(s: Subject, w: Workings) -> Iterator[hinges.HingePlane]:
     for about, axis in enumerate(AXES):
         w.heading(f"Hinges, for M_{axis}", axis)
-        yield hinges.Hinging(s, about)
+        yield hinges.HingePlane(s, about)
 
 
 def _grade_of_steel(s: Subject, w: Workings) -> None:

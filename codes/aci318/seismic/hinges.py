@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from calc.plain import AXES, PINNED
-from calc.section.extremes import Extreme, greatest_moment, least_moment
+from calc.section.extremes import ExtremeMoment, greatest_moment, least_moment
 from calc.units import FORCE, LENGTH, MOMENT
 from codes.aci318 import shear, torsion
 from codes.aci318.parameters import Edition
@@ -26,7 +26,7 @@ _LEAST_SEISMIC_SHEAR = 0.01  # of the axial force; building codes set about that
 
 
 @dataclass(frozen=True)
-class Hinging:
+class HingePlane:
     """A column that hinges about x (0) or y (1)."""
 
     s: Subject
@@ -45,7 +45,7 @@ class Hinging:
     def lu(self) -> Symbol:
         return Symbol("ℓ_u", self.s.column.lengths[self.about], LENGTH)
 
-    def extreme(self, highest: bool, overstrength: float = 1.0) -> Extreme:
+    def extreme(self, highest: bool, overstrength: float = 1.0) -> ExtremeMoment:
         s, loads = self.s, AxialRange.of(self.s)
         model = section_model(Edition.of(s.code), replace(s.section, fy=overstrength * s.section.fy), Workings())
         about = 0 if s.section.geometry.is_round or s.section.geometry.is_square else self.about
@@ -54,7 +54,7 @@ class Hinging:
         )
         return s.once(("extreme moment", about, highest, overstrength), find)
 
-    def moment(self, clause: str, text: str, name: str, found: Extreme, w: Workings) -> Symbol:
+    def moment(self, clause: str, text: str, name: str, found: ExtremeMoment, w: Workings) -> Symbol:
         w.state(clause, f"{text}, on the exact surface: at", f"P_{name.partition('_')[2]}", found.P, FORCE)
         return w.state("", "", name, found.moment, MOMENT)
 
@@ -86,7 +86,7 @@ class Hinging:
         return 2 * formed[0] if is_twice_one else total(formed or [0 * moments[0]])
 
 
-def nominal_shear(h: Hinging, clause: str, w: Workings) -> list[Term]:
+def nominal_shear(h: HingePlane, clause: str, w: Workings) -> list[Term]:
     """18.3.3 and 18.4.3.1. Ω0 on the whole shear is no less than on its seismic part, in the worse sense."""
     Mn = h.moment(clause, "Greatest nominal moment in the range", "M_n,peak", h.extreme(highest=True), w)
     at_strength, overstrength = h.at_the_hinges([Mn, Mn], w) / h.lu, h.s.code.option("overstrength")
@@ -104,7 +104,7 @@ def nominal_shear(h: Hinging, clause: str, w: Workings) -> list[Term]:
     return [U, *_with_torsion(h, m, web, r, Ve, shear.PHI, w)]
 
 
-def _rely_on_the_cases(h: Hinging, Vu: Symbol, clause: str, w: Workings) -> None:
+def _rely_on_the_cases(h: HingePlane, Vu: Symbol, clause: str, w: Workings) -> None:
     """For a design shear that Ω0 has capped."""
     across = AXES[1 - h.about]
     text = f"The design shear is capped at Ω0 times that of the cases, so they must include earthquake along {across}"
@@ -117,7 +117,13 @@ def _rely_on_the_cases(h: Hinging, Vu: Symbol, clause: str, w: Workings) -> None
 
 
 def _with_torsion(
-    h: Hinging, m: shear.Materials, web: shear.Web, r: shear.Resistance, Ve: Symbol, phi: Symbol, w: Workings
+    h: HingePlane,
+    m: shear.ACIShearTerms,
+    web: shear.ACIWeb,
+    r: shear.ShearStrength,
+    Ve: Symbol,
+    phi: Symbol,
+    w: Workings,
 ) -> list[Term]:
     """9.5.4.3: the ties and the struts carry the seismic cases' greatest torque beside the design shear."""
     torques = torsion.designed_torques(h.s)[seismic_cases(h.s.loads)]
@@ -128,7 +134,7 @@ def _with_torsion(
     return torsion.struts_and_ties(h.s, m, Tu, [beside], r.spacing, r.remedy, w)[1]
 
 
-def probable_shear(h: Hinging, m: shear.Materials, concrete_counts: bool, w: Workings) -> list[Term]:
+def probable_shear(h: HingePlane, m: shear.ACIShearTerms, concrete_counts: bool, w: Workings) -> list[Term]:
     """18.7.6, beyond ℓo; and within it, if the concrete is not counted there."""
     s, clause = h.s, "18.7.6.1.1"
     Mpr = h.moment(clause, "Greatest moment in the range at 1.25 f_y", "M_pr", h.extreme(True, 1.25), w)
@@ -148,7 +154,7 @@ def probable_shear(h: Hinging, m: shear.Materials, concrete_counts: bool, w: Wor
     return utilisations
 
 
-def _delivered(h: Hinging, end: int, Mpr: Symbol, w: Workings) -> Symbol:
+def _delivered(h: HingePlane, end: int, Mpr: Symbol, w: Workings) -> Symbol:
     """18.7.6.1.1: an end need take no more than its share of what the beams can give."""
     framing = h.s.column.framing[h.about]
     beams: Term
@@ -163,7 +169,7 @@ def _delivered(h: Hinging, end: int, Mpr: Symbol, w: Workings) -> Symbol:
     )
 
 
-def strong_column(h: Hinging, w: Workings) -> list[Term]:
+def strong_column(h: HingePlane, w: Workings) -> list[Term]:
     """18.7.3.2. If every column at a joint has 1.2 times its share of the beams' strength, the joint has too."""
     s, clause = h.s, "18.7.3.2"
     Mnc = h.moment(clause, "Least nominal moment in the range", "M_nc", h.extreme(highest=False), w)
@@ -197,7 +203,7 @@ def strong_column(h: Hinging, w: Workings) -> list[Term]:
     return utilisations
 
 
-def _nominal_beams(h: Hinging, w: Workings) -> Iterator[tuple[int, Term]]:
+def _nominal_beams(h: HingePlane, w: Workings) -> Iterator[tuple[int, Term]]:
     """At each end that has any. Their probable moments alone give a lower bound."""
     framing = h.s.column.framing[h.about]
     for end, name in enumerate(ENDS):
@@ -209,7 +215,7 @@ def _nominal_beams(h: Hinging, w: Workings) -> Iterator[tuple[int, Term]]:
             w.remark("", f"No beams frame in at the {_END_NAMES[end]}, so the column hinges there.")
 
 
-def _is_waived(h: Hinging, end: int, w: Workings) -> bool:
+def _is_waived(h: HingePlane, end: int, w: Workings) -> bool:
     """18.7.3.1, from 318-19: a light column with none above it."""
     s, edition = h.s, Edition.of(h.s.code)
     if edition.year == 14 or end == 0 or (s.column.asked.joint_share or (0, 0))[1] != 1:

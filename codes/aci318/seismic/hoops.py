@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from calc.perimeter import Restraint
+from calc.geometry.perimeter import Restraint
+from calc.geometry.webs import ring_of
 from calc.units import AREA, LENGTH, STRESS
-from calc.webs import ring_of
 from codes.aci318.parameters import Edition
 from codes.aci318.seismic.frames import AxialRange, follows_special_rules, gross_area, is_highly_loaded
 from codes.checking.subject import Subject

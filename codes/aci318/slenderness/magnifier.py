@@ -9,13 +9,13 @@ from calc.plain import ColumnData
 from calc.units import AREA, FORCE, INERTIA, LENGTH, MOMENT, RIGIDITY
 from codes.aci318.parameters import Edition
 from codes.aci318.strength import concrete_modulus, squash_load
-from codes.checking.planes import ENDS, NO_ECCENTRICITY, Diagram, Plane
+from codes.checking.planes import ENDS, NO_ECCENTRICITY, MomentDiagram, Plane
 from codes.formulas.expressions import Constant, Symbol, greatest, least, pi, sqrt
 from codes.formulas.workings import WARNING, When, Workings
 
 
 @dataclass(frozen=True)
-class Bending:
+class MagnifierPlane:
     """What the clauses are given, for one plane."""
 
     edition: Edition
@@ -39,14 +39,14 @@ class Bending:
 class EndMoments:
     """M2, and M1/M2. `mark` tells the symbols of a sway column's first-order moments from the others."""
 
-    diagram: Diagram
+    diagram: MomentDiagram
     M2: Symbol
     ratio: Symbol
     no_moment: Array
     mark: str
 
 
-def end_moments(b: Bending, diagram: Diagram, w: Workings, mark: str = "") -> EndMoments:
+def end_moments(b: MagnifierPlane, diagram: MomentDiagram, w: Workings, mark: str = "") -> EndMoments:
     """6.6.4.5.3: M1/M2 is negative in single curvature."""
     before = ", first-order" if mark else ""
     M2 = w.state("6.6.4.5", f"Larger moment{before}", f"M_2{mark}", np.abs(diagram.peak), MOMENT)
@@ -66,7 +66,7 @@ def end_moments(b: Bending, diagram: Diagram, w: Workings, mark: str = "") -> En
     return EndMoments(diagram, M2, ratio, no_moment, mark)
 
 
-def slender_if_braced(b: Bending, ends: EndMoments, w: Workings) -> Array:
+def slender_if_braced(b: MagnifierPlane, ends: EndMoments, w: Workings) -> Array:
     """6.2.5.1(b) and (c)."""
     clause = b.edition.slenderness_clause
     r = w.let(b.edition.gyration_clause, "Radius of gyration", "r", sqrt(b.Ig / b.Ag), LENGTH)
@@ -75,14 +75,14 @@ def slender_if_braced(b: Bending, ends: EndMoments, w: Workings) -> Array:
     return ~w.test(clause, "", slenderness <= limit, "short", "slender")
 
 
-def minimum_moment(b: Bending, w: Workings) -> Symbol:
+def minimum_moment(b: MagnifierPlane, w: Workings) -> Symbol:
     """6.6.4.5.4."""
     eccentricity = b.edition.constants.least_eccentricity + 0.03 * b.plane.h
     in_tension = When(b.Pu.value < 0, -b.Pu * eccentricity, "in tension, only as a floor for the 1.4 limit")
     return w.choose("6.6.4.5.4", "Minimum moment", "M_2,min", in_tension, When(None, b.Pu * eccentricity), kind=MOMENT)
 
 
-def effective_stiffness(b: Bending, Mu: Symbol, w: Workings) -> Symbol:
+def effective_stiffness(b: MagnifierPlane, Mu: Symbol, w: Workings) -> Symbol:
     """6.6.4.4.4."""
     fc, _, Es = b.edition.materials(b.column.section)
     Ec = concrete_modulus(b.edition, fc, w)
@@ -96,7 +96,7 @@ def effective_stiffness(b: Bending, Mu: Symbol, w: Workings) -> Symbol:
     return w.let(f"6.6.4.4.4({b.edition.stiffness_item})", "Stiffness", "EI_eff", rigidity / (1 + b.beta_dns), RIGIDITY)
 
 
-def _detailed_inertia(b: Bending, Mu: Symbol, w: Workings) -> Symbol:
+def _detailed_inertia(b: MagnifierPlane, Mu: Symbol, w: Workings) -> Symbol:
     """Table 6.6.3.1.1(b)."""
     Ast = Symbol("A_st", b.column.section.geometry.steel_area, AREA)
     Po = squash_load(b.edition, b.column.section, w)
@@ -104,12 +104,12 @@ def _detailed_inertia(b: Bending, Mu: Symbol, w: Workings) -> Symbol:
     return w.let("Table 6.6.3.1.1(b)", "", "I", least(greatest(share, 0.35), 0.875) * b.Ig, INERTIA)
 
 
-def critical_load(b: Bending, EI: Symbol, w: Workings) -> Symbol:
+def critical_load(b: MagnifierPlane, EI: Symbol, w: Workings) -> Symbol:
     """6.6.4.4.2."""
     return w.let("6.6.4.4.2", "Critical load", "P_c", pi**2 * EI / (b.k * b.lu) ** 2, FORCE)
 
 
-def stands(b: Bending, Pc: Symbol, w: Workings) -> Array:
+def stands(b: MagnifierPlane, Pc: Symbol, w: Workings) -> Array:
     """6.6.4.5.2 has no value once Pu reaches 0.75 Pc."""
     buckles = f"The column buckles about {b.plane.name}: Pu ≥ 0.75 Pc"
     return w.require_stability("6.6.4.5.2", "Stability", b.Pu < 0.75 * Pc, buckles)
@@ -121,30 +121,30 @@ def moment_factor(ends: EndMoments, w: Workings) -> Symbol:
     return w.choose("6.6.4.5.3", "", f"C_m{ends.mark}", transverse, When(None, 0.6 - 0.4 * ends.ratio))
 
 
-def magnifier(b: Bending, Cm: Symbol, Pc: Symbol, w: Workings, name: str = "δ") -> Symbol:
+def magnifier(b: MagnifierPlane, Cm: Symbol, Pc: Symbol, w: Workings, name: str = "δ") -> Symbol:
     """6.6.4.5.2."""
     return w.let("6.6.4.5.2", "Magnifier", name, greatest(Cm / (1 - b.Pu / (0.75 * Pc)), 1))
 
 
-def magnified_moment(b: Bending, ends: EndMoments, delta: Symbol, w: Workings) -> Symbol:
+def magnified_moment(b: MagnifierPlane, ends: EndMoments, delta: Symbol, w: Workings) -> Symbol:
     """6.6.4.5.1."""
     return w.let("6.6.4.5.1", "Magnified moment", f"M_c{b.plane.name}{ends.mark}", delta * ends.M2, MOMENT)
 
 
-def magnified_smaller_moment(b: Bending, ends: EndMoments, delta: Symbol, w: Workings) -> Symbol:
+def magnified_smaller_moment(b: MagnifierPlane, ends: EndMoments, delta: Symbol, w: Workings) -> Symbol:
     """6.6.4.5.1 again: an unsymmetrical section may be weaker under the smaller end moment."""
     M1 = Symbol(f"M_1{ends.mark}", -ends.diagram.smaller_end, MOMENT)
     text = "The section is not symmetrical, so the smaller end moment is magnified too"
     return w.let("", text, f"M_c{b.plane.name}{ends.mark},1", delta * M1, MOMENT)
 
 
-def magnified_minimum(b: Bending, minimum: Symbol, Pc: Symbol, w: Workings) -> Symbol:
+def magnified_minimum(b: MagnifierPlane, minimum: Symbol, Pc: Symbol, w: Workings) -> Symbol:
     """6.6.4.5.4, with Cm = 1."""
     delta = w.let("6.6.4.5.4", "Magnifier on the minimum, with C_m = 1", "δ_min", 1 / (1 - b.Pu / (0.75 * Pc)))
     return w.let("6.6.4.5.1", "Applied about this axis alone", f"M_c{b.plane.name},min", delta * minimum, MOMENT)
 
 
-def limit_magnifier(b: Bending, ends: EndMoments, delta: Symbol, minimum: Symbol, w: Workings) -> None:
+def limit_magnifier(b: MagnifierPlane, ends: EndMoments, delta: Symbol, minimum: Symbol, w: Workings) -> None:
     """6.2.5.3 along the length. 6.6.4.5.4 lets the real end moments give Cm, even where the minimum governs."""
     clause, axis, within = b.edition.moment_limit_clause, b.plane.name, delta <= 1.4
     only_notional = ~within.holds & (delta * ends.M2 <= 1.4 * minimum).holds
@@ -164,13 +164,17 @@ def limit_magnifier(b: Bending, ends: EndMoments, delta: Symbol, minimum: Symbol
                 w.find(WARNING, clause, message)
 
 
-def limit_swayed_moment(b: Bending, where: str, second: Symbol, first: Symbol, minimum: Symbol, w: Workings) -> None:
+def limit_swayed_moment(
+    b: MagnifierPlane, where: str, second: Symbol, first: Symbol, minimum: Symbol, w: Workings
+) -> None:
     """6.2.5.3 at one place of a sway column: against its first-order moment, and no less than the minimum."""
     within = second <= 1.4 * greatest(first, minimum)
     w.require(b.edition.moment_limit_clause, f"The 1.4 limit, {where}", within, f"{_too_large(b)}, {where}")
 
 
-def limit_swayed_ends(b: Bending, swayed: Diagram, first_order: Diagram, minimum: Symbol, w: Workings) -> None:
+def limit_swayed_ends(
+    b: MagnifierPlane, swayed: MomentDiagram, first_order: MomentDiagram, minimum: Symbol, w: Workings
+) -> None:
     for end, where, second, first in zip(ENDS, ("bottom", "top"), swayed.ends, first_order.ends, strict=True):
         after = Symbol(f"|M*_{b.plane.name},{end}|", np.abs(second), MOMENT)
         before = Symbol(f"|M_{b.plane.name},{end},0|", np.abs(first), MOMENT)
@@ -178,5 +182,5 @@ def limit_swayed_ends(b: Bending, swayed: Diagram, first_order: Diagram, minimum
             limit_swayed_moment(b, f"at the {where}", after, before, minimum, w)
 
 
-def _too_large(b: Bending) -> str:
+def _too_large(b: MagnifierPlane) -> str:
     return f"The second-order M{b.plane.name} is more than 1.4 times the first-order moment"

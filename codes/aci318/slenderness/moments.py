@@ -14,45 +14,45 @@ from calc.plain import AXES, DEFAULT_SUSTAINED, ColumnData, LoadTable
 from calc.units import FORCE, INERTIA, LENGTH, MOMENT
 from codes.aci318.parameters import Edition
 from codes.aci318.slenderness import magnifier as clauses
-from codes.aci318.slenderness.magnifier import Bending, EndMoments
+from codes.aci318.slenderness.magnifier import EndMoments, MagnifierPlane
 from codes.aci318.slenderness.sway import frame_effects
 from codes.aci318.strength import analysis_model
 from codes.checking.interface import Demand, Demands, paired_demands
 from codes.checking.nonlinear import AnalysisBasis, Trials
-from codes.checking.planes import Axes, Diagram, Option, pairings, uniform
+from codes.checking.planes import MomentDiagram, MomentOption, PrincipalAxes, pairings, uniform
 from codes.formulas.expressions import Symbol
 from codes.formulas.workings import Workings
 
 
 @dataclass(frozen=True)
-class _Magnified:
+class _MagnifiedMoments:
     """One plane along the length."""
 
     slender: Array
     unstable: Array
-    moments: list[Option]
+    moments: list[MomentOption]
     minimum: Array
     magnified_minimum: Array
     minimum_governs: Array
 
 
 def demands(edition: Edition, column: ColumnData, loads: LoadTable, w: Workings) -> Demands:
-    axes = Axes(column.section.geometry)
+    axes = PrincipalAxes(column.section.geometry)
     frames = [frame_effects(edition, column, loads, axes, n, w) for n in range(2)]
     ends, mid = np.array([f.ends for f in frames]), np.array([f.mid for f in frames])
-    swayed = Diagram.pair(axes, ends, mid, loads)
-    first_order = Diagram.pair(axes, loads.end_moments, loads.mid_moments, loads)
+    swayed = MomentDiagram.pair(axes, ends, mid, loads)
+    first_order = MomentDiagram.pair(axes, loads.end_moments, loads.mid_moments, loads)
     ks, lengths = axes.per_plane([f.k_braced for f in frames]), axes.lengths(column)
     sways = axes.per_plane([f.slender_in_sway for f in frames])
     storey_buckles = frames[0].unstable | frames[1].unstable
     Pu, beta_dns = Symbol("P_u", loads.P, FORCE), Symbol("β_dns", np.nan_to_num(loads.sustained, nan=DEFAULT_SUSTAINED))
 
-    def along_the_length(ends: Array, diagrams: Sequence[Diagram]) -> list[_Magnified]:
+    def along_the_length(ends: Array, diagrams: Sequence[MomentDiagram]) -> list[_MagnifiedMoments]:
         axes.show_resolved(w, ends, "M*" if any(sways) else "M")
         found = []
         for n, plane in enumerate(axes.planes):
             k, lu = Symbol("k_ns" if sways[n] else "k", ks[n]), Symbol("ℓ_u", lengths[n], LENGTH)
-            bending = Bending(edition, column, plane, Pu, k, beta_dns, lu)
+            bending = MagnifierPlane(edition, column, plane, Pu, k, beta_dns, lu)
             found.append(_along_the_length(bending, diagrams[n], first_order[n], bool(sways[n]), axes.signs_matter, w))
         return found
 
@@ -61,7 +61,7 @@ def demands(edition: Edition, column: ColumnData, loads: LoadTable, w: Workings)
     sections = [*_at_the_ends(axes, ends, loads.end_moments), *_at_mid_length(axes, swayed, along)]
     unstable = storey_buckles | along[0].unstable | along[1].unstable
     for label, cases, its_ends, its_mid in _one_sway_at_a_time(axes, loads, ends, mid):
-        diagrams = Diagram.pair(axes, its_ends, its_mid, loads)
+        diagrams = MomentDiagram.pair(axes, its_ends, its_mid, loads)
         with w.only(cases & ~storey_buckles):
             w.heading(f"Again, with {label}")
             w.remark("", "Sway about x and about y each bend both principal planes, and one can relieve the other.")
@@ -87,7 +87,7 @@ def demands(edition: Edition, column: ColumnData, loads: LoadTable, w: Workings)
 
 
 def _one_sway_at_a_time(
-    axes: Axes, loads: LoadTable, ends: Array, mid: Array
+    axes: PrincipalAxes, loads: LoadTable, ends: Array, mid: Array
 ) -> Iterator[tuple[str, Array, Array, Array]]:
     """About skew axes, pairing the planes does not give these: each with its cases, and its moments."""
     moved = np.any(ends != loads.end_moments, axis=1) | (np.nan_to_num(mid) != np.nan_to_num(loads.mid_moments))
@@ -98,8 +98,8 @@ def _one_sway_at_a_time(
 
 
 def _along_the_length(
-    b: Bending, swayed: Diagram, first_order: Diagram, sways: bool, signs_matter: bool, w: Workings
-) -> _Magnified:
+    b: MagnifierPlane, swayed: MomentDiagram, first_order: MomentDiagram, sways: bool, signs_matter: bool, w: Workings
+) -> _MagnifiedMoments:
     axis, compressed, moved = b.plane.name, b.Pu.value > 0, _differ(swayed, first_order)
     w.heading(f"Slenderness, for M_{axis}", axis)
     with w.only(~compressed):
@@ -136,28 +136,28 @@ def _along_the_length(
         with w.only(~compressed & swayed.loaded & moved):
             peaks = ends.M2, Symbol("M_2,0", np.abs(first_order.peak), MOMENT)
             clauses.limit_swayed_moment(b, "along the length", *peaks, minimum, w)
-    return _Magnified(slender, slender & ~magnified, moments, minimum.value, Mc_min.value, low)
+    return _MagnifiedMoments(slender, slender & ~magnified, moments, minimum.value, Mc_min.value, low)
 
 
 def _magnify(
-    b: Bending, ends: EndMoments, Pc: Symbol, signs_matter: bool, w: Workings
-) -> tuple[Symbol, Symbol, list[Option]]:
+    b: MagnifierPlane, ends: EndMoments, Pc: Symbol, signs_matter: bool, w: Workings
+) -> tuple[Symbol, Symbol, list[MomentOption]]:
     """δ, Mc, and the moments to check along the length. Outside the workings' cases nothing is magnified."""
     diagram, axis = ends.diagram, b.plane.name
     delta = clauses.magnifier(b, clauses.moment_factor(ends, w), Pc, w, "δ_0" if ends.mark else "δ")
     Mc = clauses.magnified_moment(b, ends, delta, w)
     factor = np.where(w.cases, delta.value, 1)
-    moments = [Option(factor * diagram.peak)]
+    moments = [MomentOption(factor * diagram.peak)]
     if signs_matter:
         unequal = diagram.other_peak != diagram.peak
         with w.only(unequal & ~diagram.loaded):
             clauses.magnified_smaller_moment(b, ends, delta, w)
-        moments.append(Option(factor * diagram.other_peak, f"smaller M{axis}", unequal & ~diagram.loaded))
-        moments.append(Option(factor * diagram.other_peak, f"M{axis} reversed", unequal & diagram.loaded))
+        moments.append(MomentOption(factor * diagram.other_peak, f"smaller M{axis}", unequal & ~diagram.loaded))
+        moments.append(MomentOption(factor * diagram.other_peak, f"M{axis} reversed", unequal & diagram.loaded))
     return delta, Mc, moments
 
 
-def _minimum_governs(minimum: Symbol, ends: EndMoments, first_order: Diagram, w: Workings) -> Array:
+def _minimum_governs(minimum: Symbol, ends: EndMoments, first_order: MomentDiagram, w: Workings) -> Array:
     """At any δs up to the storey's own, so that more sway cannot lift a moment clear of the minimum."""
     lowest = _lowest_peak(first_order, ends.diagram)
     only_with_less_sway = (lowest < minimum.value) & (ends.M2.value >= minimum.value)
@@ -169,7 +169,7 @@ def _minimum_governs(minimum: Symbol, ends: EndMoments, first_order: Diagram, w:
     return with_less_sway | as_it_stands
 
 
-def _lowest_peak(before: Diagram, after: Diagram) -> Array:
+def _lowest_peak(before: MomentDiagram, after: MomentDiagram) -> Array:
     """The least M2 on the way from one diagram to the other. It lies at either, or where the ends are equal in size."""
     (bottom, top), change = before.ends, after.ends - before.ends
     equal_at = [-(bottom + sign * top) / nonzero(change[0] + sign * change[1]) for sign in (1, -1)]
@@ -178,31 +178,33 @@ def _lowest_peak(before: Diagram, after: Diagram) -> Array:
     return np.fmax(lowest, np.fmin(np.abs(before.mid), np.abs(after.mid)))
 
 
-def _differ(swayed: Diagram, first_order: Diagram) -> Array:
+def _differ(swayed: MomentDiagram, first_order: MomentDiagram) -> Array:
     return np.any(swayed.ends != first_order.ends, axis=0) | (swayed.peak != first_order.peak)
 
 
-def _first_order(option: Option, axis: str, cases: Array) -> Option:
+def _first_order(option: MomentOption, axis: str, cases: Array) -> MomentOption:
     label = ", ".join(filter(None, (f"M{axis} before sway", option.label)))
-    return Option(option.moment, label, option.cases & cases)
+    return MomentOption(option.moment, label, option.cases & cases)
 
 
-def _at_the_ends(axes: Axes, swayed: Array, first_order: Array) -> Iterator[Demand]:
+def _at_the_ends(axes: PrincipalAxes, swayed: Array, first_order: Array) -> Iterator[Demand]:
     for end, where in enumerate(("bottom", "top")):
         options = []
         for axis, after, before in zip(AXES, swayed[:, end], first_order[:, end], strict=True):
             can_govern = before != after if axes.signs_matter else np.abs(before) > np.abs(after)
-            options.append([Option(after), _first_order(Option(before), axis, can_govern)])
+            options.append([MomentOption(after), _first_order(MomentOption(before), axis, can_govern)])
         yield from paired_demands(None, where, options)
 
 
-def _both_senses(axes: Axes, n: int, moment: Array, cases: Array) -> list[Option]:
+def _both_senses(axes: PrincipalAxes, n: int, moment: Array, cases: Array) -> list[MomentOption]:
     axis = axes.planes[n].name
-    reverse = Option(-moment, f"minimum M{axis}, M{axis} reversed", cases & axes.signs_matter)
-    return [Option(moment, f"minimum M{axis}", cases), reverse]
+    reverse = MomentOption(-moment, f"minimum M{axis}, M{axis} reversed", cases & axes.signs_matter)
+    return [MomentOption(moment, f"minimum M{axis}", cases), reverse]
 
 
-def _at_mid_length(axes: Axes, diagrams: Sequence[Diagram], along: Sequence[_Magnified]) -> Iterator[Demand]:
+def _at_mid_length(
+    axes: PrincipalAxes, diagrams: Sequence[MomentDiagram], along: Sequence[_MagnifiedMoments]
+) -> Iterator[Demand]:
     options = [plane.moments for plane in along]
     needed = along[0].slender | along[1].slender | diagrams[0].loaded | diagrams[1].loaded
     yield from paired_demands(axes, "mid-length", options, needed)
@@ -213,14 +215,18 @@ def _at_mid_length(axes: Axes, diagrams: Sequence[Diagram], along: Sequence[_Mag
 
 
 def _trials(
-    axes: Axes, swayed: Sequence[Diagram], first_order: Sequence[Diagram], along: Sequence[_Magnified], cases: Array
+    axes: PrincipalAxes,
+    swayed: Sequence[MomentDiagram],
+    first_order: Sequence[MomentDiagram],
+    along: Sequence[_MagnifiedMoments],
+    cases: Array,
 ) -> Trials:
     """The end moments for the member methods: as they stand, and with the minimum about one axis at a time."""
     options = []
     for plane, after, before in zip(axes.planes, swayed, first_order, strict=True):
-        reverse = Option(-after.envelope, f"M{plane.name} reversed", after.loaded & axes.signs_matter)
-        unswayed = _first_order(Option(before.envelope), plane.name, _differ(after, before))
-        options.append([Option(after.envelope), reverse, unswayed])
+        reverse = MomentOption(-after.envelope, f"M{plane.name} reversed", after.loaded & axes.signs_matter)
+        unswayed = _first_order(MomentOption(before.envelope), plane.name, _differ(after, before))
+        options.append([MomentOption(after.envelope), reverse, unswayed])
     # A uniform minimum covers any smaller moments in its plane.
     covered = [
         plane.minimum_governs & (np.maximum(np.abs(after.peak), np.abs(before.peak)) <= plane.minimum)

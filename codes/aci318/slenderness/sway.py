@@ -10,7 +10,7 @@ from calc.plain import AXES, ColumnData, Framing, LoadTable
 from calc.units import AREA, FORCE, INERTIA, LENGTH, MOMENT
 from codes.aci318.parameters import Edition
 from codes.checking.framing import stability_index
-from codes.checking.planes import ENDS, Axes
+from codes.checking.planes import ENDS, PrincipalAxes
 from codes.formulas.expressions import Symbol, Term, greatest, sqrt
 from codes.formulas.workings import NOT_CHECKED, WARNING, When, Workings
 
@@ -47,7 +47,7 @@ class FrameEffects:
 
 
 @dataclass(frozen=True)
-class _Storey:
+class _StoreyData:
     """What is given of the storey, about one axis; NaN where it is not."""
 
     axis: str
@@ -73,11 +73,11 @@ class _Storey:
 
 
 def frame_effects(
-    edition: Edition, column: ColumnData, loads: LoadTable, axes: Axes, n: int, w: Workings
+    edition: Edition, column: ColumnData, loads: LoadTable, axes: PrincipalAxes, n: int, w: Workings
 ) -> FrameEffects:
     axis, framing = AXES[n], column.framing[n]
     w.heading(f"Frame, for M_{axis}", axis)
-    storey = _Storey(
+    storey = _StoreyData(
         axis,
         Q=Symbol("Q", stability_index(column, loads, n)),
         sum_Pu=Symbol("ΣP_u", loads.storey_load, FORCE),
@@ -116,7 +116,7 @@ def _effective_length_factor(name: str, given: float | None, framing: Framing, s
     return float(w.state("6.6.4.4.3", text, name, k_from_restraints(*framing.psi, sway)))
 
 
-def _warn_if_not_braced(storey: _Storey, w: Workings) -> None:
+def _warn_if_not_braced(storey: _StoreyData, w: Workings) -> None:
     """6.6.4.3: a storey is non-sway while second-order effects add at most 5 %."""
     as_braced = "yet the column is checked as braced"
     w.find(WARNING, "6.6.4.3", f"Q{storey.axis} is above 0.05, {as_braced}", storey.Q.value > 0.05)
@@ -124,7 +124,7 @@ def _warn_if_not_braced(storey: _Storey, w: Workings) -> None:
     w.find(WARNING, "6.6.4.3", f"ΣPu is above 0.05 of 0.75 ΣPc for M{storey.axis}, {as_braced}", soft)
 
 
-def _slender_in_sway(edition: Edition, column: ColumnData, axes: Axes, n: int, k: float, w: Workings) -> bool:
+def _slender_in_sway(edition: Edition, column: ColumnData, axes: PrincipalAxes, n: int, k: float, w: Workings) -> bool:
     """6.2.5.1(a)."""
     if axes.angle:
         Ig = Symbol("I_g,min", min(plane.inertia for plane in axes.planes), INERTIA)
@@ -136,7 +136,7 @@ def _slender_in_sway(edition: Edition, column: ColumnData, axes: Axes, n: int, k
     return not w.test(edition.slenderness_clause, "Unbraced against sway", ratio <= 22, "short", "slender").all()
 
 
-def _require_storey_data(storey: _Storey, w: Workings) -> None:
+def _require_storey_data(storey: _StoreyData, w: Workings) -> None:
     """6.6.4.6.2: Q alone serves only up to δs = 1.5."""
     axis = storey.axis
     sums = f"give Sum Pu and Sum Pc{axis}"
@@ -146,7 +146,7 @@ def _require_storey_data(storey: _Storey, w: Workings) -> None:
         w.find(NOT_CHECKED, _MAGNIFIER, f"δs from Q{axis} is above 1.5, so Q may not be used: {sums}", too_high)
 
 
-def _sway_magnifier(storey: _Storey, P: Array, w: Workings) -> tuple[Symbol, Array]:
+def _sway_magnifier(storey: _StoreyData, P: Array, w: Workings) -> tuple[Symbol, Array]:
     """6.6.4.6.2: δs, the larger where there are two, and the cases in which the storey buckles."""
     axis, has_index, has_sums = storey.axis, storey.has_index, storey.has_sums
     too_light = storey.sum_Pu.value < P

@@ -7,17 +7,17 @@ import numpy as np
 from calc.arrays import Array
 from calc.plain import AXES, ColumnData, SectionData
 from calc.units import AREA, FORCE, INERTIA, LENGTH, MOMENT
-from codes.checking.planes import Diagram, Plane
+from codes.checking.planes import MomentDiagram, Plane
 from codes.en1992.parameters import DEFAULT_CREEP, Parameters
 from codes.en1992.strength import design_strengths
-from codes.formulas.expressions import Bare, Constant, Symbol, greatest, least, sqrt
+from codes.formulas.expressions import BareNumber, Constant, Symbol, greatest, least, sqrt
 from codes.formulas.workings import When, Workings
 
 _LEAST_FLEXIBILITY = 0.1
 
 
 @dataclass(frozen=True)
-class Shared:
+class ColumnTerms:
     """What both planes of bending have in common."""
 
     section: SectionData
@@ -33,11 +33,11 @@ class Shared:
 
 
 @dataclass(frozen=True)
-class Bending:
+class FirstOrderPlane:
     """One plane. `larger` and `smaller` are from the loads alone; M01 and M02 have the imperfection."""
 
     plane: Plane
-    diagram: Diagram
+    diagram: MomentDiagram
     unbraced: bool
     l0: Symbol
     larger: Symbol
@@ -48,7 +48,7 @@ class Bending:
     minimum: Symbol
 
 
-def shared_values(p: Parameters, column: ColumnData, P: Array, w: Workings) -> Shared:
+def shared_values(p: Parameters, column: ColumnData, P: Array, w: Workings) -> ColumnTerms:
     """The factors of 5.8.3.1(1) that do not depend on the plane, and the inclination."""
     section = column.section
     fcd, fyd = design_strengths(p, section, Workings())
@@ -62,7 +62,7 @@ def shared_values(p: Parameters, column: ColumnData, P: Array, w: Workings) -> S
         B = w.let("5.8.3.1(1)", "", "B", sqrt(1 + 2 * omega))
     about_x = inclination(p, column, 0, w)
     about_y = about_x if about_x.name == "θ_i" else inclination(p, column, 1, w)
-    return Shared(section, NEd, Ac, fyd, creep, n, omega, A, B, (about_x, about_y))
+    return ColumnTerms(section, NEd, Ac, fyd, creep, n, omega, A, B, (about_x, about_y))
 
 
 def inclination(p: Parameters, column: ColumnData, n: int, w: Workings) -> Symbol:
@@ -70,7 +70,7 @@ def inclination(p: Parameters, column: ColumnData, n: int, w: Workings) -> Symbo
     is_shared = len(set(column.lengths)) == 1 or bool(column.section.geometry.principal_angle)
     mark, length = ("", min(column.lengths)) if is_shared else (f",{AXES[n]}", column.lengths[n])
     name = "ℓ" if len(set(column.lengths)) == 1 else "ℓ_short" if is_shared else f"ℓ_{AXES[n]}"
-    bounded = least(greatest(2 / sqrt(Bare(Symbol(name, length, LENGTH), "m")), Constant(2) / 3), 1)
+    bounded = least(greatest(2 / sqrt(BareNumber(Symbol(name, length, LENGTH), "m")), Constant(2) / 3), 1)
     alpha_h = w.let("5.2(5)", "Reduction for length, with ℓ in m", f"α_h{mark}", bounded)
     return w.let("5.2(5)", "Inclination", f"θ_i{mark}", Symbol("θ_0", p.theta_0) * alpha_h)
 
@@ -97,20 +97,20 @@ def _flexibility(name: str, given: float, w: Workings) -> Symbol:
     return w.state("5.8.3.2(3)", "No end is fully fixed, so the least flexibility", name, _LEAST_FLEXIBILITY)
 
 
-def imperfection_moment(s: Shared, plane: Plane, l0: Symbol, w: Workings) -> Symbol:
+def imperfection_moment(s: ColumnTerms, plane: Plane, l0: Symbol, w: Workings) -> Symbol:
     """5.2(7)."""
     return w.let("5.2(7)", "From the imperfection", "M_i", s.NEd * s.inclinations[plane.number] * l0 / 2, MOMENT)
 
 
-def minimum_moment(s: Shared, plane: Plane, w: Workings) -> Symbol:
+def minimum_moment(s: ColumnTerms, plane: Plane, w: Workings) -> Symbol:
     """6.1(4)."""
     e0 = greatest(plane.h / 30, Constant(20, "mm", LENGTH))
     return w.let("6.1(4)", "Minimum moment", "M_min", s.NEd * e0, MOMENT)
 
 
 def first_order_moments(
-    p: Parameters, s: Shared, plane: Plane, diagram: Diagram, length: float, unbraced: bool, w: Workings
-) -> Bending:
+    p: Parameters, s: ColumnTerms, plane: Plane, diagram: MomentDiagram, length: float, unbraced: bool, w: Workings
+) -> FirstOrderPlane:
     """5.8.8.2(2): the end moments with the imperfection."""
     l0 = Symbol("ℓ_0", length, LENGTH)
     Mi, minimum = imperfection_moment(s, plane, l0, w), minimum_moment(s, plane, w)
@@ -120,16 +120,16 @@ def first_order_moments(
     M02 = w.let("5.8.8.2(2)", "Larger first-order moment", "M_02", larger + Mi, MOMENT)
     with w.only(~diagram.may_be_uniform & (p.second_order != "general")):
         M01 = w.let("5.8.8.2(2)", "Smaller end moment, positive in single curvature", "M_01", smaller + Mi, MOMENT)
-    return Bending(plane, diagram, unbraced, l0, larger, smaller, M01, M02, Mi, minimum)
+    return FirstOrderPlane(plane, diagram, unbraced, l0, larger, smaller, M01, M02, Mi, minimum)
 
 
-def slenderness_ratio(s: Shared, b: Bending, w: Workings) -> Symbol:
+def slenderness_ratio(s: ColumnTerms, b: FirstOrderPlane, w: Workings) -> Symbol:
     """5.8.3.2(1)."""
     Ic = w.state("", "Gross section", "I_c", b.plane.inertia, INERTIA)
     return w.let("(5.14)", "Slenderness", "λ", b.l0 / sqrt(Ic / s.Ac))
 
 
-def is_slender(p: Parameters, s: Shared, b: Bending, slenderness: Symbol, w: Workings) -> Array:
+def is_slender(p: Parameters, s: ColumnTerms, b: FirstOrderPlane, slenderness: Symbol, w: Workings) -> Array:
     """5.8.3.1(1)."""
     rm = w.choose(
         "5.8.3.1(1)",

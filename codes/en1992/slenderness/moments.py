@@ -15,10 +15,18 @@ from calc.units import MOMENT
 from codes.checking.framing import stability_index
 from codes.checking.interface import Demand, Demands, paired_demands
 from codes.checking.nonlinear import AnalysisBasis, Trials
-from codes.checking.planes import Axes, Diagram, Option, as_analysed, pairings, reversed_minimum, with_sway
+from codes.checking.planes import (
+    MomentDiagram,
+    MomentOption,
+    PrincipalAxes,
+    as_analysed,
+    pairings,
+    reversed_minimum,
+    with_sway,
+)
 from codes.en1992.parameters import Parameters
 from codes.en1992.slenderness import first_order, general
-from codes.en1992.slenderness.first_order import Bending, Shared
+from codes.en1992.slenderness.first_order import ColumnTerms, FirstOrderPlane
 from codes.en1992.slenderness.second_order import equivalent_moment, nominal_curvature, nominal_stiffness
 from codes.en1992.strength import analysis_model, section_model
 from codes.formulas.expressions import Symbol, Term, greatest
@@ -31,16 +39,16 @@ _Arrangement = tuple[int, ...]  # the planes that carry the imperfection
 class _MidLength:
     """One plane's design moments: with the imperfection in this plane, and without."""
 
-    imperfect: list[Option]
-    straight: list[Option]
+    imperfect: list[MomentOption]
+    straight: list[MomentOption]
     unstable: Array
     slender: Array
     from_sway: Array  # what second-order effects add to the larger end moment
 
 
 def demands(p: Parameters, column: ColumnData, loads: LoadTable, w: Workings) -> Demands:
-    axes, compressed, is_general = Axes(column.section.geometry), loads.P > 0, p.second_order == "general"
-    diagrams = Diagram.pair(axes, loads.end_moments, loads.mid_moments, loads)
+    axes, compressed, is_general = PrincipalAxes(column.section.geometry), loads.P > 0, p.second_order == "general"
+    diagrams = MomentDiagram.pair(axes, loads.end_moments, loads.mid_moments, loads)
     unbraced = [bool(sway) for sway in axes.per_plane([framing.sway for framing in column.framing])]
     _warn_of_storey_data(column, loads, w)
     w.heading("Slenderness")
@@ -84,7 +92,7 @@ def demands(p: Parameters, column: ColumnData, loads: LoadTable, w: Workings) ->
 
 
 def _after_the_analysis(
-    axes: Axes, bendings: Sequence[Bending], sections: Sequence[Demand], compressed: Array
+    axes: PrincipalAxes, bendings: Sequence[FirstOrderPlane], sections: Sequence[Demand], compressed: Array
 ) -> Array | None:
     """The diagrams with what the general method's analysis adds to an unbraced plane."""
     if not any(b.unbraced for b in bendings):
@@ -105,7 +113,9 @@ def _warn_of_storey_data(column: ColumnData, loads: LoadTable, w: Workings) -> N
         w.find(WARNING, "5.8.2(6)", f"{message}. Check that Sway {axis} and k{axis} allow for the storey's sway", soft)
 
 
-def _mid_length(p: Parameters, s: Shared, b: Bending, other_sways: bool, signs_matter: bool, w: Workings) -> _MidLength:
+def _mid_length(
+    p: Parameters, s: ColumnTerms, b: FirstOrderPlane, other_sways: bool, signs_matter: bool, w: Workings
+) -> _MidLength:
     axis, one_at_a_time = b.plane.name, p.imperfection == "worse direction"
     slenderness = first_order.slenderness_ratio(s, b, w)
     slender = first_order.is_slender(p, s, b, slenderness, w)
@@ -132,22 +142,22 @@ def _mid_length(p: Parameters, s: Shared, b: Bending, other_sways: bool, signs_m
 
     sign, elsewhere = b.diagram.sign, "imperfection in the other plane"
     with w.only(method.stable | ~slender):
-        imperfect = [Option(design("First-order moment", "", sign, b.M02, b.M01, b.minimum))]
+        imperfect = [MomentOption(design("First-order moment", "", sign, b.M02, b.M01, b.minimum))]
         with w.only(one_at_a_time):
-            straight = [Option(design(f"With the {elsewhere}", ",o", sign, b.larger, b.smaller))]
+            straight = [MomentOption(design(f"With the {elsewhere}", ",o", sign, b.larger, b.smaller))]
         if signs_matter:
             text = "The reverse sense is now positive. The greatest moment from the loads in that sense"
             Mrev = w.state("", text, "M_rev", -sign * b.diagram.other_peak, MOMENT)
             moment = design("Reversed", ",rev", -sign, Mrev + b.Mi, b.Mi - b.larger, reversed_minimum(b.minimum, Mrev))
-            imperfect.append(Option(moment, b.plane.reversed))
+            imperfect.append(MomentOption(moment, b.plane.reversed))
             with w.only(one_at_a_time):
                 moment = design(f"Reversed, with the {elsewhere}", ",rev,o", -sign, Mrev, -b.larger)
-                straight.append(Option(moment, b.plane.reversed))
+                straight.append(MomentOption(moment, b.plane.reversed))
     added = np.where(slender & method.stable & b.unbraced, method.total(b.larger, sign).value - b.larger.value, 0)
     return _MidLength(imperfect, straight, slender & ~np.asarray(method.stable), slender, added)
 
 
-def _critical_moment(b: Bending, text: str, name: str, larger: Term, smaller: Term, w: Workings) -> Symbol:
+def _critical_moment(b: FirstOrderPlane, text: str, name: str, larger: Term, smaller: Term, w: Workings) -> Symbol:
     """5.8.8.2(2) is for a braced column with no load between its ends. Otherwise the largest moment is taken."""
     return w.choose(
         "(5.32)",
@@ -162,36 +172,38 @@ def _critical_moment(b: Bending, text: str, name: str, larger: Term, smaller: Te
     )
 
 
-def _named(axes: Axes, imperfect: _Arrangement) -> str:
+def _named(axes: PrincipalAxes, imperfect: _Arrangement) -> str:
     return f"imperfection in {' and '.join('M' + axes.planes[n].name for n in imperfect)}"
 
 
 def _at_the_ends(
-    axes: Axes, bendings: Sequence[Bending], arrangements: Sequence[_Arrangement], compressed: Array
+    axes: PrincipalAxes, bendings: Sequence[FirstOrderPlane], arrangements: Sequence[_Arrangement], compressed: Array
 ) -> Iterator[Demand]:
     for end, where in enumerate(("bottom", "top")):
-        given = [[Option(b.diagram.ends[end])] for b in bendings]
+        given = [[MomentOption(b.diagram.ends[end])] for b in bendings]
         yield from paired_demands(axes, where, given, ~compressed)
         for imperfect in arrangements:
             options = [_imperfect_end(axes, b, end) if n in imperfect else given[n] for n, b in enumerate(bendings)]
             yield from paired_demands(axes, f"{where}, {_named(axes, imperfect)}", options, compressed)
 
 
-def _imperfect_end(axes: Axes, b: Bending, end: int) -> list[Option]:
+def _imperfect_end(axes: PrincipalAxes, b: FirstOrderPlane, end: int) -> list[MomentOption]:
     size, sign = Symbol("|M|", np.abs(b.diagram.ends[end])), np.where(b.diagram.ends[end] < 0, -1, 1)
     along, against = greatest(size + b.Mi, b.minimum), greatest(b.Mi - size, reversed_minimum(b.minimum, -size))
-    return [Option(sign * along.value), Option(-sign * against.value, b.plane.reversed, axes.signs_matter)]
+    return [MomentOption(sign * along.value), MomentOption(-sign * against.value, b.plane.reversed, axes.signs_matter)]
 
 
-def _under_transverse_load(axes: Axes, diagrams: Sequence[Diagram]) -> list[Demand]:
+def _under_transverse_load(axes: PrincipalAxes, diagrams: Sequence[MomentDiagram]) -> list[Demand]:
     options = [
-        [Option(d.peak), Option(d.other_peak, plane.reversed, axes.signs_matter & (d.other_peak != d.peak))]
+        [MomentOption(d.peak), MomentOption(d.other_peak, plane.reversed, axes.signs_matter & (d.other_peak != d.peak))]
         for plane, d in zip(axes.planes, diagrams, strict=True)
     ]
     return paired_demands(axes, "mid-length, first order", options, diagrams[0].loaded | diagrams[1].loaded)
 
 
-def _trials(axes: Axes, bendings: Sequence[Bending], arrangements: Sequence[_Arrangement], cases: Array) -> Trials:
+def _trials(
+    axes: PrincipalAxes, bendings: Sequence[FirstOrderPlane], arrangements: Sequence[_Arrangement], cases: Array
+) -> Trials:
     variants: list[tuple[str, Array, Array]] = []
     for imperfect in arrangements:
         options = [_column_moments(axes, b, n in imperfect) for n, b in enumerate(bendings)]
@@ -199,10 +211,13 @@ def _trials(axes: Axes, bendings: Sequence[Bending], arrangements: Sequence[_Arr
     return Trials.gather(variants)
 
 
-def _column_moments(axes: Axes, b: Bending, imperfect: bool) -> list[Option]:
+def _column_moments(axes: PrincipalAxes, b: FirstOrderPlane, imperfect: bool) -> list[MomentOption]:
     given, other = as_analysed(axes, b.plane, b.diagram, b.unbraced)
     if not imperfect:
         return [given, other]
     # In double curvature, each sense of the imperfection adds to one end.
     Mi, double_curvature = b.diagram.sign * b.Mi.value, given.moment[0] * given.moment[1] < 0
-    return [Option(given.moment + Mi), Option(other.moment - Mi, other.label, axes.signs_matter | double_curvature)]
+    return [
+        MomentOption(given.moment + Mi),
+        MomentOption(other.moment - Mi, other.label, axes.signs_matter | double_curvature),
+    ]

@@ -9,7 +9,7 @@ from calc.arrays import Array
 from calc.units import AREA, CURVATURE, FORCE, INERTIA, LENGTH, MOMENT, RIGIDITY, STRESS
 from codes.checking.planes import NO_ECCENTRICITY
 from codes.en1992.parameters import Parameters
-from codes.en1992.slenderness.first_order import Bending, Shared
+from codes.en1992.slenderness.first_order import ColumnTerms, FirstOrderPlane
 from codes.en1992.strength import design_modulus, fck_in_mpa
 from codes.formulas.expressions import Constant, Symbol, Term, greatest, least, pi, sqrt
 from codes.formulas.workings import NOT_CHECKED, When, Workings
@@ -29,7 +29,7 @@ def equivalent_moment(M02: Term, M01: Term) -> Term:
     return greatest(0.6 * M02 + 0.4 * M01, 0.4 * M02)
 
 
-def nominal_curvature(s: Shared, b: Bending, slenderness: Symbol, w: Workings) -> SecondOrder:
+def nominal_curvature(s: ColumnTerms, b: FirstOrderPlane, slenderness: Symbol, w: Workings) -> SecondOrder:
     """5.8.8.2."""
     geometry = s.section.geometry
     symmetric = geometry.is_point_symmetric or (geometry.is_round and geometry.cage_period < 4)
@@ -40,27 +40,27 @@ def nominal_curvature(s: Shared, b: Bending, slenderness: Symbol, w: Workings) -
     return SecondOrder("(5.31)", lambda M0, sense: M0 + M2)
 
 
-def _curvature(s: Shared, b: Bending, slenderness: Symbol, w: Workings) -> Symbol:
+def _curvature(s: ColumnTerms, b: FirstOrderPlane, slenderness: Symbol, w: Workings) -> Symbol:
     """5.8.8.3(1)."""
     d, Kr, Kphi = _effective_depth(s, b, w), _axial_correction(s, w), _creep_correction(s, slenderness, w)
     Es = Symbol("E_s", s.section.Es, STRESS)
     return w.let("(5.34)", "Curvature", "1/r", Kr * Kphi * s.fyd / (Es * 0.45 * d), CURVATURE)
 
 
-def _effective_depth(s: Shared, b: Bending, w: Workings) -> Symbol:
+def _effective_depth(s: ColumnTerms, b: FirstOrderPlane, w: Workings) -> Symbol:
     """5.8.8.3(2)."""
     Is = w.state("", "Bars, about the centroid", "I_s", b.plane.steel_inertia, INERTIA)
     As, h = Symbol("A_s", s.section.geometry.steel_area, AREA), b.plane.h
     return w.let("(5.35)", "Effective depth, h/2 + i_s", "d", h / 2 + sqrt(Is / As), LENGTH)
 
 
-def _axial_correction(s: Shared, w: Workings) -> Symbol:
+def _axial_correction(s: ColumnTerms, w: Workings) -> Symbol:
     """5.8.8.3(3). Past the squash load the expression turns negative, and would relieve the moment."""
     Kr = (1 + s.omega - s.n) / (1 + s.omega - 0.4)
     return w.let("(5.36)", "Correction for axial load", "K_r", least(greatest(Kr, 0), 1))
 
 
-def _creep_correction(s: Shared, slenderness: Symbol, w: Workings) -> Symbol:
+def _creep_correction(s: ColumnTerms, slenderness: Symbol, w: Workings) -> Symbol:
     """5.8.8.3(4). Under heavy creep, Kφ falls with λ so fast that a longer column would get a smaller M2."""
     base = 0.35 + fck_in_mpa(s.section) / 200
     beta = w.let("5.8.8.3(4)", "With f_ck in MPa", "β", base - slenderness / 150)
@@ -72,7 +72,7 @@ def _creep_correction(s: Shared, slenderness: Symbol, w: Workings) -> Symbol:
     return w.let("(5.37)", "Correction for creep", "K_φ", Kphi)
 
 
-def _curvature_distribution(s: Shared, b: Bending, w: Workings) -> Symbol:
+def _curvature_distribution(s: ColumnTerms, b: FirstOrderPlane, w: Workings) -> Symbol:
     """5.8.8.2(4) gives 10, and 8 for a constant moment. The line between them is ours, so that there is no jump.
 
     It goes by the loads' own moments: the imperfection is a bow, like the second-order moment itself.
@@ -91,7 +91,9 @@ def _curvature_distribution(s: Shared, b: Bending, w: Workings) -> Symbol:
     )
 
 
-def nominal_stiffness(p: Parameters, s: Shared, b: Bending, slenderness: Symbol, w: Workings) -> SecondOrder:
+def nominal_stiffness(
+    p: Parameters, s: ColumnTerms, b: FirstOrderPlane, slenderness: Symbol, w: Workings
+) -> SecondOrder:
     """5.8.7.3."""
     EI, offset = _stiffness(p, s, b, slenderness, w)
     NB = w.let("5.8.7.3(1)", "Buckling load", "N_B", pi**2 * EI / b.l0**2, FORCE)
@@ -112,7 +114,9 @@ def nominal_stiffness(p: Parameters, s: Shared, b: Bending, slenderness: Symbol,
     return SecondOrder("(5.28)", total, stable)
 
 
-def _stiffness(p: Parameters, s: Shared, b: Bending, slenderness: Symbol, w: Workings) -> tuple[Symbol, Symbol | None]:
+def _stiffness(
+    p: Parameters, s: ColumnTerms, b: FirstOrderPlane, slenderness: Symbol, w: Workings
+) -> tuple[Symbol, Symbol | None]:
     """5.8.7.2: EI, and how far unsymmetrical bars draw the centre of stiffness from that of the concrete."""
     sparse = s.section.geometry.steel_area < 0.002 * s.section.geometry.area
     w.find(NOT_CHECKED, "5.8.7.2(2)", "Nominal stiffness needs at least 0.2 % of steel", sparse)

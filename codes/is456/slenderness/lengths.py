@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from calc.geometry import Geometry
+from calc.geometry.geometry import Geometry
 from calc.plain import AXES, PINNED, ColumnData, LoadTable
 from calc.units import AREA, INERTIA, LENGTH
 from codes.checking.framing import stability_index
-from codes.checking.planes import ENDS, Axes, Plane
+from codes.checking.planes import ENDS, Plane, PrincipalAxes
 from codes.checking.spacing import least_side
 from codes.formulas.expressions import Constant, Symbol, Term, greatest, least, sqrt
 from codes.formulas.workings import NOT_CHECKED, WARNING, Workings
@@ -71,7 +71,7 @@ def depth(geometry: Geometry, plane: Plane, w: Workings) -> Symbol:
     return w.let("", text, name, least(h, sqrt(12 * stiffness)), LENGTH)
 
 
-def check_limits(column: ColumnData, axes: Axes, effective: Sequence[float], w: Workings) -> None:
+def check_limits(column: ColumnData, axes: PrincipalAxes, effective: Sequence[float], w: Workings) -> None:
     """25.3. Table 28 gives a cantilever twice its length, so a sway column with as much is taken to have a free end."""
     lengths = axes.lengths(column)
     longest = unsupported(lengths, n := int(np.argmax(lengths)), axes.planes[n].name)

@@ -15,10 +15,10 @@ from calc.units import FORCE, LENGTH, MOMENT
 from codes.checking.interface import Demand, Demands, paired_demands
 from codes.checking.nonlinear import AnalysisBasis, Trials
 from codes.checking.planes import (
-    Axes,
-    Diagram,
-    Option,
+    MomentDiagram,
+    MomentOption,
     Plane,
+    PrincipalAxes,
     as_analysed,
     pairings,
     reversed_minimum,
@@ -33,11 +33,11 @@ from codes.is456.strength import analysis_model, axial_strength, balanced_load, 
 
 
 @dataclass(frozen=True)
-class _Bending:
+class _PlaneMoments:
     """One plane. `minimum` and `additional` are nil without compression, and the latter in a short column."""
 
     plane: Plane
-    diagram: Diagram
+    diagram: MomentDiagram
     unbraced: bool
     minimum: Symbol
     additional: Symbol
@@ -45,8 +45,8 @@ class _Bending:
 
 def demands(column: ColumnData, loads: LoadTable, reduce_by_k: bool, w: Workings) -> Demands:
     section, compressed = column.section, loads.P > 0
-    axes, Pu = Axes(section.geometry), Symbol("P_u", np.maximum(loads.P, 0), FORCE)
-    diagrams = Diagram.pair(axes, loads.end_moments, loads.mid_moments, loads)
+    axes, Pu = PrincipalAxes(section.geometry), Symbol("P_u", np.maximum(loads.P, 0), FORCE)
+    diagrams = MomentDiagram.pair(axes, loads.end_moments, loads.mid_moments, loads)
     unbraced = axes.per_plane([framing.sway for framing in column.framing])
     lengths.refuse_soft_storeys(column, loads, w)
     w.heading("Slenderness")
@@ -79,7 +79,7 @@ def demands(column: ColumnData, loads: LoadTable, reduce_by_k: bool, w: Workings
             if reduce_by_k:
                 Ma = _reduced(Ma, Pu, Puz, model, axes, n, w)
         additional = Symbol(Ma.name, np.where(slender, Ma.value, 0), MOMENT)
-        bendings.append(_Bending(plane, diagrams[n], bool(unbraced[n]), minimum, additional))
+        bendings.append(_PlaneMoments(plane, diagrams[n], bool(unbraced[n]), minimum, additional))
         with w.only(has_critical_section):
             critical.append(_critical_section(bendings[n], slender, axes.signs_matter, w))
         with w.only(compressed & ~slender):
@@ -97,7 +97,9 @@ def demands(column: ColumnData, loads: LoadTable, reduce_by_k: bool, w: Workings
     return Demands(sections, basis, swayed=swayed)
 
 
-def _reduced(Ma: Symbol, Pu: Symbol, Puz: Symbol, model: SectionModel, axes: Axes, n: int, w: Workings) -> Symbol:
+def _reduced(
+    Ma: Symbol, Pu: Symbol, Puz: Symbol, model: SectionModel, axes: PrincipalAxes, n: int, w: Workings
+) -> Symbol:
     """39.7.1.1."""
     name, balanced = axes.planes[n].name, balanced_load(model, axes.restore(np.eye(2))[:, n])
     text = "Axial force with 0.0035 in the concrete, and 0.002 in the outermost bars in tension"
@@ -106,7 +108,7 @@ def _reduced(Ma: Symbol, Pu: Symbol, Puz: Symbol, model: SectionModel, axes: Axe
     return w.let("39.7.1.1", "Reduced", f"M_a{name},k", k * Ma, MOMENT)
 
 
-def _initial_moment(b: _Bending, name: str, M2: Symbol, M1: Term, slender: Array, w: Workings) -> Symbol:
+def _initial_moment(b: _PlaneMoments, name: str, M2: Symbol, M1: Term, slender: Array, w: Workings) -> Symbol:
     """39.7.1, note 2. It is silent on a transverse load, so the largest moment is taken."""
     return w.choose(
         "39.7.1",
@@ -121,18 +123,18 @@ def _initial_moment(b: _Bending, name: str, M2: Symbol, M1: Term, slender: Array
     )
 
 
-def _critical_section(b: _Bending, slender: Array, signs_matter: bool, w: Workings) -> list[list[Option]]:
+def _critical_section(b: _PlaneMoments, slender: Array, signs_matter: bool, w: Workings) -> list[list[MomentOption]]:
     """The moments that this plane may carry: with the minimum in the other plane, and in this one."""
     name, diagram = b.plane.name, b.diagram
 
-    def design(mark: str, sense: Array, label: str, M2: Symbol, M1: Term, minimum: Term) -> list[Option]:
+    def design(mark: str, sense: Array, label: str, M2: Symbol, M1: Term, minimum: Term) -> list[MomentOption]:
         Mi, options = _initial_moment(b, f"M_i{mark}", M2, M1, slender, w), []
         for text, suffix, start in (("the other plane", ",o", Mi), ("this plane", "", greatest(Mi, minimum))):
             branches = When(slender, greatest(start + b.additional, M2)), When(None, start)
             moment = w.choose(
                 "39.7.1", f"With the minimum in {text}", f"M_u{name}{mark}{suffix}", *branches, kind=MOMENT
             )
-            options.append(Option(sense * moment.value, label))
+            options.append(MomentOption(sense * moment.value, label))
         return options
 
     M2 = w.state("", "Largest first-order moment", "M_2", np.abs(diagram.peak), MOMENT)
@@ -146,29 +148,31 @@ def _critical_section(b: _Bending, slender: Array, signs_matter: bool, w: Workin
     return [list(options) for options in zip(*senses, strict=True)]
 
 
-def _arrangements(axes: Axes, compressed: Array) -> Iterator[tuple[int | None, str, Array]]:
+def _arrangements(axes: PrincipalAxes, compressed: Array) -> Iterator[tuple[int | None, str, Array]]:
     """The plane that has the minimum, what to call that, and the cases that need it."""
     yield None, "", ~compressed
     yield from ((n, f", minimum in M{plane.name}", compressed) for n, plane in enumerate(axes.planes))
 
 
-def _at_the_ends(axes: Axes, bendings: Sequence[_Bending], compressed: Array) -> Iterator[Demand]:
+def _at_the_ends(axes: PrincipalAxes, bendings: Sequence[_PlaneMoments], compressed: Array) -> Iterator[Demand]:
     for end, where in enumerate(("bottom", "top")):
         for least_in, name, cases in _arrangements(axes, compressed):
             options = [
-                _at_least_the_minimum(axes, b, b.diagram.ends[end]) if n == least_in else [Option(b.diagram.ends[end])]
+                _at_least_the_minimum(axes, b, b.diagram.ends[end])
+                if n == least_in
+                else [MomentOption(b.diagram.ends[end])]
                 for n, b in enumerate(bendings)
             ]
             yield from paired_demands(axes, where + name, options, cases)
 
 
-def _at_least_the_minimum(axes: Axes, b: _Bending, moment: Array) -> list[Option]:
+def _at_least_the_minimum(axes: PrincipalAxes, b: _PlaneMoments, moment: Array) -> list[MomentOption]:
     size, sign = Symbol("|M|", np.abs(moment)), np.where(moment < 0, -1, 1)
     along, against = greatest(size, b.minimum), greatest(-size, reversed_minimum(b.minimum, -size))
-    return [Option(sign * along.value), Option(-sign * against.value, b.plane.reversed, axes.signs_matter)]
+    return [MomentOption(sign * along.value), MomentOption(-sign * against.value, b.plane.reversed, axes.signs_matter)]
 
 
-def _trials(axes: Axes, bendings: Sequence[_Bending], cases: Array) -> Trials:
+def _trials(axes: PrincipalAxes, bendings: Sequence[_PlaneMoments], cases: Array) -> Trials:
     """As loaded; and with the minimum moment all along one plane, in place of its own."""
     given = [as_analysed(axes, b.plane, b.diagram, b.unbraced) for b in bendings]
     variants = list(pairings(axes, "", given, cases))
@@ -177,8 +181,8 @@ def _trials(axes: Axes, bendings: Sequence[_Bending], cases: Array) -> Trials:
         sign, held = b.diagram.sign, Symbol("", np.minimum(-b.diagram.sign * b.diagram.other_peak, 0))
         against = greatest(held, reversed_minimum(b.minimum, held)).value
         least_moments = [
-            Option(uniform(sign * b.minimum.value)),
-            Option(uniform(-sign * against), b.plane.reversed, axes.signs_matter),
+            MomentOption(uniform(sign * b.minimum.value)),
+            MomentOption(uniform(-sign * against), b.plane.reversed, axes.signs_matter),
         ]
         options = [least_moments if m == n else given[m] for m in range(2)]
         variants += pairings(axes, f"minimum in M{b.plane.name}", options, cases)

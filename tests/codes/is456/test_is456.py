@@ -6,7 +6,7 @@ import pytest
 
 import colcalc
 from calc.laws import ColdWorked
-from calc.member.equations import Member
+from calc.member.equations import SlenderMember
 from calc.member.peak import find_peak
 from calc.member.shapes import segments
 from codes.is456.strength import analysis_model
@@ -114,7 +114,7 @@ def test_cold_worked_bars_in_both_engines():
         assert colcalc.section_capacity(section(fy=fy), P="1 kN", code=IS).P.m_as("N") == pytest.approx(
             squash, rel=2e-4
         )
-    stub = Member.loaded(
+    stub = SlenderMember.loaded(
         analysis_model(section().plain()), segments(), np.full(2, 100), np.ones(1), np.zeros((2, 2, 1))
     )
     assert find_peak(stub).factor[0] == pytest.approx(11.167 * (150e3 - 2513.3) + 327.6 * 2513.3, rel=1e-3)

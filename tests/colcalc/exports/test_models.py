@@ -5,7 +5,7 @@ import pytest
 from typer.testing import CliRunner
 
 import colcalc
-from colcalc.cli import app
+from colcalc.cli.commands import app
 from tests.builders import EN, EXAMPLES, page_texts, quick_run, said, write_book
 from tests.colcalc.exports.layouts import etabs, piece, row, run_model, table, written
 

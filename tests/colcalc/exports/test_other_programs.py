@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import colcalc
-from colcalc.workbook.job import read_job
+from colcalc.workbook.read.job import read_job
 from tests.builders import quick_run, said, write_book
 from tests.colcalc.exports.layouts import columns_sheet, etabs, piece, row, run_model, table, written
 

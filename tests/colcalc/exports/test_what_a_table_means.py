@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
-from colcalc.workbook.job import read_job
-from colcalc.workbook.starter import start_job
+from colcalc.workbook.read.job import read_job
+from colcalc.workbook.write.new_workbook import start_job
 from tests.builders import ELL, ELL_BARS, caged, column, drawn, load, quick_run, said, verdict, write_book
 from tests.colcalc.exports.layouts import columns_sheet, etabs, piece, row, run_model, table, written
 from tests.colcalc.exports.test_force_tables import as_csv
@@ -291,8 +291,6 @@ def test_a_typed_column_beside_an_export_is_checked_for_the_cases_named(tmp_path
 
 
 def test_a_crash_never_has_the_status_of_a_failing_column():
-    script = (
-        "import sys, colcalc.cli as cli; cli.colcalc.run = None; sys.argv = ['colcalc', 'run', 'a.xlsx']; cli.main()"
-    )
+    script = "import sys, colcalc.cli; colcalc.run = None; sys.argv[1:] = ['run', 'a.xlsx']; colcalc.cli.main()"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
     assert (done.returncode, "unexpected error" in done.stdout + done.stderr) == (2, True)

@@ -4,7 +4,7 @@ import pytest
 import colcalc
 from codes.register import design_code
 from colcalc.loading.kinds import is_dead_only, kind_by_name
-from colcalc.workbook.job import read_job
+from colcalc.workbook.read.job import read_job
 from tests.builders import EN, quick_run, said, write_book
 from tests.colcalc.exports.layouts import columns_sheet, etabs, old_etabs, piece, row, run_model, table, written
 

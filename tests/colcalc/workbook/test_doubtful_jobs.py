@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import colcalc
-from colcalc.workbook.job import read_job
+from colcalc.workbook.read.job import read_job
 from tests.builders import EN, IS, quick_run, resave, said, write_book
 from tests.colcalc.exports.layouts import columns_sheet, row
 

@@ -8,7 +8,7 @@ import pytest
 import colcalc
 from colcalc.reading import limits
 from colcalc.reading.patterns import NameIndex
-from colcalc.workbook.job import read_job
+from colcalc.workbook.read.job import read_job
 from tests.builders import assert_reads_as_the_clean_job, job_sheets, quick_run, resave, write_book
 
 NAMES = [f"story{storey}/c{label}" for storey in range(1, 11) for label in range(1, 2001)]

@@ -7,9 +7,9 @@ import pytest
 
 import colcalc
 from calc.units import FORCE
-from colcalc.workbook.job import read_job
+from colcalc.workbook.read.job import read_job
+from colcalc.workbook.read.settings import ON_PROJECT, find_settings
 from colcalc.workbook.schema import PROJECT
-from colcalc.workbook.settings import ON_PROJECT, find_settings
 from tests.builders import ROOT, job_sheets, quick_run, write_book
 
 SAVED = ROOT / "tests/saved/format-1"

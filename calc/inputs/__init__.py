@@ -1,0 +1,1 @@
+"""How one input is declared, and how its text is read."""

@@ -1,0 +1,164 @@
+"""What one input is: its header, help, kind and sensible range.
+
+A model field carries an entry as its annotation. That one definition validates Python arguments
+and workbook cells, and writes the blank workbook and the input reference.
+"""
+
+import datetime
+import math
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
+
+from pydantic_core import core_schema
+
+from calc.inputs.grades import BarSize, named_bar
+from calc.inputs.parsing import DecimalMark, read_measure, tidy
+from calc.units import LENGTH, NUMBER, QuantityKind, quantity
+
+
+def key_of(text: object) -> str:
+    """A header or choice without its letter case, spaces and punctuation."""
+    return re.sub(r"[\W_]", "", tidy(str(text)).casefold())
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """Free text; the base of the other entries."""
+
+    header: str
+    help: str
+    _: KW_ONLY
+    aliases: tuple[str, ...] = ()
+
+    def read(self, value: object, unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN) -> Any:
+        """The plain value of a cell or an argument. Raises ValueError with the remedy."""
+        if isinstance(value, float) and value.is_integer():
+            return str(int(value))
+        if isinstance(value, datetime.date):
+            return value.isoformat().removesuffix("T00:00:00")
+        return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f\u200b\ufeff\ufffe\uffff]", " ", str(value)).split())
+
+    def wrap(self, plain: Any) -> Any:
+        """A plain value as a model holds it."""
+        return plain
+
+    def validate(self, value: object) -> Any:
+        return None if value is None else self.wrap(self.read(value))
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
+        return core_schema.no_info_plain_validator_function(self.validate)
+
+
+@dataclass(frozen=True, eq=False)
+class NameList(Entry):
+    """A list, separated by commas, semicolons or lines."""
+
+    def read(self, value: object, unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN) -> Any:
+        if isinstance(value, str):
+            value = re.split(r"[,;\n]", value)
+        if isinstance(value, set | frozenset):
+            value = sorted(value, key=str)
+        items = value if isinstance(value, list | tuple) else [value]
+        return tuple(filter(None, (Entry.read(self, item) for item in items)))
+
+
+@dataclass(frozen=True, eq=False)
+class Measure(Entry):
+    """A number of some kind, within a range that a real column could have."""
+
+    kind: QuantityKind = NUMBER
+    low: float = -math.inf
+    high: float = math.inf
+    grade: Callable[[str], float | None] | None = None
+
+    def read(self, value: object, unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN) -> Any:
+        named = self.grade(value) if self.grade and isinstance(value, str) else None
+        plain, typed = (named, named) if named is not None else read_measure(value, self.kind, unit, mark)
+        if not self.low <= plain <= self.high:
+            raise ValueError(self._out_of_range(plain, typed))
+        return plain
+
+    def _out_of_range(self, plain: float, typed: float) -> str:
+        as_typed = [u for u in self.kind.usual if math.isclose(typed * self.kind.size_of(u), plain)]
+        unit = next(iter([*as_typed, *self.kind.usual]), "")
+        size = self.kind.size_of(unit)
+        shown = f"{plain / size:g} {unit}".strip()
+        span = f"{self.low / size:g} to {self.high / size:g} {unit}".strip()
+        likely = [u for u in self.kind.usual if self.low <= typed * self.kind.size_of(u) <= self.high]
+        remedy = " or ".join(f"{typed:g} {u}" for u in likely[:2])
+        return f"{shown} is outside {span}. " + (f"Did you mean {remedy}?" if likely else "Check the value.")
+
+    def wrap(self, plain: Any) -> Any:
+        return plain if self.kind is NUMBER else quantity(plain, self.kind)
+
+
+@dataclass(frozen=True, eq=False)
+class EndMeasures(Measure):
+    """One value for both ends, or a (bottom, top) pair."""
+
+    def read_ends(self, value: object) -> tuple[float, float]:
+        ends = tuple(value) if isinstance(value, tuple | list) else (value, value)
+        if len(ends) != 2:
+            raise ValueError("Give one value for both ends, or a pair: (bottom, top).")
+        return self.read(ends[0]), self.read(ends[1])
+
+    def wrap(self, plain: Any) -> Any:
+        return tuple(map(self.wrap, plain)) if isinstance(plain, tuple) else super().wrap(plain)
+
+    def validate(self, value: object) -> Any:
+        return None if value is None else self.wrap(self.read_ends(value))
+
+
+@dataclass(frozen=True, eq=False)
+class Count(Measure):
+    def read(self, value: object, unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN) -> Any:
+        number = super().read(value, "", mark)
+        if not number.is_integer():
+            raise ValueError(f"{number:g} is not a whole number. Give a count.")
+        return int(number)
+
+
+@dataclass(frozen=True, eq=False)
+class BarEntry(Measure):
+    """A bar size: a diameter or a designation."""
+
+    kind: QuantityKind = LENGTH
+    low: float = 2.5
+    high: float = 75
+
+    def read(self, value: object, unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN) -> Any:
+        size = named_bar(value) if isinstance(value, str) else value
+        if not isinstance(size, BarSize):
+            return BarSize.of_diameter(super().read(value, unit, mark))
+        super().read(size.diameter, "mm")
+        return size
+
+    def wrap(self, plain: Any) -> Any:
+        return plain
+
+
+@dataclass(frozen=True, eq=False)
+class Choice(Entry):
+    options: tuple[str, ...] = ()
+    synonyms: Mapping[str, str] = field(default_factory=dict)
+
+    def read(self, value: object, unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN) -> Any:
+        known = {key_of(name): option for name, option in self.synonyms.items()}
+        known |= {key_of(option): option for option in self.options}
+        text = super().read(value)
+        if key_of(text) not in known:
+            raise ValueError(f"'{text}' is not a choice here. Use one of: {', '.join(self.options)}.")
+        return known[key_of(text)]
+
+
+@dataclass(frozen=True, eq=False)
+class Flag(Choice):
+    options: tuple[str, ...] = ("yes", "no")
+    synonyms: Mapping[str, str] = field(
+        default_factory=lambda: {"true": "yes", "y": "yes", "1": "yes", "false": "no", "n": "no", "0": "no"}
+    )
+
+    def read(self, value: object, unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN) -> Any:
+        return super().read(value) == "yes"

@@ -1,0 +1,1 @@
+"""A code's checks made on a column, and the outcome that they give."""

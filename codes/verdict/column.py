@@ -1,0 +1,174 @@
+"""One column from input to outcome: each check of the code's list, the verdict that they give, and the cross-checks."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from calc.arrays import Array
+from calc.plain import AXES, ColumnData, LoadTable
+from codes.checking import shear_forces
+from codes.checking.bending import under_the_other_sign
+from codes.checking.check import SHEAR, Check
+from codes.checking.interface import DesignCode
+from codes.checking.subject import Subject
+from codes.checking.ties import CHOSEN_TIES, Ties, chosen_details
+from codes.checking.utilisation import DesignSection, with_worse_axial_force
+from codes.formulas.workings import FAIL, NOT_CHECKED, PASS, WARNING, Condition, Finding, Workings
+from codes.methods.crosschecks import METHODS, NOT_CONVERGED, CrossChecks
+from codes.verdict.analysis import nonlinear_outcome
+from codes.verdict.outcome import CaseOutcomes, Outcome
+from codes.verdict.status import CheckFindings, cases_with, column_status, deciding_check, judged, work
+from codes.verdict.unused_inputs import unused_inputs
+
+
+def check_column(
+    code: DesignCode, column: ColumnData, loads: LoadTable, methods: Sequence[str] = (), notes: Sequence[str] = ()
+) -> Outcome:
+    """`notes` are assumptions made in reading the loads."""
+    obstacles = tuple(code.out_of_scope(column)) if len(loads) else ("The column has no load cases.",)
+    if obstacles:
+        return Outcome(column.name, code, NOT_CHECKED, obstacles, column=column)
+
+    s = Subject(code, column, with_worse_axial_force(DesignSection.for_column(code, column.section), column, loads))
+    found, taken_on = [work(topic, s) for topic in code.all_topics()], code.taken_on(column)
+    checks = tuple(judged(each, s, each.topic.key in taken_on) for each in found)
+    by_case, of_the_column = _findings_that_count(found, checks)
+    cases = _cases(s, by_case, methods)
+    by_case = sorted([*by_case, *_doubts(s, cases)], key=lambda finding: not finding.buckles)
+    messages = [*_merged(by_case, s.loads), *((finding.level, _sentence(finding)) for finding in of_the_column)]
+    messages += [(WARNING, text) for text in (*_doubts_about_the_cage(s), *unused_inputs(code, column, loads))]
+    ties = replace(s.ties, **{name: value for each in found for name, value in each.provided.items()})
+    return Outcome(
+        column.name,
+        code,
+        column_status(checks),
+        reasons=tuple(dict.fromkeys(text for level, text in messages if level in (FAIL, NOT_CHECKED))),
+        warnings=tuple(dict.fromkeys(text for level, text in messages if level == WARNING)),
+        conditions=tuple(dict.fromkeys(_conditions(s, ties, found, checks))),
+        assumptions=(*_assumptions(s), *code.assumptions(column, s.loads), *notes),
+        made=checks,
+        deciding=deciding_check(found, checks),
+        column=column,
+        cases=cases,
+        ties=ties,
+    )
+
+
+def with_advice_on_units(outcome: Outcome, loads: LoadTable) -> Outcome:
+    """Sizes that are round in one system can just miss the constants of the other, as 6 in does 150 mm."""
+    other = outcome.column and outcome.status == FAIL and outcome.code.in_likelier_units(outcome.column)
+    if not (other and outcome.column and check_column(other, outcome.column, loads).status == PASS):
+        return outcome
+    advice = f"The code's constants go by Units. With Units set to {other.units.name}, this column would pass."
+    return replace(outcome, reasons=(*outcome.reasons, advice))
+
+
+def _findings_that_count(
+    found: Sequence[CheckFindings], checks: Sequence[Check]
+) -> tuple[list[Finding], list[Finding]]:
+    """Those by case, and those of the column. Why a check is left to the engineer goes into its condition."""
+    by_case, of_the_column = list[Finding](), list[Finding]()
+    for each, check in zip(found, checks, strict=True):
+        counting = [f for f in each.findings if f.level != NOT_CHECKED or not check.is_elsewhere]
+        (by_case if each.topic.by_case else of_the_column).extend(counting)
+    return by_case, of_the_column
+
+
+def _conditions(s: Subject, ties: Ties, found: Sequence[CheckFindings], checks: Sequence[Check]) -> Iterator[Condition]:
+    for each, check in zip(found, checks, strict=True):
+        why = next((f.message for f in each.findings if f.level == NOT_CHECKED and f.message), None)
+        if check.is_elsewhere and why:
+            name = check.topic.title.lower()
+            yield Condition(f"{name} checked elsewhere", f"The engineer must check {name} elsewhere. {why}")
+    if np.any(s.loads.seismic == 1) and s.column.asked.frame is None:
+        why = s.code.why_no_seismic_design() or "Frame is blank, so there is no seismic design"
+        yield Condition(
+            "no seismic design", f"A case includes earthquake, but {why}. The column must meet any such rules"
+        )
+    for each in found:
+        yield from each.conditions
+    if chosen_details(s.section, ties):
+        yield Condition(CHOSEN_TIES, "")
+
+
+def _cases(s: Subject, findings: Sequence[Finding], methods: Sequence[str]) -> CaseOutcomes:
+    found, count = s.assessment, len(s.loads)
+    failing, refused = cases_with(findings, FAIL, count), cases_with(findings, NOT_CHECKED, count)
+    statuses = np.select([failing, refused], [FAIL, NOT_CHECKED], PASS).astype(object)
+    places = np.array([each.place for each in found.demands.sections], dtype=object)
+    crosschecks = CrossChecks(s.column, found)
+    beside = s.code.beside(s.section, s.design.model, found.forces, statuses == PASS, Workings(count))
+    return CaseOutcomes(
+        loads=s.loads,
+        utilisation=found.utilisation,
+        status=statuses,
+        design=found.forces,
+        place=np.where(np.isfinite(found.utilisation), places[found.place], ""),
+        turns=found.turns,
+        methods={key: nonlinear_outcome(s) if key == "nonlinear" else METHODS[key].run(crosschecks) for key in methods},
+        beside={key: term.value for key, term in beside.items()},
+    )
+
+
+def _doubts(s: Subject, cases: CaseOutcomes) -> Iterator[Finding]:
+    if (nonlinear := cases.methods.get("nonlinear")) and not s.code.fails_with_the_analysis:
+        weaker = (nonlinear.utilisation > 1) & (s.assessment.utilisation <= 1) & (cases.status != FAIL)
+        highest = max(nonlinear.utilisation[weaker].max(initial=0), 1.001)
+        text = f"The code check passes, but the nonlinear analysis is above 1, at {highest:.3f}. Review the column"
+        yield Finding(WARNING, text, weaker)
+        yield Finding(WARNING, "The nonlinear analysis did not converge", nonlinear.reasons == NOT_CONVERGED)
+    # Most analysis programs give compression as negative, and a column in tension is spared its slenderness.
+    P = s.loads.P
+    if P.min() < 0 and -P.min() > P.max():
+        text = (
+            "The largest axial force is tension. Check the sign of P: compression is positive, unless Axial sign says"
+        )
+        yield Finding(
+            WARNING, f"{text} otherwise. Under the other sign the column {under_the_other_sign(s)}", P.min() == P
+        )
+
+
+def _doubts_about_the_cage(s: Subject) -> Iterator[str]:
+    ties = s.code.notation.ties
+    if s.ties.too_thin and s.section.tie_spacing is None and s.ties.spacing == s.section.end_tie_spacing:
+        yield "End tie spacing is too wide even for the middle. Reduce it, or leave it blank."
+    elif s.ties.too_thin:
+        yield f"Even as close as they can be built, {ties} of this size are not enough. Use larger ones."
+    elif s.ties.legs_added and s.section.tie_spacing is not None:
+        yield f"At the spacing given, the {ties} need more legs than those that hold the bars. Provide them as drawn."
+
+
+def _sentence(finding: Finding, which: str = "") -> str:
+    return f"{finding.clause + ': ' if finding.clause else ''}{finding.message}{which}."
+
+
+def _merged(findings: Sequence[Finding], loads: LoadTable) -> Iterator[tuple[str, str]]:
+    """Each message once with its level, naming the first few of its cases."""
+    merged: dict[tuple[str, str, str], Array] = {}
+    for finding in findings:
+        key = (finding.level, finding.message, finding.clause)
+        merged[key] = merged.get(key, False) | finding.cases
+    for (level, message, clause), mask in merged.items():
+        if message and (count := int(mask.sum())):
+            which = ", ".join(loads.take(np.flatnonzero(mask)[:3]).labels)
+            if count > 3:
+                which = "all cases" if count == len(loads) else f"{which} and {count - 3} more"
+            yield level, _sentence(Finding(level, message, mask, clause), f" ({which})")
+
+
+def _assumptions(s: Subject) -> Iterator[str]:
+    if s.section.fyt and "fyt" not in s.section.given:
+        yield f"The {s.code.notation.ties} are marked R, and so are taken as mild steel. If they are not, give fyt."
+    column, loads = s.column, s.loads
+    framings = list(zip(AXES, column.framing, strict=True))
+    if braced := [f"M_{axis}" for axis, _ in framings if f"sway_{axis}" not in column.given]:
+        yield f"The frame is braced for {' and '.join(braced)}."
+    if pinned := [f"k_{axis}" for axis, f in framings if f.k is None and f.psi is None and f.flexibility is None]:
+        yield f"{' = '.join(pinned)} = 1."
+    if np.any(loads.transverse & np.isnan(loads.mid_moments)):
+        yield "Where a transverse load has no moment given between the ends, that moment is no larger than at an end."
+    if column.section.geometry.is_round:
+        yield "The cage may stand at any turn, so each place is checked at its worst turn."
+    if any(topic.key == SHEAR.key for topic in s.code.topics):
+        yield from shear_forces.assumptions(loads)

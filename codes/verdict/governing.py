@@ -1,0 +1,132 @@
+"""Everything that a column's sheet shows, still in plain numbers.
+
+Each check's governing case is run again as a batch of one, through the very clauses that gave the verdict.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from calc.arrays import Array
+from calc.member.path import EquilibriumPath, trace
+from calc.plain import SectionData
+from calc.section.curves import Reduction, contour, interaction_points, reduced_forces
+from calc.section.internal_forces import InternalForces
+from codes.checking.bending import failure_of, turned
+from codes.checking.check import Check
+from codes.checking.subject import Subject
+from codes.checking.utilisation import Assessment, DesignSection
+from codes.formulas.workings import Line, Workings
+from codes.verdict.outcome import Outcome
+
+
+@dataclass(frozen=True)
+class StrengthCurves:
+    """The surface cut through a demand: (M, P) in the plane of its moment, and (Mx, My) at its P."""
+
+    nominal: Array
+    design: Array
+    contour: Array | None
+
+
+@dataclass(frozen=True)
+class GoverningPath:
+    path: EquilibriumPath
+    P: float  # the load for a factor of one
+    label: str
+
+
+@dataclass(frozen=True)
+class CheckWorkings:
+    """One check's lines, for one case or, if `case` is None, for the column."""
+
+    check: Check
+    case: int | None
+    lines: list[Line]
+
+
+@dataclass(frozen=True)
+class ColumnWorkings:
+    case: int
+    section: SectionData  # with a round cage at its worst turn
+    internal_forces: InternalForces | None
+    materials: list[Line]
+    parts: list[CheckWorkings]
+    curves: StrengthCurves
+    analysis: GoverningPath | None
+
+
+def _as_checked(outcome: Outcome) -> SectionData:
+    assert outcome.column is not None and outcome.cases is not None and outcome.governing is not None
+    return turned(outcome.column.section, outcome.cases.turns[outcome.governing])
+
+
+def governing_curves(outcome: Outcome, with_contour: bool = True) -> StrengthCurves:
+    assert outcome.column is not None and outcome.cases is not None and outcome.governing is not None
+    design, loads = DesignSection.for_column(outcome.code, _as_checked(outcome)), outcome.cases.loads
+    P, *moments = outcome.cases.design[:, outcome.governing]
+    if np.isnan(moments).any():
+        moments = list(loads.end_moments[:, 1, outcome.governing])
+    angle = math.atan2(moments[1], moments[0])
+    points = interaction_points(design.model, np.array([angle]), 61)
+
+    def cut(reduction: Reduction | None) -> Array:
+        forces = reduced_forces(points, reduction)
+        return np.array([np.hypot(forces[1], forces[2]), forces[0]])
+
+    ring = None
+    if with_contour:
+        geometry, around = design.model.geometry, np.linspace(0, 2 * np.pi, 49)
+        angles = np.arctan2(geometry.width * np.sin(around), geometry.depth * np.cos(around))
+        ring = contour(design.model, P, angles, design.reduction)
+    return StrengthCurves(cut(None), cut(design.reduction), None if ring is None or np.isnan(ring).any() else ring)
+
+
+def work_through(outcome: Outcome) -> ColumnWorkings | None:
+    column, cases, case, code = outcome.column, outcome.cases, outcome.governing, outcome.code
+    if column is None or cases is None or case is None:
+        return None
+    materials = Workings()
+    materials.heading("Materials")
+    DesignSection.for_column(code, column.section, materials)
+    whole = Subject(code, column, cases.loads, verdict=outcome.status, trial_ties=outcome.ties)
+    of_case = cache(whole.of_case)
+    parts = [
+        CheckWorkings(check, shown, check.workings(whole if shown is None else of_case(shown)))
+        for check in outcome.checks
+        for shown in _cases_to_show(check, case, cases.utilisation)
+    ]
+    failure = failure_of(of_case(case).assessment)
+    return ColumnWorkings(
+        case=case,
+        section=_as_checked(outcome),
+        internal_forces=failure.internal_forces if failure else None,
+        materials=materials.lines(),
+        parts=[part for part in parts if part.lines],
+        curves=governing_curves(outcome),
+        analysis=_analysis(of_case(case).assessment, "nonlinear" in cases.methods),
+    )
+
+
+def _cases_to_show(check: Check, governing: int, in_bending: Array) -> list[int | None]:
+    if not check.topic.by_case:
+        return [None]
+    own = governing if check.case is None or np.isnan(in_bending[check.case]) else check.case
+    return list(dict.fromkeys([own, governing] if check.topic.feeds_the_next else [own]))
+
+
+def _analysis(one: Assessment, asked: bool) -> GoverningPath | None:
+    """The path of the arrangement with the lowest peak."""
+    basis = one.demands.basis
+    if not (asked or one.demands.member) or not len(basis.trials.cases):
+        return None
+    found = basis.integrated
+    if np.isnan(found.peak.factor).any():
+        return None
+    weakest = int(np.argmin(found.peak.factor))
+    label = str(basis.turned_trials.labels[found.rows[weakest]])
+    if found.member.stretch[weakest] == 1 and basis.creep[0] > 0:
+        label += ", before creep"
+    return GoverningPath(trace(found.member.take(np.array([weakest]))), float(basis.P[0]), label)

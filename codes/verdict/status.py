@@ -1,0 +1,109 @@
+"""From what each check found to its status, and from those to the column's. No clause has to remember to fail."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from calc.arrays import Array
+from codes.checking.check import Check, Topic
+from codes.checking.subject import Subject
+from codes.formulas.expressions import Symbol
+from codes.formulas.workings import FAIL, NOT_ASKED, NOT_CHECKED, PASS, Condition, Finding, Workings
+from codes.verdict.outcome import worst_case
+
+
+@dataclass(frozen=True)
+class CheckFindings:
+    """What one topic's work gave: by case, or with one item for the column."""
+
+    topic: Topic
+    findings: Sequence[Finding] = ()
+    utilisation: Array | None = None
+    citations: Sequence[tuple[str, Array]] = ()
+    provided: dict[str, Any] = field(default_factory=dict)
+    conditions: Sequence[Condition] = ()
+
+    @property
+    def status(self) -> str:
+        return worst_status([finding.level for finding in self.findings])
+
+
+def worst_status(statuses: Sequence[str]) -> str:
+    return next((status for status in (FAIL, NOT_CHECKED) if status in statuses), PASS)
+
+
+def cases_with(findings: Sequence[Finding], level: str, count: int) -> Array:
+    return np.any([np.zeros(count, bool), *(f.cases for f in findings if f.level == level)], axis=0)
+
+
+def work(topic: Topic, s: Subject) -> CheckFindings:
+    w = Workings(len(s.loads) if topic.by_case else 1)
+    if not topic.is_asked(s.column, s.loads):
+        return CheckFindings(topic)
+    if topic.work is None:
+        w.find(NOT_CHECKED, "", s.code.why_lacking(topic))
+        return CheckFindings(topic, w.findings)
+    returned = topic.work(s, w)
+    utilisation = None if returned is None else np.broadcast_to(returned.value, w.cases.shape)
+    refused = s.refused if topic.by_case else np.zeros(1, bool)
+    if utilisation is not None:
+        _hold_to_its_ratio(topic, s, utilisation, refused, w)
+    # A limit worked with numbers that a refused case lacks proves nothing. The reason stands under slenderness.
+    w.find(NOT_CHECKED, topic.clause, "", refused & ~w.cases_with(NOT_CHECKED))
+    findings = (replace(f, cases=f.cases & ~refused) if f.level == FAIL else f for f in w.findings)
+    return CheckFindings(
+        topic, [f for f in findings if f.cases.any()], utilisation, w.citations, w.provided, w.conditions
+    )
+
+
+def _hold_to_its_ratio(topic: Topic, s: Subject, utilisation: Array, refused: Array, w: Workings) -> None:
+    """A finding with no message is one that another check explains."""
+    over = (np.isposinf(utilisation) | (Symbol("U", utilisation) > 1).holds) & ~w.cases_with(FAIL)
+    buckled = np.isinf(utilisation) & np.isinf(s.assessment.utilisation) if topic.by_case else np.False_
+    w.find(FAIL, topic.clause, "", over & buckled)
+    w.find(FAIL, topic.clause, f"{topic.title}: the utilisation is above 1", over & ~buckled)
+    unknown = (np.isnan(utilisation) | np.isneginf(utilisation)) & ~refused
+    unexplained = unknown & ~w.cases_with(NOT_CHECKED) & ~w.cases_with(FAIL)
+    w.find(NOT_CHECKED, topic.clause, f"{topic.title} is not checked: no utilisation could be worked out", unexplained)
+
+
+def judged(found: CheckFindings, s: Subject, is_taken_on: bool) -> Check:
+    """`is_taken_on` if the engineer has named it in Checked elsewhere."""
+    topic, status, own = found.topic, found.status, found.utilisation
+    if not topic.is_asked(s.column, s.loads):
+        return Check(topic, NOT_ASKED)
+    has_a_figure = own is not None and status != NOT_CHECKED and not np.isnan(own).all()
+    highest = float(np.nanmax(own)) if own is not None and has_a_figure else None
+    case = _governing_case(found, s) if topic.by_case and topic.work else None
+    decisive = sorted((f for f in found.findings if f.level == status), key=lambda finding: not finding.buckles)
+    clauses = [finding.clause for finding in decisive if finding.cases[case or 0]]
+    clauses += [clause for clause, cases in found.citations if cases[case or 0]]
+    return Check(topic, status, highest, [*clauses, topic.clause][0], case, is_taken_on and status == NOT_CHECKED)
+
+
+def _governing_case(found: CheckFindings, s: Subject) -> int | None:
+    """The most utilised of those that give the check its status. With no utilisation of its own, that in bending."""
+    ranking = s.assessment.utilisation if found.utilisation is None else found.utilisation
+    among = ~np.isnan(ranking) if found.status == PASS else cases_with(found.findings, found.status, len(s.loads))
+    return worst_case(s.loads, ranking, among) if among.any() else None
+
+
+def column_status(checks: Sequence[Check]) -> str:
+    return worst_status([check.status for check in checks if not check.is_elsewhere])
+
+
+def deciding_check(found: Sequence[CheckFindings], checks: Sequence[Check]) -> Check | None:
+    """Of those that have the column's status: one that buckles, or else the most utilised, or else the first."""
+    status = column_status(checks)
+    alike = [(each, check) for each, check in zip(found, checks, strict=True) if check.status == status]
+    if status == PASS:
+        rated = (check for _, check in alike if check.topic.by_load and check.utilisation is not None)
+        return max(rated, key=lambda check: check.utilisation or 0, default=None)
+
+    def rank(each: CheckFindings, check: Check) -> tuple[bool, bool, float]:
+        over = check.utilisation if check.utilisation and check.utilisation > 1 else 0.0
+        return not check.is_elsewhere, any(finding.buckles for finding in each.findings), over
+
+    return max(alike, key=lambda pair: rank(*pair))[1]

@@ -1,0 +1,243 @@
+"""The command line. Each command loads the library only when it runs."""
+
+import glob
+import os
+import signal
+import sys
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import colcalc
+from colcalc.cli import terminal
+from colcalc.cli.watching import Watch
+from colcalc.jobs.run import plan_run
+from colcalc.jobs.workers import own_workers
+from colcalc.workbook.write.new_workbook import start_job
+
+app = typer.Typer(
+    help="Checks reinforced-concrete columns: an Excel workbook in, PDF sheets and an Excel summary out.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+_SHELL_EXPANDS_PATHS = os.name != "nt"
+
+
+def path(text: str) -> Path:  # older Typers show this name in the help
+    """Expands ~, variables and a wildcard that fits one file, where the shell has not."""
+    if _SHELL_EXPANDS_PATHS:
+        return Path(text)
+    text = os.path.expandvars(os.path.expanduser(text))
+    matches = glob.glob(text.replace("[", "[[]"))  # brackets are ordinary in a Windows file name
+    if len(matches) > 1:
+        raise typer.BadParameter(f"{text} fits {len(matches)} files. Name one of them.")
+    return Path(matches[0] if matches else text)
+
+
+Workbook = Annotated[Path, typer.Argument(help="The job: .xlsx, .xlsm, .xls or .ods.", show_default=False, parser=path)]
+Out = Annotated[Path, typer.Option(help="The folder for the results.", parser=path)]
+Loads = Annotated[
+    list[Path] | None,
+    typer.Option(
+        help="Take the loads from this file: ours, ETABS, SAP2000 or STAAD.Pro. Repeat it for more.", parser=path
+    ),
+]
+Cases = Annotated[list[str] | None, typer.Option(help="Load cases by name or pattern, such as 'ULS*,DCon1'.")]
+Only = Annotated[list[str] | None, typer.Option(help="Only these columns, such as C1,C2.")]
+Jobs = Annotated[int | None, typer.Option(help="Processes to use. Default: every core, unless the job is small.")]
+Engine = Annotated[str, typer.Option(help="auto, weasyprint or browser.")]
+
+
+def _joined(values: list[str] | None) -> str:
+    return ",".join(values or ())
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        terminal.say(f"colcalc {colcalc.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    pass
+
+
+@contextmanager
+def _reported(out: Path | None = None) -> Iterator[None]:
+    """Turns the errors that a user can mend into messages and an exit status."""
+    try:
+        yield
+    except (colcalc.InputError, colcalc.OutputError, KeyboardInterrupt) as error:
+        stopped = isinstance(error, KeyboardInterrupt)
+        terminal.list_problems(
+            "Stopped" if stopped else "Error", ["You interrupted the run."] if stopped else str(error).splitlines()
+        )
+        if out is not None and glob.glob("*", root_dir=out):  # unlike iterdir, quiet if the folder is closed to us
+            terminal.say(f"Nothing was written. Any results in {out} are from an earlier run.")
+        raise typer.Exit(130 if stopped else 2) from None
+
+
+@app.command()
+def new(
+    workbook: Annotated[Path, typer.Argument(help="The .xlsx file to write.", show_default=False, parser=path)],
+    code: Annotated[
+        str, typer.Option(help="The design code, such as 'ACI 318-25', 'EN 1992-1-1:2004' or 'IS 456:2000'.")
+    ] = "ACI 318-19",
+    units: Annotated[str, typer.Option(help="SI, US or MKS.")] = "SI",
+    members_from: Annotated[
+        list[Path] | None,
+        typer.Option("--from", help="Fill it in from this export of a model. Repeat it for more files.", parser=path),
+    ] = None,
+    group: Annotated[bool, typer.Option("--group", help="Give members that are alike one row.")] = False,
+    cases: Cases = None,
+    combinations: Annotated[
+        bool, typer.Option("--combinations", help="Fill in the code's basic combinations.")
+    ] = False,
+) -> None:
+    """Write a workbook: with a worked row, or with the columns of an analysis model."""
+    with _reported():
+        job = start_job(workbook, code, units, members_from or (), group, _joined(cases), combinations)
+    for line in job.message:
+        terminal.say(line)
+
+
+@app.command()
+def run(
+    workbook: Workbook,
+    out: Out = Path("out"),
+    loads: Loads = None,
+    cases: Cases = None,
+    methods: Annotated[str, typer.Option(help="Cross-checks: all, none, or a list such as nonlinear,okada.")] = "all",
+    only: Only = None,
+    jobs: Jobs = None,
+    pdf: Annotated[bool, typer.Option("--pdf/--no-pdf", help="Write the calculation sheets.")] = True,
+    pdf_engine: Engine = "auto",
+    templates: Annotated[
+        Path | None, typer.Option(help="A folder with your own title_block.html or office.css.", parser=path)
+    ] = None,
+    fresh: Annotated[bool, typer.Option("--fresh", help="Work out every column again, reusing nothing.")] = False,
+    watch: Annotated[bool, typer.Option("--watch", help="Run again at each save, and show the overview.")] = False,
+) -> None:
+    """Check every column. Exit status: 0 all pass, 1 a column fails, 2 a fault or a column not checked."""
+    if watch:
+        given = workbook, loads, _joined(cases), methods, _joined(only), pdf_engine if pdf else None, templates
+        with _reported(), own_workers():
+            Watch(partial(plan_run, *given), [workbook, *(loads or ())], out, fresh, jobs).forever()
+    with _reported(out), own_workers(), terminal.progress_bar("Checking") as progress:
+        job = colcalc.run(
+            workbook,
+            out,
+            loads=loads,
+            cases=_joined(cases),
+            methods=methods,
+            only=_joined(only),
+            pdf=pdf,
+            jobs=jobs,
+            pdf_engine=pdf_engine,
+            templates=templates,
+            fresh=fresh,
+            progress=progress,
+        )
+    terminal.show_job(job, out)
+    raise typer.Exit(job.exit_code)
+
+
+@app.command()
+def design(
+    workbook: Workbook,
+    out: Out = Path("out"),
+    bars: Annotated[str | None, typer.Option(help="The bar sizes to choose from, such as 16,20,25 or '#6,#8'.")] = None,
+    target: Annotated[
+        float | None, typer.Option(help="The highest utilisation. Default: the workbook's, or 1.")
+    ] = None,
+    max_spacing: Annotated[str | None, typer.Option(help="The widest centres of main bars. Default: '300 mm'.")] = None,
+    allowance: Annotated[
+        float | None, typer.Option(help="The kg of steel that fixing a piece is worth. Default: 1.")
+    ] = None,
+    sizes: Annotated[str | None, typer.Option(help="For a blank b, h or Diameter, such as '300,400,500 mm'.")] = None,
+    steel_ratio: Annotated[
+        str | None, typer.Option(help="The most steel in a size that is chosen. Default: 2.5%.")
+    ] = None,
+    types: Annotated[int | None, typer.Option(help="At most so many cages for each size.")] = None,
+    nonlinear: Annotated[
+        bool | None, typer.Option("--nonlinear/--no-nonlinear", help="Pass the nonlinear analysis too. Default: yes.")
+    ] = None,
+    loads: Loads = None,
+    cases: Cases = None,
+    only: Only = None,
+    jobs: Jobs = None,
+) -> None:
+    """Choose the cage, and any blank size, of each rectangle and circle, and write a new workbook."""
+    with _reported(out), own_workers(), terminal.progress_bar("Designing") as progress:
+        result = colcalc.design(
+            workbook,
+            out,
+            bars=bars,
+            target=target,
+            max_spacing=max_spacing,
+            allowance=allowance,
+            sizes=sizes,
+            steel_ratio=steel_ratio,
+            types=types,
+            nonlinear=nonlinear,
+            loads=loads,
+            cases=_joined(cases),
+            only=_joined(only),
+            jobs=jobs,
+            progress=progress,
+        )
+    terminal.show_design(result)
+    given = [*(("loads", file) for file in loads or ()), ("cases", _joined(cases))]
+    flags = "".join(f' --{name} "{value}"' for name, value in given if value)
+    terminal.say(f'Next: colcalc run "{result.workbook}"{flags} --out "{out}"')
+    raise typer.Exit(result.exit_code)
+
+
+@app.command()
+def schedule(
+    workbook: Workbook,
+    out: Out = Path("out"),
+    loads: Loads = None,
+    cases: Cases = None,
+    only: Only = None,
+    jobs: Jobs = None,
+    pdf_engine: Engine = "auto",
+) -> None:
+    """Draw the column schedule as a PDF and a DXF, with quantities. The exit status is that of run."""
+    with _reported(out), own_workers(), terminal.progress_bar("Checking") as progress:
+        options = {"cases": _joined(cases), "only": _joined(only), "pdf_engine": pdf_engine}
+        result = colcalc.schedule(workbook, out, loads=loads, jobs=jobs, progress=progress, **options)
+    terminal.show_schedule(result)
+    raise typer.Exit(result.exit_code)
+
+
+@app.command()
+def validate(out: Out = Path("out"), pdf_engine: Engine = "auto") -> None:
+    """Reproduce the published results. Exit status 1 if a case is out of tolerance."""
+    with _reported(out), terminal.progress_bar("Validating") as progress:
+        result = colcalc.validate(out, pdf_engine=pdf_engine, progress=progress)
+    terminal.show_validation(result)
+    raise typer.Exit(int(not result.passed))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # an old Windows console cannot show every letter
+            stream.reconfigure(errors="replace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it clears up as Ctrl-C does
+    try:
+        app(prog_name="colcalc", windows_expand_args=False)  # or --only "C*" would become file names
+    except Exception:  # Python's own status for a crash is 1, which here means that a column fails
+        traceback.print_exc()
+        terminal.list_problems("Error", ["colcalc met an unexpected error, and checked nothing. Please report it."])
+        sys.exit(2)

@@ -1,0 +1,169 @@
+"""`run --watch`: running again whenever an input is saved.
+
+The files are polled. That works on a shared drive, and is blind to how a program saves: Excel writes another file,
+removes the old one and renames the new.
+"""
+
+import os
+import time
+import webbrowser
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from calc.errors import InputError, OutputError
+from colcalc.cli import terminal
+from colcalc.jobs.publishing import Publisher, RunPlan
+from colcalc.jobs.tasks import unexpected
+from colcalc.results.job import JobResult
+from reports.overview.live import LiveStatus
+
+_POLL = 0.2  # seconds
+_QUIET = 0.6  # seconds without a change, after which a file is taken to be whole
+_RETRIES = (1.0, 60.0)  # seconds before a run that could not finish is tried again: at first, and at most
+_State = tuple[int, int, int] | None
+
+
+def _state(path: Path) -> _State:
+    try:
+        found = path.stat()
+    except OSError:
+        return None
+    return found.st_mtime_ns, found.st_size, found.st_ino
+
+
+def _can_be_replaced(path: Path) -> bool:
+    try:
+        os.rename(path, path)
+    except PermissionError:
+        return False
+    except OSError:
+        pass
+    return True
+
+
+class _NewSave(Exception):
+    pass
+
+
+class _WatchedFiles:
+    """Each file as it was just before it was read."""
+
+    def __init__(self) -> None:
+        self._states: dict[Path, _State] = {}
+        self._looked = 0.0
+        self._was_stopped = False  # a file may come back as it was, and the run is still to be finished
+
+    def note(self, path: Path) -> None:
+        self._states[path] = _state(path)
+
+    def start_with(self, paths: Iterable[Path]) -> None:
+        self._states, self._was_stopped = {path: _state(path) for path in paths}, False
+
+    def _now(self) -> dict[Path, _State]:
+        return {path: _state(path) for path in self._states}
+
+    @property
+    def have_changed(self) -> bool:
+        return self._was_stopped or self._now() != self._states
+
+    def stop_if_changed(self, at_once: bool) -> None:
+        if at_once or time.monotonic() > self._looked + _POLL:
+            self._looked = time.monotonic()
+            if self.have_changed:
+                self._was_stopped = True
+                raise _NewSave
+
+    def wait_until_quiet(self) -> None:
+        last, since = self._now(), time.monotonic()
+        while time.monotonic() < since + _QUIET:
+            time.sleep(_POLL)
+            if (now := self._now()) != last:
+                last, since = now, time.monotonic()
+
+
+@dataclass
+class Watch:
+    """`read` makes the plan, and tells its argument of each further file before opening it."""
+
+    read: Callable[[Callable[[Path], None]], RunPlan]
+    paths: Sequence[Path]
+    out: Path
+    fresh: bool = False
+    jobs: int | None = None
+    _inputs: _WatchedFiles = field(default_factory=_WatchedFiles)
+    _problem: str = ""  # why the last run did not finish
+    _locked: Sequence[Path] = ()
+    _has_results: bool = False
+
+    def forever(self) -> None:
+        live_status, delay, is_retry = LiveStatus(self.out), _RETRIES[0], False
+        try:
+            while True:
+                self._once(live_status, is_retry)
+                is_retry = not self._wait(delay)
+                delay = min(2 * delay, _RETRIES[1]) if is_retry else _RETRIES[0]
+                if not is_retry:
+                    live_status.post("The input has changed. Checking…", is_stale=True)
+                    self._inputs.wait_until_quiet()
+        finally:
+            live_status.close()
+
+    def _wait(self, delay: float) -> bool:
+        """True after a save; False when it is time to try again what could not be finished."""
+        due = time.monotonic() + delay
+        while not self._inputs.have_changed:
+            if time.monotonic() > due and (self._problem or any(map(_can_be_replaced, self._locked))):
+                return False
+            time.sleep(_POLL)
+        return True
+
+    def _once(self, live_status: LiveStatus, is_retry: bool) -> None:
+        problem, locked = "", self._locked
+        try:
+            self._run(live_status, is_retry and not self._problem)
+        except _NewSave:
+            return
+        except Exception as error:
+            problem = str(error) if isinstance(error, InputError | OutputError) else unexpected(error)
+        if problem and not self._inputs.have_changed:
+            live_status.post(f"These results may be out of date. {problem}", is_stale=True)
+        if self._inputs.have_changed or (is_retry and (problem, self._locked) == (self._problem, locked)):
+            return
+        self._problem = problem
+        if problem:
+            terminal.list_problems("Error", problem.splitlines())
+            terminal.say(f"The run did not finish, so what is in {self.out} may be out of date.")
+        held = [f"{path} is open elsewhere and is OUT OF DATE. Close it, and it is renewed." for path in self._locked]
+        terminal.list_problems("Warning", held)
+        terminal.say("Watching for a save. Press Ctrl-C to stop.")
+
+    def _run(self, live_status: LiveStatus, is_quiet: bool) -> None:
+        self._inputs.start_with(self.paths)
+        plan = self.read(self._inputs.note)
+        publisher, news = Publisher(plan, self.out, self.fresh, self.jobs, is_watched=True), list[str]()
+
+        def show(job: JobResult) -> None:
+            self.fresh = False
+            news.append(terminal.changes_in_brief(job))
+            live_status.post(news[-1] + (" Printing the sheets…" if plan.page_setup else ""), publisher.edition)
+            if not self._has_results:
+                terminal.show_job(job, self.out)
+                if job.overview:
+                    webbrowser.open(job.overview.resolve().as_uri())
+            elif not is_quiet:
+                terminal.show_changes(job, self.out)
+            self._has_results = True
+
+        with terminal.progress_bar("Working", transient=True) as bar:
+
+            def progress(done: int, total: int) -> None:
+                self._inputs.stop_if_changed(at_once=done == total)
+                bar(done, total)
+
+            publisher.results_first(progress, show)
+        self._locked = publisher.folder.locked
+        names = ", ".join(path.name for path in self._locked)
+        live_status.post(
+            news[-1] + (f" Open elsewhere, and out of date: {names}." if names else ""), is_stale=bool(names)
+        )

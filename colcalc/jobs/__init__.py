@@ -1,0 +1,1 @@
+"""Checking, designing and scheduling a whole job."""

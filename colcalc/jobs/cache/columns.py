@@ -1,0 +1,56 @@
+"""A column's check and its sheet, kept and found again."""
+
+import json
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from colcalc.jobs.cache.outcomes import outcome_from, to_plain
+from colcalc.jobs.cache.program import program
+from colcalc.jobs.cache.store import Store
+from colcalc.jobs.digests import digest
+from colcalc.jobs.tasks import ColumnOutput, ColumnTask
+from reports.printing.pages import PageSetup
+
+
+def look_of(page_setup: PageSetup, is_dated: bool, *circumstances: str | None) -> str:
+    """A digest of what shapes every sheet. Unless the job has a date, a sheet keeps that of the day it was made."""
+    title = replace(page_setup.title, fingerprint="", date=page_setup.title.date if is_dated else "")
+    if not page_setup.overrides:  # only an office's own pages could print the files' names
+        title = replace(title, source="")
+    return digest(replace(page_setup, title=title), circumstances)
+
+
+@dataclass(frozen=True)
+class CachedColumn:
+    store: Store
+    task: ColumnTask
+    look: str
+
+    @cached_property
+    def _key(self) -> str:
+        task, entered, row = self.task, self.task.entered, self.task.entered.row
+        said = entered.assumptions, entered.faults, row.warnings
+        return digest(program(), task.code, task.methods, row.name, row.column, entered.loads, said)
+
+    @property
+    def _sheet(self) -> str:
+        # A fault on Project refuses every column. Those pages must not crowd the real ones out of the store.
+        return f"{digest(self._key, self.look)}.{'refusal' if self.task.is_faulty else 'sheet'}"
+
+    def check(self) -> ColumnOutput | None:
+        if self.task.is_faulty:
+            return self.task.with_its_card(self.task.outcome())
+        try:
+            outcome, card = json.loads(self.store.get(f"{self._key}.check") or "")
+            return ColumnOutput(outcome_from(outcome, self.task.code, self.task.entered.row.column), str(card))
+        except (ValueError, TypeError, LookupError):
+            return None
+
+    def sheet(self) -> bytes | None:
+        return self.store.get(self._sheet)
+
+    def keep(self, done: ColumnOutput, is_new_check: bool) -> None:
+        if is_new_check and not done.is_mishap:
+            self.store.put(f"{self._key}.check", json.dumps([to_plain(done.outcome), done.card]).encode())
+        if done.sheet and not done.is_mishap:
+            self.store.put(self._sheet, done.sheet)

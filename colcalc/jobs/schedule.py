@@ -1,0 +1,84 @@
+"""`colcalc schedule`: the drawing that goes to site, and its quantities."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from codes.verdict.outcome import Outcome
+from colcalc.jobs.arguments import Names, split_names
+from colcalc.jobs.run import check_job
+from colcalc.jobs.workers import Progress
+from colcalc.results.job import JobResult
+from colcalc.results.schedule import ScheduleResult
+from colcalc.workbook.read.job import Job, Paths, read_job
+from colcalc.workbook.read.places import Places, natural
+from reports.files import OutputFolder
+from reports.printing.fonts import missing_font_warning
+from reports.printing.pdf import NO_ENGINE, choose_engine, print_pages
+from reports.schedule.cells import ScheduleCell
+from reports.schedule.drawing import draw_schedule
+from reports.schedule.dxf import write_dxf
+from reports.schedule.quantities import quantities, write_quantities
+from reports.schedule.shapes import Text
+from reports.schedule.svg import schedule_html
+
+
+def _built(outcomes: Sequence[Outcome], job: Job) -> Iterator[ScheduleCell]:
+    places = job.places
+    lines, level = places.lines(), {storey: n for n, storey in enumerate(places.storeys)}
+    for outcome, entered, own in zip(outcomes, job.columns, places.by_row, strict=True):
+        for place in own:
+            line = lines.get(place.line, {}) if place.storey else {}
+            under = max((s for s in line if level[s] < level[place.storey]), key=level.__getitem__, default=None)
+            below = None if under is None else outcomes[line[under][0]]
+            yield ScheduleCell(outcome, place.storey, place.line, place.height, place.through, below, entered.loads)
+
+
+def _shared_places(places: Places, outcomes: Sequence[Outcome]) -> Iterator[str]:
+    for mark, line in places.lines().items():
+        for storey, rows in line.items():
+            if len(names := dict.fromkeys(outcomes[row].name for row in rows)) > 1:
+                yield f"{' and '.join(names)} all stand at {storey}/{mark}. Each is drawn and counted: keep one."
+
+
+def _left_out(cases: Sequence[str], only: Sequence[str]) -> str:
+    said = []
+    if only:
+        said.append("NOT FOR CONSTRUCTION: only some columns are drawn, and laps onto the others are not checked.")
+    if cases:
+        said.append(f"Checked for these cases only: {', '.join(cases)}.")
+    return " ".join(said)
+
+
+def schedule(
+    workbook: str | Path,
+    out: str | Path | None = None,
+    *,
+    loads: Paths = None,
+    cases: Names = None,
+    only: Names = None,
+    jobs: int | None = None,
+    pdf_engine: str = "auto",
+    progress: Progress | None = None,
+) -> ScheduleResult:
+    """Check every column, and write schedule.pdf, schedule.dxf and quantities.xlsx to `out` if given."""
+    filters = split_names(cases), split_names(only)
+    job = read_job(workbook, loads, *filters)
+    engine, no_pdf = choose_engine(pdf_engine) if out is not None else (NO_ENGINE, None)
+    outcomes, storeys, units = check_job(job, jobs, progress), job.places.storeys, job.code.units
+    columns = sorted(_built(outcomes, job), key=lambda built: natural(built.line if built.storey else ""))
+    by_storey, by_column = quantities(columns, storeys, units)
+    warnings, files = [*job.remarks.warnings, *_shared_places(job.places, outcomes)], []
+    partial = _left_out(*filters)
+    warnings += [partial] if partial else []
+    if out is not None:
+        pages = draw_schedule(columns, storeys, job.title, job.code, partial)
+        no_font = missing_font_warning({each.text for page in pages for each in page.shapes if isinstance(each, Text)})
+        names = ["schedule.html" if engine == NO_ENGINE else "schedule.pdf", "schedule.dxf", "quantities.xlsx"]
+        with OutputFolder(Path(out), "schedule", names, job.files).writing() as folder:
+            folder.path(names[0]).write_bytes(print_pages(schedule_html(pages), engine))
+            write_dxf(folder.path(names[1]), pages, units)
+            write_quantities(folder.path(names[2]), by_storey, by_column, job.title)
+        warnings += filter(None, (no_pdf, no_font, *folder.warnings))
+        files = [folder.folder / name for name in names]
+    checked = JobResult(outcomes, (), job.remarks, job.title, [])
+    return ScheduleResult(checked, by_storey, by_column, tuple(files), tuple(warnings), tuple(job.places.notes))

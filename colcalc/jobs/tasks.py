@@ -1,0 +1,99 @@
+"""The work on one column, in whichever process does it: its check, its part of the overview, and its sheet."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, closing
+from dataclasses import dataclass, replace
+
+from calc.errors import InputError, OutputError
+from codes.checking.interface import DesignCode
+from codes.formulas.workings import NOT_CHECKED
+from codes.verdict.column import check_column, with_advice_on_units
+from codes.verdict.outcome import Outcome
+from colcalc.jobs.digests import fingerprint
+from colcalc.jobs.workers import spread
+from colcalc.workbook.read.members import LoadedRow
+from reports.overview.column import column_card
+from reports.printing.pages import PageSetup
+from reports.printing.pdf import print_pages
+from reports.sheet.column import sheet_html
+
+PROCESS_LOST = "The process working on this column stopped, perhaps for lack of memory. Run it alone with --only."
+_SECONDS_A_SHEET = {"weasyprint": 2.0, "browser": 0.5}
+
+
+def unexpected(error: Exception) -> str:
+    return f"colcalc met an unexpected error ({type(error).__name__}: {error}). Please report it, with this input."
+
+
+@dataclass(frozen=True)
+class ColumnOutput:
+    """`card` is the column's part of the overview. After a mishap nothing is kept, so the next run tries again."""
+
+    outcome: Outcome
+    card: str = ""
+    sheet: bytes = b""
+    is_mishap: bool = False
+
+
+@dataclass(frozen=True)
+class ColumnTask:
+    """With no `page_setup` there is no sheet. If the check is `known`, there is only the sheet."""
+
+    entered: LoadedRow
+    code: DesignCode
+    methods: tuple[str, ...]
+    with_card: bool = False
+    page_setup: PageSetup | None = None
+    known: ColumnOutput | None = None
+
+    @property
+    def is_faulty(self) -> bool:
+        return bool(self.entered.faults) or self.entered.row.column is None or self.entered.loads is None
+
+    @property
+    def seconds(self) -> float:
+        """Roughly, on one core: enough to tell whether more are worth starting."""
+        seconds = _SECONDS_A_SHEET.get(self.page_setup.engine, 0.1) if self.page_setup else 0.0
+        if self.known is None and not self.is_faulty:
+            seconds += (0.05 + 8e-4 * len(self.entered.loads or ())) if self.methods else 0.04
+        return seconds
+
+    def refused(self, *reasons: str) -> Outcome:
+        """Its fingerprint is of the name alone, so that no earlier sheet of this column seems to be current."""
+        row, own = self.entered.row, fingerprint(self.code, self.entered.row.name, None)
+        return Outcome(row.name, self.code, NOT_CHECKED, reasons, tuple(row.warnings), fingerprint=own)
+
+    def outcome(self) -> Outcome:
+        row, loads = self.entered.row, self.entered.loads
+        if self.entered.faults or row.column is None or loads is None:
+            return self.refused(*self.entered.faults)
+        outcome = check_column(self.code, row.column, loads, self.methods, self.entered.assumptions)
+        outcome = with_advice_on_units(outcome, loads)
+        warnings = (*outcome.warnings, *row.warnings)
+        return replace(outcome, warnings=warnings, fingerprint=fingerprint(self.code, row.column, loads))
+
+    def with_its_card(self, outcome: Outcome, is_mishap: bool = False) -> ColumnOutput:
+        return ColumnOutput(outcome, column_card(outcome) if self.with_card else "", is_mishap=is_mishap)
+
+    def with_its_sheet(self, done: ColumnOutput) -> ColumnOutput:
+        if self.page_setup is None:
+            return done
+        return replace(done, sheet=print_pages(sheet_html(done.outcome, self.page_setup), self.page_setup.engine))
+
+
+def do(task: ColumnTask) -> ColumnOutput:
+    try:
+        return task.with_its_sheet(task.known or task.with_its_card(task.outcome()))
+    except (InputError, OutputError):
+        raise  # a broken template or PDF engine is no fault of this column
+    except Exception as error:
+        return lost(task, unexpected(error))
+
+
+def lost(task: ColumnTask, reason: str = PROCESS_LOST) -> ColumnOutput:
+    return task.with_its_sheet(task.with_its_card(task.refused(reason), is_mishap=True))
+
+
+def each_done(tasks: Sequence[ColumnTask], jobs: int | None) -> AbstractContextManager[Iterator[ColumnOutput]]:
+    """In order. Leaving early stops the rest."""
+    return closing(spread(do, tasks, lost, jobs, sum(task.seconds for task in tasks)))

@@ -1,0 +1,130 @@
+"""Spreads columns over processes with joblib, so that losing one column loses no other."""
+
+import atexit
+import gc
+import multiprocessing
+import os
+import signal
+import threading
+import time
+import warnings
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager, nullcontext
+from functools import cache, partial
+from multiprocessing.process import BaseProcess
+from typing import TypeVar
+
+from calc.errors import InputError
+
+Task = TypeVar("Task")
+Output = TypeVar("Output")
+Progress = Callable[[int, int], None]
+
+_WORTH_SPREADING = 4.0  # seconds of work; starting the processes costs about two
+_BETWEEN_COLLECTIONS = 50_000  # new objects; Python's own 700 has it look through a large job again and again
+
+
+@contextmanager
+def _interrupts_ignored() -> Iterator[None]:
+    """Processes started meanwhile inherit this. Ctrl-C then reaches only us, and we stop them without tracebacks."""
+    handler = signal.getsignal(signal.SIGINT)
+    if handler is None or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
+def _exit_after(parent: BaseProcess) -> None:
+    if parent.sentinel is not None:
+        parent.join()
+    else:  # loky gives a sentinel only on Windows; elsewhere an orphan gets a new parent
+        while os.getppid() == parent.pid:
+            time.sleep(0.5)
+    os._exit(1)
+
+
+@cache
+def _end_with(caller: int) -> None:
+    """If this is a process that `caller` started, makes it end when `caller` does, even if that is killed."""
+    parent = multiprocessing.parent_process()
+    if parent is not None and parent.pid == caller:
+        threading.Thread(target=_exit_after, args=(parent,), daemon=True).start()
+
+
+def _work_for(caller: int, work: Callable[[Task], Output], task: Task) -> Output:
+    _end_with(caller)
+    return work(task)
+
+
+def _start_worker(caller: int) -> None:
+    gc.set_threshold(_BETWEEN_COLLECTIONS)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Windows does not pass this on to a new process
+    _end_with(caller)
+
+
+@contextmanager
+def own_workers() -> Iterator[None]:
+    """For the commands, which share joblib's pool with nobody: even a worker that gets no task ends with us."""
+    from joblib import parallel_config
+
+    gc.set_threshold(_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # or Python would spend a second taking a large job apart
+    with parallel_config(backend="loky", initializer=_start_worker, initargs=(os.getpid(),)):
+        yield
+
+
+def spread(
+    work: Callable[[Task], Output],
+    tasks: Sequence[Task],
+    lost: Callable[[Task], Output],
+    jobs: int | None,
+    seconds: float,
+) -> Generator[Output, None, None]:
+    """Results in order. `lost` stands in for a task that kills its process.
+
+    With `jobs` None, a script's own joblib back end is used if it has set one; otherwise all the
+    cores are, if the estimated `seconds` of work repay starting them.
+    """
+    from joblib import Parallel, cpu_count, delayed
+    from joblib.parallel import LokyBackend, get_active_backend
+
+    if jobs == 0:
+        raise InputError("jobs cannot be 0. Give the number of processes, or -1 for all the cores.")
+    backend, configured = get_active_backend()
+    if jobs is None and configured is None:
+        jobs = min(cpu_count(), len(tasks)) if seconds > _WORTH_SPREADING else 1
+    streaming = "generator" if backend.supports_return_generator else "list"
+    if isinstance(backend, LokyBackend):
+        # Sent with each task, because a new initializer would shut down a pool that the script is using.
+        work = partial(_work_for, os.getpid(), work)
+
+    def run(some: Sequence[Task]) -> Iterator[Output]:
+        with _interrupts_ignored() if streaming == "generator" else nullcontext():
+            results = Parallel(n_jobs=jobs, return_as=streaming)(delayed(work)(task) for task in some)
+        try:
+            for result in results:  # noqa: UP028
+                yield result
+        finally:
+            with warnings.catch_warnings():  # joblib warns of the tasks that an interruption cancels
+                warnings.simplefilter("ignore")
+                getattr(results, "close", lambda: None)()
+
+    done = 0
+    while done < len(tasks):
+        try:
+            for result in run(tasks[done:]):
+                done += 1
+                yield result
+        except BrokenExecutor:
+            # Any task in flight may be the cause, so the next is tried alone.
+            try:
+                (result,) = run(tasks[done : done + 1])
+            except BrokenExecutor:
+                result = lost(tasks[done])
+            done += 1
+            yield result

@@ -1,0 +1,1 @@
+"""Results as a script sees them."""

@@ -1,0 +1,306 @@
+"""Results as a script sees them: quantities, plots, records and PDFs."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from calc.errors import InputError, OutputError
+from calc.models.base import expect
+from calc.units import FORCE, FORCE_KINDS, LENGTH, NUMBER, Quantity, quantity
+from codes.checking.check import BENDING
+from codes.formulas.workings import FAIL
+from codes.methods.crosschecks import MethodOutcome
+from codes.verdict.governing import ColumnWorkings, work_through
+from codes.verdict.outcome import Outcome
+from colcalc.project import Project, read_logo, title_block
+from reports import records
+from reports.figures.axes import on_axes
+from reports.figures.curves import deflection_chart
+from reports.figures.section import section_drawing
+from reports.figures.strength import contour_chart, interaction_chart
+from reports.figures.style import Axes
+from reports.figures.vector import embedded
+from reports.files import whole_file
+from reports.printing.pages import PageSetup, read_overrides
+from reports.printing.pdf import NO_ENGINE, choose_engine, print_pages
+from reports.project import TitleBlock
+from reports.results_json import check_dict, column_dict
+from reports.sheet.column import sheet_html
+from reports.sheet.tables import worst_cases
+from reports.text.maths import plain_prose
+from reports.text.messages import conditions_of, messages_of
+from reports.text.numbers import ratio
+from reports.text.ties import ties_dict
+
+
+@dataclass(frozen=True)
+class Forces:
+    P: Quantity
+    Mx: Quantity
+    My: Quantity
+
+
+@dataclass(frozen=True)
+class MethodResult:
+    """A cross-check of one case. `capacity` is the design axial capacity at the case's eccentricities."""
+
+    utilisation: float | None = None
+    capacity: Quantity = None
+    not_applicable: str | None = None
+    values: Mapping[str, Any] = field(default_factory=dict)
+
+    @classmethod
+    def _of(cls, method: MethodOutcome, case: int) -> "MethodResult":
+        if method.reasons[case]:
+            return cls(not_applicable=method.reasons[case])
+        values = {
+            n: float(v[case]) if kind is NUMBER else quantity(float(v[case]), kind)
+            for n, (v, kind) in method.values.items()
+        }
+        return cls(float(method.utilisation[case]), quantity(float(method.capacity[case]), FORCE), None, values)
+
+
+@dataclass(frozen=True)
+class CaseResult:
+    """One load case. `design` is the governing demand after second-order effects, found at `place`."""
+
+    name: str
+    member: str | None
+    status: str
+    utilisation: float | None
+    design: Forces
+    place: str | None
+    methods: Mapping[str, MethodResult]
+    beside: Mapping[str, float | None]
+    source: str | None = None
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    """One of a column's checks. `case` and `member` govern it; they are None for a check of the whole column."""
+
+    status: str
+    utilisation: float | None
+    clause: str | None
+    case: str | None
+    member: str | None
+    elsewhere: bool = False  # it is not checked, and is named in Checked elsewhere
+
+
+@dataclass(frozen=True)
+class TiesResult:
+    """The ties that the checks rest on: as given, and where left blank, as they must be provided."""
+
+    size: str
+    legs_along_b: int | None
+    legs_along_h: int | None
+    cross_ties: int
+    spacing: Quantity
+    end_spacing: Quantity
+    end_length: Quantity
+    lap_length: Quantity
+    lap_spacing: Quantity
+    splice: str | None = None
+    lap_stagger: Quantity = None
+
+
+class ColumnResult:
+    """A checked column. `utilisation` is infinite if it buckles, and None if its bending is not checked."""
+
+    def __init__(self, outcome: Outcome, title: TitleBlock | None = None) -> None:
+        self._outcome, self._title = outcome, title
+
+    @property
+    def name(self) -> str:
+        return self._outcome.name
+
+    @property
+    def status(self) -> str:
+        """One of "pass", "fail" and "not checked"."""
+        return self._outcome.status
+
+    @property
+    def utilisation(self) -> float | None:
+        """In axial force and bending; `status` takes in every check."""
+        return self._outcome.utilisation
+
+    @property
+    def governing_case(self) -> str | None:
+        return self._outcome.governing_case
+
+    @property
+    def governing_member(self) -> str | None:
+        return self._outcome.governing_member
+
+    @property
+    def failing_case(self) -> str | None:
+        """The worst case that fails `clause`. None if no case fails, as when only a detailing rule does."""
+        return self._outcome.case_of(self._outcome.deciding) if self.status == FAIL else None
+
+    @property
+    def clause(self) -> str | None:
+        """The clause that decides the status. For a pass, it is that of `utilisation`."""
+        return self._outcome.clause or None
+
+    @property
+    def governing_check(self) -> str | None:
+        """The key in `checks` of the one that decides the status. For a pass, it is the most utilised by the loads."""
+        return self._outcome.deciding.topic.key if self._outcome.deciding else None
+
+    @property
+    def highest_utilisation(self) -> float | None:
+        """Of any check that goes by load, which is all but cover. None if the column is not checked."""
+        return self._outcome.highest_utilisation
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        """What must be built, or be true, for the result to hold."""
+        return conditions_of(self._outcome)
+
+    @property
+    def fingerprint(self) -> str:
+        """Of the code, its options, the column and its loads. The sheet bears it."""
+        return self._outcome.fingerprint
+
+    @property
+    def code(self) -> str:
+        return self._outcome.code.name
+
+    @property
+    def messages(self) -> tuple[str, ...]:
+        """The reasons for the status, then the warnings, and then any conditions but the chosen `ties`."""
+        return messages_of(self._outcome)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._outcome.warnings
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return tuple(map(plain_prose, self._outcome.assumptions))
+
+    @cached_property
+    def checks(self) -> dict[str, CheckResult]:
+        """By key: "bending", "slenderness", "detailing" and so on."""
+        return {
+            check.topic.key: replace(CheckResult(**check_dict(self._outcome, check)), utilisation=check.utilisation)
+            for check in self._outcome.checks
+        }
+
+    @cached_property
+    def ties(self) -> TiesResult | None:
+        found = ties_dict(self._outcome)
+        if found is None:
+            return None
+        lengths = {
+            name: value for name, value in found.items() if value and name.endswith(("spacing", "length", "stagger"))
+        }
+        return TiesResult(**found | {name: quantity(value, LENGTH) for name, value in lengths.items()})
+
+    @cached_property
+    def cases(self) -> tuple[CaseResult, ...]:
+        if (cases := self._outcome.cases) is None:
+            return ()
+        return tuple(
+            CaseResult(
+                name,
+                cases.loads.members[n] or None,
+                cases.status[n],
+                None if math.isnan(cases.utilisation[n]) else float(cases.utilisation[n]),
+                Forces(
+                    *(
+                        None if math.isnan(v) else quantity(float(v), k)
+                        for v, k in zip(cases.design[:, n], FORCE_KINDS, strict=True)
+                    )
+                ),
+                cases.place[n] or None,
+                {key: MethodResult._of(method, n) for key, method in cases.methods.items()},
+                {key: records.finite(values[n]) for key, values in cases.beside.items()},
+                cases.loads.sources[n] or None,
+            )
+            for n, name in enumerate(cases.loads.names)
+        )
+
+    @property
+    def governing(self) -> CaseResult | None:
+        return None if self._outcome.governing is None else self.cases[self._outcome.governing]
+
+    def to_dict(self) -> dict[str, Any]:
+        """This column's part of results.json."""
+        return column_dict(self._outcome)
+
+    def records(self) -> list[dict[str, Any]]:
+        """A plain row for each case, in the report's units: `pandas.DataFrame(result.records())`."""
+        columns = records.case_columns(self._outcome, self._outcome.code.units)
+        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+    def _page_setup(self, project: Project | None, templates: str | Path | None, engine: str) -> PageSetup:
+        title = self._title or title_block({}, self._outcome.code.units.name, "Python", self.fingerprint)
+        if project is not None:
+            expect("project", project, Project)
+            values = {name: getattr(project, name) for name in project.model_fields_set}
+            title = replace(title, **values | ({"logo": read_logo(Path(project.logo))} if project.logo else {}))
+        return PageSetup(title, read_overrides(templates), engine)
+
+    def to_html(self, *, project: Project | None = None, templates: str | Path | None = None) -> str:
+        """The calculation sheet as one self-contained page."""
+        return sheet_html(self._outcome, self._page_setup(project, templates, NO_ENGINE))
+
+    def to_pdf(
+        self,
+        path: str | Path,
+        *,
+        project: Project | None = None,
+        templates: str | Path | None = None,
+        pdf_engine: str = "auto",
+    ) -> Path:
+        """Write the calculation sheet."""
+        engine, warning = choose_engine(pdf_engine)
+        if engine == NO_ENGINE:
+            raise OutputError(f"No PDF was written; to_html() needs no engine. {warning}")
+        content = print_pages(sheet_html(self._outcome, self._page_setup(project, templates, engine)), engine)
+        with whole_file(Path(path)) as part:
+            part.write_bytes(content)
+        return Path(path)
+
+    @cached_property
+    def _worked(self) -> ColumnWorkings:
+        if (worked := work_through(self._outcome)) is None:
+            raise InputError(
+                f"Column {self.name} is not checked, so there is nothing to plot. {' '.join(self.messages)}"
+            )
+        return worked
+
+    def plot_section(self, ax: Axes = None) -> Axes:
+        """The section, with the governing case's neutral axis."""
+        worked, outcome = self._worked, self._outcome
+        return on_axes(section_drawing(worked.section, outcome.code.units, worked.internal_forces, outcome.cage), ax)
+
+    def plot_interaction(self, ax: Axes = None) -> Axes:
+        return on_axes(interaction_chart(self._outcome, self._worked.curves), ax)
+
+    def plot_contour(self, ax: Axes = None) -> Axes:
+        return on_axes(contour_chart(self._outcome, self._worked.curves), ax)
+
+    def plot_load_deflection(self, ax: Axes = None) -> Axes:
+        if (analysis := self._worked.analysis) is None:
+            raise InputError(
+                "The governing case has no nonlinear analysis. It needs compression, and methods to include nonlinear."
+            )
+        return on_axes(deflection_chart(analysis.path, analysis.P, self._outcome.code.units, analysis.P), ax)
+
+    def __repr__(self) -> str:
+        check, figure = self.governing_check, self._outcome.deciding_utilisation
+        at = "" if figure is None else f" at {ratio(figure)}"
+        other = "" if check in (None, BENDING) else f", governed by {check}{at}"
+        return f"<ColumnResult {self.name}: {self.status}, utilisation {ratio(self.utilisation)}{other}>"
+
+    def _repr_html_(self) -> str:
+        outcome, column = self._outcome, self._outcome.column
+        section = column and embedded(section_drawing(column.section, outcome.code.units, None, outcome.cage), 70, 60)
+        return PageSetup().render(
+            "notebook.html", "", columns=[(outcome, section, outcome.cases and worst_cases(outcome))]
+        )

@@ -1,1 +1,0 @@
-"""What one run keeps in its folder for the next."""

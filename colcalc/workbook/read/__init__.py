@@ -1,0 +1,1 @@
+"""A workbook read into a job, with a module for each sheet."""

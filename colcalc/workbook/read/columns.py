@@ -1,0 +1,205 @@
+"""The Columns sheet: each row as a column, or as the faults that stop it being one."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from calc.errors import Fault, InputError
+from calc.inputs.entries import EndMeasures, key_of
+from calc.inputs.grades import BarSize
+from calc.models.column import Column
+from calc.models.materials import Concrete, Steel
+from calc.models.section import Section
+from calc.plain import ColumnData
+from codes.checking.interface import DesignCode
+from colcalc.reading import limits
+from colcalc.reading.table import Table
+from colcalc.reading.titles_and_notes import is_total_label
+from colcalc.workbook.read.cages import WHOLE_CELLS, lay_out, read_whole_cells
+from colcalc.workbook.read.defaults import inherited
+from colcalc.workbook.read.shapes import NamedShape, NamedShapes
+from colcalc.workbook.schema import CIRCLE, COLUMNS, ENDS, RECTANGLE
+
+_STANDARD = dict.fromkeys(("rectangle", "rectangular", "rect", "square"), "rectangle")
+_STANDARD |= dict.fromkeys(("circle", "circular", "round"), "circle")
+LAYOUTS = {"rectangle": RECTANGLE, "circle": CIRCLE}
+_LEGS = ("legs_along_b", "legs_along_h")
+_OPTIONAL = {"rectangle": ("corner_bar", "corner_bundle", *_LEGS), "circle": (), None: _LEGS}
+SIZE_CELLS = ("b", "h", "diameter")
+BAR_CELLS = ("bar", "bars_along_b", "bars_along_h", "bars", "tie")
+
+
+@dataclass
+class ColumnRow:
+    """`values` are the row's plain values by field; `layout` is rectangle, circle or None.
+
+    `shared_faults` are lists that many rows have in common. They are not copied, as there may be thousands of each.
+    """
+
+    name: str
+    row: int
+    values: dict[str, Any]
+    layout: str | None = None
+    column: ColumnData | None = None
+    outline: ColumnData | None = None  # with token bars, where they are yet to be chosen
+    faults: list[Fault] = field(default_factory=list)
+    shared_faults: list[Sequence[Fault]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    inherited: frozenset[str] = frozenset()  # the fields that Project filled
+    namesakes: list[dict[str, Any]] = field(default_factory=list)  # the values of later rows with this name
+
+
+def make_column(values: Mapping[str, Any], shape: str | NamedShape) -> ColumnData:
+    """From a row's plain values, through the same models that a script uses."""
+
+    def given(*names: str) -> dict[str, Any]:
+        return {name: COLUMNS.fields[name].wrap(values[name]) for name in names if name in values}
+
+    common: dict[str, Any] = given("transverse", "tie_spacing", "end_tie_spacing", "lap_tie_spacing", "fyt") | {
+        "concrete": Concrete(**given("fc")),
+        "steel": Steel(**given("fy", "Es")),
+    }
+    if isinstance(shape, NamedShape):
+        rings = [shape.rings[number] for number in sorted(shape.rings)]
+        section = Section.polygon(
+            outline=rings[0],
+            holes=rings[1:],
+            bars=shape.bars,
+            unit="mm",
+            **given("cover", "tie", *_OPTIONAL[None]),
+            **common,
+        )
+    else:
+        section = getattr(Section, shape)(**given(*LAYOUTS[shape], *_OPTIONAL[shape]), **common)
+    return Column(section=section, **given(*Column.entries())).plain()
+
+
+def make_outline(values: Mapping[str, Any], layout: str) -> ColumnData:
+    """The concrete, with token bars, and any blank size, for a search to replace."""
+    sizes = dict.fromkeys(("bar", "corner_bar", "tie"), BarSize.of_diameter(3))
+    stand_ins = {name: 2000.0 for name in SIZE_CELLS if name in LAYOUTS[layout]}
+    return make_column(
+        {**stand_ins, **values, **sizes, "bars": 4, "bars_along_b": 2, "bars_along_h": 2, "corner_bundle": 1}, layout
+    )
+
+
+def read_columns(
+    table: Table, shapes: NamedShapes, defaults: Mapping[str, Any], notes: list[str], choosing_bars: bool = False
+) -> list[ColumnRow]:
+    """One for each name. A name that is repeated has the faults of all its rows. `defaults` fill blank cells."""
+    limits.refuse_above(len(table), limits.COLUMNS, table.grid.label, "columns", "Split the job.")
+    cells = {name: table.values(name, whole=WHOLE_CELLS.get(name)) for name in table.columns}
+    by_name: dict[str, ColumnRow] = {}
+    for row in range(len(table)):
+        if is_total_label(table.cell(row, "name")) and table.cell(row, "shape") is None:
+            notes.append(f"{table.at(row, 'name')}: This row holds totals, so it is left out.")
+            continue
+        values = {name: column[row] for name, column in cells.items() if column[row] is not None}
+        each = ColumnRow(values.get("name") or f"({table.at(row, 'name')})", row, values)
+        _complete(each, table, shapes, defaults, choosing_bars)
+        if (first := by_name.setdefault(each.name, each)) is not each:
+            problem = f"'{each.name}' is also at {table.at(first.row, 'name')}. Give each column its own name."
+            first.faults += [Fault(table.at(row, "name"), problem), *each.faults]
+            first.namesakes.append(each.values)
+    return list(by_name.values())
+
+
+def _complete(
+    each: ColumnRow, table: Table, shapes: NamedShapes, defaults: Mapping[str, Any], choosing_bars: bool
+) -> None:
+    row, values = each.row, each.values
+    table.require_under_header(row, (name for name in COLUMNS.needed if name not in defaults))
+    shape = shapes.by_name.get(values.get("shape", "").casefold())
+    each.layout = None if shape else _STANDARD.get(key_of(values.get("shape", "")))
+    settled = read_whole_cells(table, row, values) | ({*BAR_CELLS, *SIZE_CELLS} if choosing_bars else set())
+    settled |= _fill_blanks(each, table, defaults)
+    _pair_ends(table, row, values)
+    used = LAYOUTS.get(each.layout or "", ("cover", "tie"))
+    if each.layout == "rectangle" and ("bars" in values or "bars" in settled):
+        _share_out_bars(each, table, choosing_bars)
+        used, settled = (*used, "bars"), settled | {"bars", "bars_along_b", "bars_along_h"}
+    if each.layout:
+        for name in (name for name in used if name not in settled):
+            table.require(row, name, f" for a {each.layout}")
+    elif "shape" in values:
+        each.shared_faults += [shapes.faults, shape.faults if shape else []]
+        if not shape and not shapes.faults:
+            problem = f"'{values['shape']}' is not a shape. Use rectangle, circle or a name in Outlines."
+            table.fault(row, "shape", problem)
+    of_a_shape, used = dict.fromkeys(RECTANGLE + CIRCLE + _OPTIONAL["rectangle"]), used + _OPTIONAL[each.layout]
+    unused = [name for name in of_a_shape if name in values and name not in used]
+    if unused and (each.layout or shape):
+        table.warn(row, unused[0], f"This shape does not use {', '.join(COLUMNS.fields[n].header for n in unused)}.")
+    each.faults, each.warnings = table.faults_of([row]), table.row_warnings[row]
+
+    # Whatever cells are sound are still put together, so that every fault shows at once.
+    stand_ins = {"name": each.name, "fc": 30.0, "fy": 500.0, "length": 3000.0}
+    whole_layout = each.layout and all(name in values for name in LAYOUTS[each.layout])
+    if whole_layout or (shape and not shape.faults and not shapes.faults):
+        try:
+            column = make_column(stand_ins | values, shape or each.layout or "")
+            each.column = None if each.faults else replace(column, inherited=each.inherited)
+        except InputError as error:
+            faults = [f for f in error.faults if not (choosing_bars and each.layout and f.where in BAR_CELLS)]
+            each.faults += [_placed(fault, table, row, shape) for fault in faults]
+    if choosing_bars and each.layout and not each.faults:
+        try:
+            each.outline = replace(make_outline(values, each.layout), inherited=each.inherited)
+        except InputError as error:
+            each.faults += [_placed(fault, table, row, shape) for fault in error.faults]
+
+
+def _fill_blanks(each: ColumnRow, table: Table, defaults: Mapping[str, Any]) -> set[str]:
+    """From Project. Returns the fields filled."""
+    of_other_shapes = set(_OPTIONAL["rectangle"]) - set(_OPTIONAL[each.layout])
+    taken, held_back = inherited(each.values, defaults, of_other_shapes)
+    each.values.update(taken)
+    each.inherited = frozenset(name.partition(".")[0] for name in taken)
+    if taken:
+        each.assumptions.append(f"From Project: {', '.join(COLUMNS.fields[name].header for name in taken)}.")
+    if held_back:
+        text = f"Project's {', '.join(held_back)} may not suit this row's own cells, so it is not taken"
+        table.warn(each.row, "name", f"{text}. If it holds, give it in the row.")
+    return set(taken)
+
+
+def _share_out_bars(each: ColumnRow, table: Table, choosing_bars: bool) -> None:
+    try:
+        if "bars" in each.values and (assumed := lay_out(each.values)):
+            each.assumptions.append(assumed)
+    except ValueError as error:
+        if not choosing_bars:
+            table.fault(each.row, "bar" if table.cell(each.row, "bars") is None else "bars", str(error))
+
+
+def _placed(fault: Fault, table: Table, row: int, shape: NamedShape | None) -> Fault:
+    """A model's fault, at its cell. One with no cell of that name says which header it is about."""
+    if shape and (keys := [key for key in shape.cells if f"{fault.where}.".startswith(f"{key}.")]):
+        return Fault(shape.cells[max(keys, key=len)], fault.problem)
+    name = fault.where.partition(".")[0]
+    is_elsewhere = name in COLUMNS.fields and table.cell(row, name) is None and fault.problem.startswith("It ")
+    return Fault(
+        table.at(row, name), f"{COLUMNS.fields[name].header}: {fault.problem}" if is_elsewhere else fault.problem
+    )
+
+
+def refuse_unfit_cells(rows: Sequence[ColumnRow], table: Table, code: DesignCode) -> None:
+    """Those that only the code can judge, such as an Exposure."""
+    for each in rows:
+        for fault in code.input_faults(column) if (column := each.column or each.outline) else ():
+            header = COLUMNS.fields[fault.where].header
+            where = f"Project, {header}" if fault.where in each.inherited else table.at(each.row, fault.where)
+            each.faults.append(Fault(where, fault.problem))
+
+
+def _pair_ends(table: Table, row: int, values: dict[str, Any]) -> None:
+    for name, entry in Column.entries().items():
+        ends = [f"{name}.{end}" for end in ENDS]
+        if isinstance(entry, EndMeasures) and any(end in values for end in ends):
+            if name in values:
+                table.fault(row, name, f"{entry.header} is given both for each end and for both. Keep one.")
+            elif all(end in values for end in ends):
+                values[name] = tuple(values[end] for end in ends)
+            else:
+                table.require(row, next(end for end in ends if end not in values), " with the other end's")

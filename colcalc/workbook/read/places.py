@@ -1,0 +1,165 @@
+"""Where each row's columns stand in the building: their storeys and their lines."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise, product
+
+import numpy as np
+
+from calc.arrays import Array
+from calc.units import UnitSystem
+from colcalc.exports.records import LoadSet
+from colcalc.exports.sections import ModelSections
+from colcalc.workbook.read.members import LoadedRow
+
+
+@dataclass(frozen=True)
+class Place:
+    """One column as it is built, from floor to floor. Its storey and line are blank if they are not known."""
+
+    storey: str
+    line: str
+    height: float
+    through: tuple[str, ...] = ()  # the storeys above, if it stands free through them
+
+
+@dataclass
+class Places:
+    """`storeys` are from the bottom up, and `by_row` goes with the job's columns."""
+
+    by_row: list[list[Place]]
+    storeys: list[str]
+    notes: list[str] = field(default_factory=list)
+
+    def lines(self) -> dict[str, dict[str, list[int]]]:
+        """The rows at each storey of each line."""
+        lines: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for row, places in enumerate(self.by_row):
+            for place in (place for place in places if place.storey and place.line):
+                for storey in (place.storey, *place.through):
+                    lines[place.line][storey].append(row)
+        return {line: dict(lines[line]) for line in sorted(lines, key=natural)}
+
+    def joints(self) -> set[tuple[int, int]]:
+        """Each row with one that stands on it."""
+        level = {storey: n for n, storey in enumerate(self.storeys)}
+        return {
+            (lower, upper)
+            for line in self.lines().values()
+            for below, above in pairwise(sorted(line, key=level.__getitem__))
+            for lower in line[below]
+            for upper in line[above]
+            if lower != upper
+        }
+
+
+def natural(name: str) -> list[tuple[int, str]]:
+    """So that C2 comes before C10."""
+    return [(int(part), "") if part.isdecimal() else (-1, part.casefold()) for part in re.split(r"(\d+)", name)]
+
+
+def places_of(columns: Sequence[LoadedRow], found: LoadSet, order: Sequence[str], units: UnitSystem) -> Places:
+    """`order` is the user's list of storeys."""
+    locator = _Locator(found, units)
+    places = Places([[*locator.places(each), *_of_namesakes(each)] for each in columns], [])
+    used = dict.fromkeys(s for own in places.by_row for place in own for s in (place.storey, *place.through) if s)
+    known = list(order) or found.model.storeys or sorted(locator.levels, key=locator.levels.__getitem__)
+    if set(used) <= set(known):
+        places.storeys = [storey for storey in dict.fromkeys(known) if storey in used]
+    else:
+        places.storeys, by = _inferred_order(places, columns, found, list(used))
+        lacking = f"Storey order lacks {next(s for s in used if s not in known)}. " if order else ""
+        advice = f"{lacking}By {by}, the storeys from the bottom are {', '.join(places.storeys)}"
+        places.notes += [f"{advice}. If not, give Storey order on Project."] if len(used) > 1 else []
+    return places
+
+
+def _of_namesakes(each: LoadedRow) -> Iterator[Place]:
+    """A repeated name is a fault wherever it stands, and must not leave a gap in its line."""
+    for values in each.row.namesakes:
+        for storey, line in product(values.get("storey", ()), values.get("line", ())):
+            yield Place(storey, line, max(values.get("floor_to_floor", 0.0), values.get("length", 0.0)))
+
+
+def _inferred_order(
+    places: Places, columns: Sequence[LoadedRow], found: LoadSet, storeys: Sequence[str]
+) -> tuple[list[str], str]:
+    """From the bottom up, and what shows it. ETABS lists the top storey first, unless the table was sorted again."""
+    exported = list(dict.fromkeys(member.storey for member in found.members.values() if member.storey in storeys))
+    if len(exported) == len(storeys) and not np.any(np.triu(_carries_more(places, columns, exported)) > 0):
+        return exported[::-1], "the force table"
+    more_than = dict(zip(storeys, _carries_more(places, columns, storeys).sum(axis=1), strict=True))
+    return sorted(storeys, key=lambda storey: (-more_than[storey], natural(storey))), "their loads"
+
+
+def _carries_more(places: Places, columns: Sequence[LoadedRow], storeys: Sequence[str]) -> Array:
+    """For each pair of storeys, on the lines that they share: 1 if the first does, and −1 if the second does."""
+    lines = list(places.lines().values())
+    loads = np.full((len(storeys), len(lines)), np.nan)
+    for (n, storey), (m, line) in ((a, b) for a in enumerate(storeys) for b in enumerate(lines) if a[1] in b[1]):
+        loads[n, m] = max((_load_at(columns[row], storey) for row in line[storey]), default=np.nan)
+    return np.array([np.sign(np.nansum(np.sign(own - loads), axis=1)) for own in loads])
+
+
+def _load_at(entered: LoadedRow, storey: str) -> float:
+    if entered.loads is None:
+        return np.nan
+    own = np.array([member.startswith(f"{storey}/") for member in entered.loads.members])
+    return float(entered.loads.P[own if own.any() else slice(None)].max())
+
+
+class _Locator:
+    def __init__(self, found: LoadSet, units: UnitSystem) -> None:
+        self.found, self.units, self.sections = found, units, ModelSections(found.model)
+        self.levels: dict[str, float] = {}
+        self._lines: dict[tuple[float, ...], str] = {}
+
+    def places(self, each: LoadedRow) -> Iterator[Place]:
+        values = each.row.values
+        given, clear = values.get("floor_to_floor"), values.get("length", 0.0)
+        if "storey" in values or "line" in values or not each.wholes:
+            storeys, lines = (values.get(name) or ("",) for name in ("storey", "line"))
+            count = max(1, len(each.wholes)) if len(storeys) * len(lines) == 1 and not all((*storeys, *lines)) else 1
+            yield from (
+                Place(storey, line, max(given or 0, clear))
+                for storey in storeys
+                for line in lines
+                for _ in range(count)
+            )
+            return
+        for whole in each.wholes:
+            own = [name for name in whole if self._is_of(name, each)]
+            for pieces in [whole] if len(own) in (0, len(whole)) else [(name,) for name in own]:
+                lowest, *others = map(self._place, pieces)
+                height = given or sum(place.height for place in (lowest, *others))
+                height = max(height, clear) if pieces == whole else height
+                yield replace(
+                    lowest, height=height, through=tuple(p.storey for p in others if p.storey != lowest.storey)
+                )
+
+    def _is_of(self, name: str, each: LoadedRow) -> bool:
+        """Joined pieces of different sections have a row each, and each row is built only where the model has it."""
+        section, values = self.sections.of(name), each.row.values
+        sizes = [
+            (section.cells[side].value, values[side])
+            for side in ("b", "h", "diameter")
+            if section and side in section.cells and side in values
+        ]
+        return all(abs(a - b) <= 0.01 * b for a, b in sizes)
+
+    def _place(self, name: str) -> Place:
+        member, frame, model = self.found.members[name], self.found.model.frames.get(name), self.found.model
+        along = model.direction(frame) if frame else None
+        length = frame and frame.get("length")
+        height = length if isinstance(length, float) else member.span if along is None else float(np.linalg.norm(along))
+        points = [model.point(end) for end in frame.ends] if frame and frame.ends and along is not None else []
+        if member.storey or not points:
+            if member.storey and points:
+                self.levels[member.storey] = max(point[2] for point in points if point is not None)
+            return Place(member.storey, member.label if member.storey else "", height)
+        x, y, z = max((point.tolist() for point in points if point is not None), key=lambda point: point[2])
+        storey = f"{z / 304.8:+.1f} ft" if self.units.name == "US" else f"{z / 1000:+.2f} m"
+        self.levels[storey] = z
+        return Place(storey, self._lines.setdefault((round(x, -1), round(y, -1)), name), height)

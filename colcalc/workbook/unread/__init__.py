@@ -1,0 +1,1 @@
+"""The cells that are not data: unknown headers, stray cells and totals."""

@@ -1,0 +1,1 @@
+"""New and designed workbooks."""

@@ -1,0 +1,106 @@
+"""Tables in Excel: real numbers, filters, frozen headers, colours, and a page set up to print."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
+from reports.files import staging_folder
+from reports.project import TitleBlock
+
+RATIO = '[>1]0.000" >1";0.000'  # so that 1.0004 cannot read as a pass
+_COLOURS = {PASS: ("#d8eed8", "#14501e"), FAIL: ("#f7d0d0", "#8c1014"), NOT_CHECKED: ("#fdeab8", "#6b4a00")}
+_CELL_LIMIT = 32000
+_WIDTH, _PAGE_WIDTH = 11.5, 200  # characters; a wider table runs on to another page rather than shrinking
+
+
+class ExcelBook:
+    def __init__(self, workbook: Any, title: TitleBlock) -> None:
+        self.workbook, self.title = workbook, title
+        self._formats: dict[str, Any] = {}
+
+    def format(self, **style: Any) -> Any:
+        if (key := repr(style)) not in self._formats:
+            self._formats[key] = self.workbook.add_format({"valign": "top"} | style)
+        return self._formats[key]
+
+    def sheet(self, name: str) -> Any:
+        def literal(*texts: str) -> str:
+            return "  ".join(filter(None, texts))[:50].replace("&", "&&")
+
+        sheet, title = self.workbook.add_worksheet(name), self.title
+        sheet.set_landscape()
+        sheet.set_paper(1 if title.paper == "Letter" else 9)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(left=0.4, right=0.4, top=0.8, bottom=0.7)
+        sheet.set_header(f"&L {literal(title.project, title.job_no)}&C&A&R {literal(title.date, title.revision)}")
+        sheet.set_footer(f"&Lcolcalc  {literal(title.fingerprint)}&RPage &P of &N")
+        return sheet
+
+    def table(
+        self,
+        name: str,
+        headers: Sequence[str],
+        rows: Iterable[Sequence[Any]],
+        widths: Mapping[str, float] | None = None,
+        formats: dict[str, str] | None = None,
+        links: Sequence[str] = (),
+    ) -> Any:
+        """A sheet with one table. Text is always written as text, never as a formula or a link."""
+        sheet = self.workbook.get_worksheet_by_name(name) or self.sheet(name)
+        widths, formats = widths or {}, formats or {}
+        heading = self.format(bold=True, text_wrap=True, bg_color="#17456e", font_color="white")
+        styles = []
+        sheet.set_row(0, 47)
+        for column, header in enumerate(headers):
+            width = widths.get(header, _WIDTH)
+            sheet.set_column(column, column, width)
+            sheet.write_string(0, column, header, heading)
+            number = formats.get(header, "0.0" if "[" in header else "General")
+            styles.append((self.format(num_format=number), self.format(text_wrap=width >= 40, align="left", indent=1)))
+        last = 0
+        for last, row in enumerate(rows, start=1):
+            for column, value in enumerate(row):
+                if isinstance(value, str):
+                    sheet.write_string(last, column, value[:_CELL_LIMIT], styles[column][1])
+                elif value is not None:
+                    sheet.write_number(last, column, value, styles[column][0])
+            if links and links[last - 1]:
+                sheet.write_url(
+                    last, 0, f"external:{links[last - 1]}", self.format(font_color="blue", underline=1), row[0]
+                )
+        sheet.freeze_panes(1, 1)
+        sheet.repeat_rows(0)
+        sheet.repeat_columns(0)
+        sheet.fit_to_pages(math.ceil(sum(widths.get(header, _WIDTH) for header in headers) / _PAGE_WIDTH), 0)
+        sheet.print_across()
+        sheet.hide_gridlines(0)
+        sheet.autofilter(0, 0, max(last, 1), len(headers) - 1)
+        for column in (n for n, header in enumerate(headers) if header in ("Status", "Column status")):
+            for status, (fill, ink) in _COLOURS.items():
+                rule = {"type": "cell", "criteria": "==", "value": f'"{status}"'}
+                colours = self.workbook.add_format({"bg_color": fill, "font_color": ink})
+                sheet.conditional_format(1, column, max(last, 1), column, rule | {"format": colours})
+        return sheet
+
+
+@contextmanager
+def new_book(target: Path, title: TitleBlock) -> Iterator[ExcelBook]:
+    import xlsxwriter
+    from xlsxwriter.exceptions import FileCreateError
+
+    with staging_folder(target.parent) as scratch:
+        workbook = xlsxwriter.Workbook(target, {"constant_memory": True, "tmpdir": str(scratch), "use_zip64": True})
+        workbook.set_properties({"title": title.project, "author": "colcalc"})
+        try:
+            yield ExcelBook(workbook, title)
+        except BaseException:
+            with suppress(Exception):  # it closes the scratch files, which Windows could not otherwise remove
+                workbook.close()
+            raise
+        try:
+            workbook.close()
+        except FileCreateError as error:
+            raise error.args[0] from None

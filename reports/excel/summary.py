@@ -1,0 +1,169 @@
+"""summary.xlsx: a row for each column, each check and each case, and charts that Excel itself draws."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, zip_longest
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from calc.units import FORCE, MOMENT
+from codes.methods.crosschecks import METHODS
+from codes.verdict.governing import governing_curves
+from codes.verdict.outcome import Outcome
+from reports.excel.book import RATIO, ExcelBook, new_book
+from reports.figures.style import ACCENT, ALARM, INK, PALE
+from reports.project import JobRemarks, TitleBlock
+from reports.records import case_columns, check_records, column_record, finite, numbers, worst_first
+
+_BARS_CHARTED = 50
+_CURVES_CHARTED = 12
+_DATA = "Chart data"
+_GRID = {"major_gridlines": {"visible": True, "line": {"color": PALE}}}
+
+
+def write_summary(
+    target: Path,
+    arriving: Iterable[Outcome],
+    methods: Sequence[str],
+    remarks: JobRemarks,
+    title: TitleBlock,
+    links: Sequence[str],
+) -> None:
+    """The long sheet of cases is written as the outcomes arrive, while other processes work on the rest."""
+    titles = {key: METHODS[key].title for key in methods}
+    formats = dict.fromkeys(("Utilisation", "Its utilisation", "Sustained", *titles.values()), RATIO)
+    formats["Steel ratio"] = "0.00%"
+    widths = {
+        "Column": 14,
+        "Check": 26,
+        "Clause": 17,
+        "Status": 13,
+        "Governing case": 22,
+        "Governing check": 24,
+        "Its case": 22,
+        "Column status": 13,
+        "Conditions": 60,
+        "Case": 26,
+        "Member": 14,
+        "Place": 28,
+        "Section": 24,
+        "Messages": 60,
+        "Ties": 70,
+        "Lap": 28,
+        "Fingerprint": 16,
+        "Source": 70,
+    }
+    outcomes: list[Outcome] = []
+
+    def checked() -> Iterator[Outcome]:
+        for outcome in arriving:
+            outcomes.append(outcome)
+            if outcome.cases:
+                yield outcome
+
+    with new_book(target, title) as book:
+        for name in ("Columns", "Checks"):
+            book.sheet(name)
+        first = next(later := checked(), None)
+        case_headers = case_columns(first, first.code.units) if first else ["Column", "Case", "Status", "Utilisation"]
+        formats |= dict.fromkeys(first.cases.beside if first and first.cases else (), "0.000")
+        by_column = (case_columns(each, each.code.units).values() for each in chain([first] if first else [], later))
+        rows = (row for lists in by_column for row in zip(*lists, strict=True))
+        book.table("Cases", [titles.get(key, key) for key in case_headers], rows, widths, formats)
+        records = [_of_the_column(outcome, methods) for outcome in outcomes]
+        headers = [titles.get(key, key) for key in records[0]]
+        book.table("Columns", headers, [list(record.values()) for record in records], widths, formats, links)
+        checks = [record for outcome in outcomes for record in check_records(outcome)]
+        book.table("Checks", list(checks[0]), [list(record.values()) for record in checks], widths, formats)
+        charts = book.sheet("Charts")
+        basis = [("Basis", f"{outcomes[0].code.name}. Input {title.source}, fingerprint {title.fingerprint}.")]
+        basis += [
+            (
+                "Basis",
+                "On Columns and Cases, Utilisation is in axial force and bending. Status takes in every check, and "
+                "holds only on the column's Conditions. Its utilisation is that of the Governing check, and is blank "
+                "where a rule decides. A method's column holds its utilisation; blank means it does not apply. A "
+                "blank utilisation with status fail means buckling.",
+            )
+        ]
+        book.table("Notes", ["Kind", "Note"], basis + remarks.labelled(), {"Note": 140})
+        _draw_charts(book, charts, [outcomes[n] for n in worst_first(outcomes) if outcomes[n].governing is not None])
+
+
+def _of_the_column(outcome: Outcome, methods: Sequence[str]) -> dict[str, Any]:
+    """The conditions stand beside the messages, so those do not repeat them."""
+    messages = " ".join((*outcome.reasons, *outcome.warnings))
+    return column_record(outcome, outcome.code.units, methods) | {"Messages": messages or None}
+
+
+def _draw_charts(book: ExcelBook, sheet: Any, worst: Sequence[Outcome]) -> None:
+    if not worst:
+        sheet.write_string(0, 0, "No column was checked.")
+        return
+    units, charted = worst[0].code.units, worst[:_BARS_CHARTED]
+    data: list[tuple[str, list[Any]]] = [
+        ("Column", [o.name + ("" if finite(o.utilisation) is not None else " (buckles)") for o in charted]),
+        ("Passes", [finite(o.utilisation) if o.status == "pass" else None for o in charted]),
+        ("Does not pass", [finite(o.utilisation) if o.status != "pass" else None for o in charted]),
+        ("Limit", [1] * len(charted)),
+    ]
+
+    def cells(column: int) -> list[Any]:
+        return [_DATA, 1, column, len(data[column][1]), column]
+
+    bars, limit = book.workbook.add_chart({"type": "column"}), book.workbook.add_chart({"type": "line"})
+    for column, colour in ((1, ACCENT), (2, ALARM)):
+        series = {"name": data[column][0], "categories": cells(0), "values": cells(column)}
+        bars.add_series(series | {"fill": {"color": colour}, "overlap": 100, "gap": 60})
+    limit.add_series(
+        {
+            "name": "Limit",
+            "categories": cells(0),
+            "values": cells(3),
+            "line": {"color": INK, "dash_type": "dash", "width": 1},
+        }
+    )
+    bars.combine(limit)
+    which = f", the worst {len(charted)} columns" if len(worst) > len(charted) else ""
+    _finish(bars, f"Utilisation in axial force and bending{which}", 1260)
+    bars.set_y_axis({"name": "Utilisation", "min": 0, "num_format": "0.0"} | _GRID)
+    sheet.insert_chart(0, 0, bars)
+
+    for number, outcome in enumerate(worst[:_CURVES_CHARTED]):
+        assert outcome.cases is not None and outcome.governing is not None
+        P, Mx, My = outcome.cases.design[:, [outcome.governing]]
+        chart = book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
+        for name, (M, N), style in (
+            (
+                "Design strength",
+                governing_curves(outcome, with_contour=False).design,
+                {"line": {"color": ACCENT, "width": 1.5}},
+            ),
+            (
+                "Governing case",
+                (np.hypot(Mx, My), P),
+                {
+                    "line": {"none": True},
+                    "marker": {"type": "diamond", "size": 8, "fill": {"color": INK}, "border": {"color": INK}},
+                },
+            ),
+        ):
+            data.append((units.heading(f"{outcome.name}: {name}, M", MOMENT), numbers(units.convert(M, MOMENT))))
+            data.append((units.heading(f"{outcome.name}: {name}, P", FORCE), numbers(units.convert(N, FORCE))))
+            chart.add_series({"name": name, "categories": cells(len(data) - 2), "values": cells(len(data) - 1)} | style)
+        _finish(chart, f"Column {outcome.name}", 420)
+        chart.set_x_axis(
+            {"name": units.heading("Resultant M", MOMENT), "min": 0, "label_position": "low", "num_format": "0"} | _GRID
+        )
+        chart.set_y_axis({"name": units.heading("P", FORCE), "num_format": "0"} | _GRID)
+        sheet.insert_chart(19 * (1 + number // 3), 0, chart, {"x_offset": 420 * (number % 3)})
+    sheet.set_h_pagebreaks([38, 76])
+    book.table(_DATA, [header for header, _ in data], zip_longest(*(values for _, values in data))).hide()
+
+
+def _finish(chart: Any, title: str, width: int) -> None:
+    # Without its "!", a name can never be taken for a cell reference.
+    chart.set_title({"name": title.replace("!", "ǃ"), "name_font": {"size": 11}})
+    chart.set_legend({"position": "bottom"})
+    chart.set_size({"width": width - 6, "height": 370})

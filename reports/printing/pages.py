@@ -1,0 +1,95 @@
+"""HTML from the templates: ours, or an office's own in their place."""
+
+import mimetypes
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import templates
+from calc.errors import InputError
+from calc.version import __version__
+from reports.figures.style import data_uri
+from reports.project import TitleBlock
+from reports.text.maths import prose
+from reports.text.messages import conditions_of, messages_of
+from reports.text.numbers import ratio, significant
+
+Overrides = tuple[tuple[str, bytes], ...]  # an office's own files, by name
+_BUILT_IN = Path(templates.__file__).parent
+_TEMPLATE_TYPES = {".html", ".css", ".svg", ".png", ".jpg", ".jpeg", ".ttf", ".otf", ".woff", ".woff2"}
+_MAX_TEMPLATE_BYTES = 30e6
+
+
+@dataclass(frozen=True)
+class PageSetup:
+    """All that shapes a page besides its content. It holds the files themselves, for remote workers."""
+
+    title: TitleBlock = field(default_factory=TitleBlock)
+    overrides: Overrides = field(default=(), repr=False)
+    engine: str = "weasyprint"
+
+    def render(self, template: str, subject: str, **content: Any) -> str:
+        import jinja2
+
+        try:
+            page = _environment(self.overrides).get_template(template)
+            return page.render(title=self.title, subject=subject, running=self.engine == "weasyprint", **content)
+        except jinja2.TemplateError as error:
+            if not self.overrides:
+                raise
+            where = (
+                f"{error.name}, line {error.lineno}" if isinstance(error, jinja2.TemplateSyntaxError) else "A template"
+            )
+            raise InputError(f"{where}: {error.message}. Correct the file in your templates folder.") from None
+
+
+def template_files(folder: Path) -> list[Path]:
+    """The folder may be that of the results too."""
+    files = (path for path in sorted(folder.glob("*")) if path.is_file() and path.suffix.lower() in _TEMPLATE_TYPES)
+    return [path for path in files if path.name not in ("overview.html", "calculations.html")]
+
+
+def read_overrides(folder: str | Path | None) -> Overrides:
+    if folder is None:
+        return ()
+    if not Path(folder).is_dir():
+        raise InputError(f"The templates folder {folder} does not exist. Check the path.")
+    files = template_files(Path(folder))
+    if sum(path.stat().st_size for path in files) > _MAX_TEMPLATE_BYTES:
+        raise InputError(f"The templates folder {folder} holds over 30 MB. Keep only the pages' own files in it.")
+    if not any((_BUILT_IN / path.name).exists() for path in files):
+        raise InputError(f"The templates folder {folder} overrides nothing. Put title_block.html or office.css in it.")
+    return tuple((path.name, path.read_bytes()) for path in files)
+
+
+def _text(content: bytes) -> str:
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:  # as an older Notepad saves it
+        return content.decode("cp1252", "replace")
+
+
+@cache
+def _environment(overrides: Overrides) -> Any:
+    import jinja2
+
+    files = dict(overrides)
+
+    def asset(name: str) -> str:
+        if name not in files:
+            raise jinja2.TemplateRuntimeError(f"asset('{name}') is not in the folder")
+        return data_uri(files[name], mimetypes.guess_type(name)[0] or "application/octet-stream")
+
+    own = jinja2.FunctionLoader(lambda name: _text(files[name]) if name in files else None)
+    environment = jinja2.Environment(
+        loader=jinja2.ChoiceLoader([own, jinja2.FileSystemLoader(_BUILT_IN)]),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"prose": prose, "ratio": ratio, "significant": significant}
+    environment.filters |= {"conditions": conditions_of, "messages": messages_of}
+    environment.globals |= {"asset": asset, "version": __version__}
+    return environment

@@ -1,0 +1,1 @@
+"""A column's calculation sheet, and the job's bound PDF."""
