@@ -23,6 +23,7 @@ from codes.checking.subject import Subject
 from codes.formulas.workings import FAIL, NOT_ASKED, NOT_CHECKED, PASS
 from codes.verdict.column import check_column
 from codes.verdict.outcome import Outcome
+from reports.text.messages import reasons_of
 
 FACTORS = (0, 0.02, 0.3, 0.7, 1, 1.4, 3)
 FORCES = ("Mx", "My", "Vx", "Vy", "T")
@@ -129,7 +130,8 @@ def reliefs(each: Sample, force: str) -> Iterator[str]:
         if (outcomes[less].status, outcomes[more].status) == (FAIL, PASS) and _sides(steps[less]) == _sides(
             steps[more]
         ):
-            yield f"{force} × {FACTORS[less]} fails, and × {FACTORS[more]} passes: {' '.join(outcomes[less].reasons)}"
+            why = " ".join(reasons_of(outcomes[less]))
+            yield f"{force} × {FACTORS[less]} fails, and × {FACTORS[more]} passes: {why}"
             return
 
 

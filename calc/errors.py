@@ -1,7 +1,7 @@
 """The errors that a user can mend."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -10,6 +10,7 @@ class Fault:
 
     where: str
     problem: str
+    kind: str = field(default="", repr=False, compare=False)  # for code that must tell one from the others
 
     def __str__(self) -> str:
         return f"{self.where}: {self.problem}" if self.where else self.problem

@@ -110,6 +110,7 @@ def _unit_key(unit: str) -> str:
 
 
 NUMBER = QuantityKind("number", "dimensionless", (), {"": 1.0, "1": 1.0, "%": 0.01, "unitless": 1.0})
+UTILISATION = QuantityKind("utilisation", "")
 LENGTH = QuantityKind("length", "mm", ("mm", "m", "in", "ft", "cm"), _LENGTHS)
 FORCE = QuantityKind("force", "N", ("kN", "kip", "N", "lb", "tonf"), _FORCES)
 MOMENT = QuantityKind("moment", "N*mm", ("kN·m", "kip·ft", "N·mm", "kip·in", "tonf·m"), _MOMENTS)

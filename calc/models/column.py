@@ -109,7 +109,7 @@ class Column(InputModel):
                 faults.append(Fault(f"k{axis}", "A sway column has k of at least 1. Give the sway value."))
             pairs = zip(framing.probable_beams or (), framing.beams or (), strict=False)
             if any(probable < nominal for probable, nominal in pairs):
-                faults.append(Fault(f"beams_Mpr_{axis}", f"It is less than Beams Mn {axis}. Check them both."))
+                faults.append(Fault(f"beams_Mpr_{axis}", f"Beams Mpr {axis} is less than Beams Mn {axis}. Check both."))
         if faults:
             raise InputError(faults)
         return self

@@ -220,7 +220,7 @@ class Section(InputModel, NotebookDisplay):
         spacings = self.tie_spacing, self.end_tie_spacing, self.lap_tie_spacing
         middle, ends, lap = (None if each is None else magnitude(each, LENGTH) for each in spacings)
         if middle and ends and ends > middle * (1 + 1e-9):
-            raise InputError([Fault("end_tie_spacing", "It is wider than Tie spacing. Check which is which.")])
+            raise InputError([Fault("end_tie_spacing", "End tie spacing is wider than Tie spacing. Check both.")])
         self._data = SectionData(
             self._checked_geometry(),
             magnitude(self.concrete.fc, STRESS),

@@ -52,8 +52,7 @@ def _lap(s: Subject, sets: int, w: Workings) -> Lap | None:
     if in_tension or not edition.within_grade(s.section.fy, 550, 80_000):
         ld = development_length(s, spacing, "", w)
     tension = None if ld is None else ld if _is_class_a(s, sets, special, w) else 1.3 * ld
-    with w.unprinted():
-        lap = compression_lap(edition, s.section, db, _tie_factor(s, spacing, w), w)
+    lap = compression_lap(edition, s.section, db, _tie_factor(s, spacing, w.unprinted), w.unprinted)
     with w.only(tension is None or float(tension) < float(lap)):
         lap = compression_lap(edition, s.section, db, _tie_factor(s, spacing, w), w)
     if tension is not None:
@@ -169,7 +168,7 @@ def tension_development(
     edition: Edition, section: SectionData, db: Symbol, confinement: Symbol, w: Workings, name: str = "ℓ_d"
 ) -> Symbol:
     """ψt = ψe = λ = 1."""
-    fy, root = edition.materials(section)[1], edition.roots(section, "25.4.1.4", Workings())[1]
+    fy, root = edition.materials(section)[1], edition.roots(section, "25.4.1.4", w.unprinted)[1]
     factors = Symbol("ψ_s", 0.8 if float(db) <= _LARGEST_SMALL_BAR else 1) * db
     if edition.year > 14:
         grade = (

@@ -204,7 +204,7 @@ def judge(
 ) -> Symbol:
     """22.5.1.1, and the rules for ties that carry shear. Closer ties may earn a better `phi`."""
     Vn, crushes = r.Vc + r.Vs, np.zeros(len(w.cases), bool)
-    best_Vc = r.Vc if r.remedy.at_the_ends else concrete_strength(m, web, True, Workings(len(w.cases)))
+    best_Vc = r.Vc if r.remedy.at_the_ends else concrete_strength(m, web, True, w.unprinted)
     limits = {"22.5.1.2": best_Vc + r.greatest_Vs}
     if web.wall_length:
         most = m.edition.number(0.66, 8) * m.root * web.bw * web.wall_length

@@ -13,7 +13,7 @@ from calc.section.response import SectionModel
 from calc.units import AREA, FORCE, STRESS
 from codes.aci318.parameters import SAME_GRADE, Edition
 from codes.formulas.expressions import BareNumber, Constant, Symbol, Term, least, sqrt
-from codes.formulas.workings import When, Workings
+from codes.formulas.workings import ValuesOnly, When, Workings
 
 CRUSHING_STRAIN = 0.003  # 22.2.2.1
 
@@ -80,7 +80,7 @@ def section_model(edition: Edition, section: SectionData, w: Workings) -> Sectio
 def analysis_model(edition: Edition, section: SectionData) -> SectionModel:
     """For the nonlinear cross-check. The code gives no curve, so Warner's is fitted to its Ec."""
     fc, fy, Es = edition.materials(section)
-    peak, modulus = 0.85 * section.fc, float(concrete_modulus(edition, fc, Workings()))
+    peak, modulus = 0.85 * section.fc, float(concrete_modulus(edition, fc, ValuesOnly()))
     # Below γ1 = 1.5 the cubic would stiffen under load, so strong concrete peaks later instead.
     strain = max(0.002, 1.5 * peak / modulus)
     law = WarnerCurve(peak, strain, modulus * strain / peak, 4.0, max(CRUSHING_STRAIN, strain))

@@ -60,7 +60,7 @@ def check(s: Subject, w: Workings) -> Term:
 
 
 def designed_torques(s: Subject) -> Array:
-    """By case, the torque that the steel must carry; NaN below the threshold."""
+    """By case, the torque that the steel must carry; NaN below the threshold. `check` states the conditions."""
 
     def work() -> Array:
         w, Tu = Workings(len(s.loads)), torsion.torque(s, "T_u")
@@ -104,7 +104,7 @@ def _redistributed(s: Subject, Tu: Symbol, w: Workings) -> Symbol:
     """22.7.3.2."""
     if not torsion.is_from_compatibility(s):
         return Tu
-    geometry, (root, pcp, axial) = s.section.geometry, _cracking_terms(s, Workings())
+    geometry, (root, pcp, axial) = s.section.geometry, _cracking_terms(s, w.unprinted)
     Acp = Symbol("A_cp", geometry.area + void_area(geometry), AREA)
     cracking = Edition.of(s.code).number(0.33, 4) * root * Acp**2 / pcp * axial
     Tcr = w.let("22.7.5.1", "Cracking torsion", "T_cr", cracking, MOMENT)
@@ -231,7 +231,7 @@ def _longitudinal_steel(
     s: Subject, m: shear.ACIShearTerms, hoops: Sequence[Hoop], shears: Sequence[ACIShearShare], w: Workings
 ) -> Symbol:
     """22.7.6.1(b) and 9.6.4.3. No credit is taken for the compression zone (9.5.4.5)."""
-    e, fyt = m.edition, _capped(m.fyt, "f_yt,v", m, Workings())
+    e, fyt = m.edition, _capped(m.fyt, "f_yt,v", m, w.unprinted)
     fy, areas = _capped(e.materials(s.section)[1], "f_y,t", m, w), []
     bw = Symbol("b_w,min", min(float(each.web.bw) for each in shears), LENGTH)
     for hoop in hoops:

@@ -106,17 +106,27 @@ def failure_of(found: Assessment) -> SectionAtFailure | None:
     return SectionAtFailure(found.demands.sections[found.place[0]].place, model.geometry, internal_forces)
 
 
-WOULD_PASS = "would pass"
+@dataclass(frozen=True)
+class SignTrial:
+    """How a column would fare in bending with every axial force reversed."""
 
+    status: str
+    utilisation: float
 
-def under_the_other_sign(s: Subject) -> str:
-    """How the column would fare with every axial force reversed."""
-    other = assess(s.design, s.column, replace(s.loads, P=-s.loads.P))
-    highest = np.fmax.reduce(other.utilisation)
-    if np.isinf(highest):
-        return "would fail, by buckling"
-    if highest > 1:
-        return f"would fail, with a utilisation of {highest:.3f}"
-    if other.cases_with(FAIL).any():
+    @property
+    def in_words(self) -> str:
+        if self.status != FAIL:
+            return "would pass" if self.status == PASS else "could not be checked"
+        if math.isinf(self.utilisation):
+            return "would fail, by buckling"
+        if self.utilisation > 1:
+            return f"would fail, with a utilisation of {self.utilisation:.3f}"
         return "would fail a slenderness limit"
-    return "could not be checked" if other.cases_with(NOT_CHECKED).any() else WOULD_PASS
+
+
+def under_the_other_sign(s: Subject) -> SignTrial:
+    other = assess(s.design, s.column, replace(s.loads, P=-s.loads.P))
+    highest = float(np.fmax.reduce(other.utilisation))
+    if highest > 1 or other.cases_with(FAIL).any():
+        return SignTrial(FAIL, highest)
+    return SignTrial(NOT_CHECKED if other.cases_with(NOT_CHECKED).any() else PASS, highest)

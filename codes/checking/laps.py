@@ -86,7 +86,7 @@ def _first_that_works(s: Subject, rules: SpliceRules) -> tuple[str, Workings | N
         trial = _lapped(free, rules, kind)
         if not (barred := [finding for finding in trial.findings if finding.level in (FAIL, NOT_CHECKED)]):
             return kind, trial, ". ".join(reasons)
-        reasons[barred[0].message] = None
+        reasons[barred[0].text] = None
     return COUPLER, None, ". ".join(reasons)
 
 

@@ -66,7 +66,7 @@ def _from_sway(s: Subject, about: int, first_order: Array, change: Array, length
         When(~np.isnan(first_order[1]), (by_a_point_load - before) / length),
         When(None, (by_the_ends - before) / length),
     )
-    grows = Workings(len(loads)).choose("", "", name, *branches).value * length.value > 1e-9 * change
+    grows = w.unprinted.choose("", "", name, *branches).value * length.value > 1e-9 * change
     if not grows.any():
         return None
     with w.only(grows):
@@ -107,6 +107,7 @@ def resultant_shear(s: Subject, name: str, w: Workings) -> Symbol:
 
 
 def has_shear(s: Subject) -> Array:
+    """By case. Any doubt about the shear is the shear check's to report."""
     return s.once("has shear", lambda: resultant_shear(s, "V", Workings(len(s.loads))).value > 0)
 
 

@@ -14,7 +14,7 @@ from calc.units import FORCE_KINDS, MOMENT
 from codes.checking.framing import refuse_unclear_cases
 from codes.checking.interface import Demand, Demands, DesignCode
 from codes.formulas.expressions import Symbol, greatest, sqrt
-from codes.formulas.workings import FAIL, NOT_CHECKED, When, Workings
+from codes.formulas.workings import FAIL, NOT_CHECKED, ValuesOnly, When, Workings
 
 _BUCKLED = 10.0  # stands for a utilisation without a bound, in a search
 
@@ -30,12 +30,12 @@ class DesignSection:
     @classmethod
     def of(cls, code: DesignCode, section: SectionData, w: Workings | None = None) -> "DesignSection":
         """The section as it is."""
-        return cls(code, section, code.section_model(section, w or Workings()))
+        return cls(code, section, code.section_model(section, w or ValuesOnly()))
 
     @classmethod
     def for_column(cls, code: DesignCode, section: SectionData, w: Workings | None = None) -> "DesignSection":
         """The section on which a column's verdict rests."""
-        return cls.of(code, code.effective_section(section, w or Workings()), w)
+        return cls.of(code, code.effective_section(section, w or ValuesOnly()), w)
 
     def solve(self, forces: Array) -> tuple[Capacity, Array]:
         """The failure point on each ray, in the cage's own axes; and the cage's turn, the worst if it is round."""
@@ -52,7 +52,7 @@ class DesignSection:
     def factors(self, point: Capacity) -> tuple[Array, float]:
         """φ at each point, and the cap on design axial force."""
         count = len(point.factor)
-        strength = self.code.strength(self.section, self.model, point, Workings(count))
+        strength = self.code.strength(self.section, self.model, point, ValuesOnly(count))
         phi = np.broadcast_to(strength.phi.value if strength.phi else 1.0, count)
         return phi, float(strength.axial_cap) if strength.axial_cap else np.inf
 
@@ -133,7 +133,7 @@ def _against_the_section(design: DesignSection, demands: Demands, before: Workin
     by_place, phi, turns = np.full(needed.shape, np.nan), np.full(needed.shape, np.nan), np.zeros(needed.shape)
     points, turns[solve] = design.solve(rays[:, solve])
     phi[solve] = design.factors(points)[0]
-    by_place[solve] = design.utilisation(rays[:, solve], points, Workings(int(solve.sum())), turns=turns[solve]).value
+    by_place[solve] = design.utilisation(rays[:, solve], points, ValuesOnly(int(solve.sum())), turns=turns[solve]).value
 
     score = np.where(needed, np.nan_to_num(by_place, nan=np.inf), -1)
     # Where the axial cap governs at several places, the one nearest to the surface is the one to work.

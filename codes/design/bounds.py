@@ -18,6 +18,7 @@ from codes.checking.subject import Subject
 from codes.checking.ties import Ties, settle
 from codes.design.cages import DesignMember, OfficeChoices, Reinforcement, laps_onto
 from codes.design.quantities import COUPLER, DENSITY, hooks, sets_of_ties
+from codes.formulas.messages import Message
 from codes.formulas.workings import FAIL, NOT_CHECKED
 from codes.verdict.status import work
 
@@ -31,12 +32,12 @@ _UNBOUNDED = 100
 _IDEAL_RING = 24
 
 
-def quick_look(code: DesignCode, member: DesignMember, column: ColumnData) -> tuple[Subject, list[str]]:
+def quick_look(code: DesignCode, member: DesignMember, column: ColumnData) -> tuple[Subject, list[Message]]:
     """The column with the ties that detailing alone asks for, and the rules that it then breaks."""
     s, topics = Subject(code, column, member.loads), [topic for topic in code.topics if topic.key in _QUICK]
     s = replace(s, trial_ties=settle(s, [topic for topic in topics if topic.sets_ties]))
     findings = [finding for topic in topics for finding in work(topic, s).findings]
-    return s, [f"{f.clause}: {f.message}." for f in findings if f.level in (FAIL, NOT_CHECKED)]
+    return s, [f.message for f in findings if f.level in (FAIL, NOT_CHECKED)]
 
 
 class _CostParts(NamedTuple):

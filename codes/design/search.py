@@ -27,8 +27,10 @@ from codes.checking.utilisation import DesignSection, with_worse_axial_force
 from codes.design.bounds import CostBound, WeakCages, quick_look
 from codes.design.cages import CageLimits, DesignMember, OfficeChoices, Reinforcement, families, layouts
 from codes.design.quantities import SteelQuantity, steel_in
-from codes.formulas.workings import FAIL, NOT_CHECKED, PASS, Condition
+from codes.formulas.messages import Message
+from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
 from codes.methods.crosschecks import NOT_CONVERGED
+from codes.verdict.analysis import OF_THE_ANALYSIS
 from codes.verdict.column import check_column
 from codes.verdict.outcome import Outcome
 from codes.verdict.status import work
@@ -51,8 +53,8 @@ class MemberDesign:
     cage: Reinforcement
     ties: Ties
     utilisation: float | None
-    warnings: tuple[str, ...]
-    conditions: tuple[Condition, ...] = ()
+    warnings: tuple[Message, ...]
+    conditions: tuple[Message, ...] = ()
 
     @property
     def steel(self) -> SteelQuantity:
@@ -64,7 +66,7 @@ class Selection:
     """One for each member; or with none, what governs. It is `refused` if no cage could be checked."""
 
     fitted: Sequence[MemberDesign] = ()
-    messages: tuple[str, ...] = ()
+    messages: tuple[Message, ...] = ()
     refused: bool = False
 
 
@@ -120,12 +122,12 @@ def _in_torsion(s: Subject) -> Array:
     return found
 
 
-def obstacles_to_any_cage(code: DesignCode, member: DesignMember) -> tuple[str, ...]:
+def obstacles_to_any_cage(code: DesignCode, member: DesignMember) -> tuple[Message, ...]:
     lacking = (
         topic for topic in code.all_topics() if topic.work is None and topic.key not in code.taken_on(member.column)
     )
     unmade = (f"{code.why_lacking(topic)}." for topic in lacking if topic.is_asked(member.column, member.loads))
-    return (*code.out_of_scope(member.column), *unmade)
+    return tuple(map(Message, (*code.out_of_scope(member.column), *unmade)))
 
 
 def select(
@@ -165,7 +167,7 @@ class _CageSearch:
         self.order, self.failures, self.offered = count(), WeakCages(self.first.column), set(self.cages)
         self.strong: set[Reinforcement] = set()  # on the cases screened so far
         self.is_narrowed = False
-        self.broken: list[list[str]] = []
+        self.broken: list[list[Message]] = []
         self.rejected: list[tuple[Reinforcement, Outcome]] = []
         self.sound: dict[Reinforcement, Reinforcement] = {}  # with the ties that all its members need
 
@@ -368,19 +370,22 @@ class _CageSearch:
         trial.analysed += [cases[n] for n in failing if cases[n] not in trial.analysed]
         self._harden(trial, trial.analysed)
         self.failures.add(cage, float(worst.max()) - 1)
-        self.rejected.append((cage, replace(outcome, reasons=tuple(t for t in outcome.warnings if "nonlinear" in t))))
+        reasons = tuple(warning for warning in outcome.warnings if warning.kind == OF_THE_ANALYSIS)
+        self.rejected.append((cage, replace(outcome, reasons=reasons)))
         return False
 
     def what_governs(self) -> Selection:
         if not self.cages:
-            return Selection(messages=("No cage fits within the limits on bar sizes, spacing and steel.",))
+            return Selection(messages=(Message("No cage fits within the limits on bar sizes, spacing and steel."),))
         if self.rejected:
             cage, outcome = min(reversed(self.rejected), key=lambda each: len(each[1].reasons))
             summary = f"No cage that is strong enough in bending passes every check. The nearest is {_named(cage)}."
-            return Selection(messages=(summary, *outcome.reasons), refused=outcome.status == NOT_CHECKED)
+            return Selection(messages=(Message(summary), *outcome.reasons), refused=outcome.status == NOT_CHECKED)
         heaviest = self._heaviest()
         if heaviest is None:
-            return Selection(messages=("No cage meets the detailing rules.", *min(self.broken, key=len, default=())))
+            return Selection(
+                messages=(Message("No cage meets the detailing rules."), *min(self.broken, key=len, default=()))
+            )
         member = self.trials[0].member
         outcome = check_column(self.code, heaviest.fitted(member.column), member.loads)
         result = (
@@ -389,7 +394,7 @@ class _CageSearch:
             else outcome.status
         )
         summary = f"No cage passes at a target of {self.choices.target:g}. The nearest is {_named(heaviest)}: {result}."
-        return Selection(messages=(summary, *outcome.reasons), refused=outcome.status == NOT_CHECKED)
+        return Selection(messages=(Message(summary), *outcome.reasons), refused=outcome.status == NOT_CHECKED)
 
     def _heaviest(self) -> Reinforcement | None:
         """Of those that meet the detailing rules."""

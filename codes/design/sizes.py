@@ -12,6 +12,7 @@ from codes.checking.subject import Subject
 from codes.design.bounds import ideal
 from codes.design.cages import CageLimits, DesignMember, OfficeChoices, Reinforcement
 from codes.design.search import Selection, could_pass, obstacles_to_any_cage, select, shortfall
+from codes.formulas.messages import Message
 
 Size = tuple[float, ...]
 _WALL = 4  # a section longer than so many times its thickness is a wall
@@ -63,7 +64,7 @@ def select_size(
     summary = (
         f"None of the office's sizes works within {choices.steel_ratio:.1%} of steel. Change Column sizes, or that."
     )
-    return replace(found, messages=(summary, *found.messages))
+    return replace(found, messages=(Message(summary), *found.messages))
 
 
 def remedies(

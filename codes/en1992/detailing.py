@@ -16,7 +16,7 @@ from codes.checking.ties import MoreTies
 from codes.en1992.parameters import Parameters
 from codes.en1992.strength import design_strengths
 from codes.formulas.expressions import Constant, Symbol, Term, greatest, least
-from codes.formulas.workings import FAIL, WARNING, Workings
+from codes.formulas.workings import FAIL, WARNING, ValuesOnly, Workings
 
 RESTRAINT = Restraint(150)  # 9.5.3(6), read as between centres, and as holding on every face
 
@@ -45,7 +45,7 @@ def check(s: Subject, w: Workings) -> None:
 def least_steel(p: Parameters, s: Subject) -> Term:
     """(9.12N)."""
     NEd = Symbol("N_Ed,max", max(s.loads.greatest_P.max(), 0), FORCE)
-    fyd = design_strengths(p, s.section, Workings())[1]
+    fyd = design_strengths(p, s.section, ValuesOnly())[1]
     return greatest(p.least_steel_load * NEd / fyd, p.least_steel * Symbol("A_c", s.section.geometry.area, AREA))
 
 

@@ -66,7 +66,7 @@ def check(s: Subject, w: Workings) -> Term | None:
         return utilisations[0]
     broken = list(_outside_the_formula(s, c))
     if not broken:
-        fcd, fyd = design_strengths(p, s.section, Workings())
+        fcd, fyd = design_strengths(p, s.section, w.unprinted)
         omega = Symbol("ω", s.section.geometry.steel_area * float(fyd) / (s.section.geometry.area * float(fcd)))
         R = minutes_by_formula(c, omega, Symbol("α_cc", p.alpha_cc), w)
         utilisations.append(w.let("(5.7)", "Utilisation", "U_fi", Symbol("R_asked", minutes) / R))
@@ -105,8 +105,8 @@ def _limits_broken(p: Parameters, s: Subject, w: Workings) -> Iterator[str]:
     if geometry.is_round:
         moments = np.tile(np.hypot(*moments), (2, 1))
     for n, (axis, depth) in enumerate(zip(AXES, (geometry.depth, geometry.width), strict=True)):
-        l0 = Symbol(f"ℓ_0{axis}", effective_length(s.column, n, Workings()), LENGTH)
-        theta = inclination(p, s.column, n, Workings())
+        l0 = Symbol(f"ℓ_0{axis}", effective_length(s.column, n, w.unprinted), LENGTH)
+        theta = inclination(p, s.column, n, w.unprinted)
         of_the_loads = (moments[n] / loads.least_P).max()
         e = w.state("", f"The greatest M_{axis}/N of the cases", f"e_M{axis}", of_the_loads, LENGTH) + theta * l0 / 2
         greatest_e = w.let(
@@ -140,7 +140,7 @@ def _load_ratio(s: Subject, w: Workings) -> Symbol:
 def _exposed(s: Subject, w: Workings) -> FireSection:
     """6.4.3 asks more of strong concrete: k times the axis distance, and 2(k − 1)a on the width."""
     geometry, asked, fck = s.section.geometry, s.column.asked, round(s.section.fc, 6)
-    cold = max(effective_length(s.column, n, Workings()) for n in range(2))
+    cold = max(effective_length(s.column, n, w.unprinted) for n in range(2))
     text = "Effective length in fire, " + ("as given" if asked.fire_length else "taken as the longer ℓ_0")
     length = w.state("5.3.2(2)", text, "ℓ_0,fi", asked.fire_length or cold, LENGTH)
     mu = _load_ratio(s, w)

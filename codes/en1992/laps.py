@@ -54,7 +54,7 @@ def _lap(s: Subject, sets: int, w: Workings) -> Lap | None:
         return None
     if sets == 1 and (pair := geometry.bundled.bar_diameters.max()) > float(size):
         size = w.state("8.9.3(2)", "A pair is lapped as one bar", "φ_n", pair, LENGTH)
-    basic = basic_anchorage(p, section.fc, size, design_strengths(p, section, Workings())[1], w)
+    basic = basic_anchorage(p, section.fc, size, design_strengths(p, section, w.unprinted)[1], w)
     shape, alpha_6 = None, ALL_LAPPED
     if bar_strains(s)[1] < 0:
         w.remark("", "Every bar is in tension, in every case.")
@@ -94,7 +94,7 @@ def _limits_on_links(p: Parameters, s: Subject, size: Symbol, lap: Symbol, w: Wo
     if diameter <= 14:
         return []
     w.remark("8.7.4.2", "Put one more link within 4φ beyond each end of a lap.")
-    limits: list[Term] = [0.6 * widest_links(p, s.section, Workings()), lap / 3]
+    limits: list[Term] = [0.6 * widest_links(p, s.section, w.unprinted), lap / 3]
     lapped = s.section.geometry.bundled if size.name == "φ_n" else s.section.geometry
     bar = Symbol("A_bar", lapped.bar_areas.max(), AREA)
     if diameter >= 20 and tie:

@@ -145,7 +145,7 @@ def _one_way(s: Subject, m: ENShearTerms, along: int | None, VEd: Symbol, w: Wor
         close = spacing <= 0.75 * web.d
         enough = least_links(m, web, spacing)
         z = Symbol("z", 0.9 * web.d.value, LENGTH)
-        stronger = link_resistance(m, web, spacing, z, Workings(len(w.cases)))[0].value > VRdc.value
+        stronger = link_resistance(m, web, spacing, z, w.unprinted)[0].value > VRdc.value
         counted = close.holds & enough.holds & stronger
         with w.only(needs_links | counted):
             w.let("6.2.3(1)", "Lever arm, taken as without axial force", "z", 0.9 * web.d, LENGTH)

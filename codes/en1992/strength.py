@@ -67,7 +67,7 @@ def section_model(p: Parameters, section: SectionData, w: Workings) -> SectionMo
 
 def analysis_model(p: Parameters, section: SectionData, w: Workings) -> SectionModel:
     """5.8.6(3): curve (3.14) with fcd for fcm and Ecd for Ecm."""
-    fcd, fyd = design_strengths(p, section, Workings())
+    fcd, fyd = design_strengths(p, section, w.unprinted)
     Ecd, fck = design_modulus(p, section, w), fck_in_mpa(section)
     peak = w.let("Table 3.1", "Strain at peak stress", "ε_c1", least(0.7 * (fck + 8) ** 0.31, 2.8) / 1000)
     ultimate = (2.8 + 27 * ((90 - fck) / 100) ** 4) / 1000 if round(section.fc, 6) > 50 else Constant(0.0035)

@@ -128,7 +128,7 @@ def _with_the_shear(s: Subject, used: Symbol, w: Workings) -> tuple[shear.ENShea
 def _needs_steel(s: Subject, used: Symbol, uncracked: Symbol, w: Workings) -> Array:
     """6.3.2(5). Where tension alone cracks the section, there is no uncracked strength."""
     pull = np.maximum(-s.loads.least_P, 0) / s.section.geometry.area
-    fctd = tensile_strength(Parameters.of(s.code), s.section.fc, "", Workings())
+    fctd = tensile_strength(Parameters.of(s.code), s.section.fc, "", w.unprinted)
     can_hold = np.isfinite(uncracked.value) & (pull < float(fctd) * (1 - (TRACE / _NEGLIGIBLE) ** 2))
     with w.only(~can_hold):
         w.remark("", "The tension leaves no uncracked strength, so the torsion is designed for.")
@@ -176,7 +176,7 @@ def _design(
     crushes = ~(2 * rs <= 1).holds
     w.find(FAIL, "6.3.2(4)", "The section is too small for the torsion and shear, whatever its links", crushes)
 
-    fyd = design_strengths(m.p, s.section, Workings())[1]
+    fyd = design_strengths(m.p, s.section, w.unprinted)[1]
     forces = [each.part.T * each.uk / (2 * each.Ak * fyd) for each in walls]
     steel = total(forces)
     cot, is_mendable = _angle(s, m, rw, rs, steel.value, w)

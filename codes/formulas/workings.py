@@ -1,7 +1,8 @@
 """The record of a calculation: its lines for the sheet, and what it found against the column."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,6 +11,7 @@ import numpy as np
 from calc.arrays import Array
 from calc.units import NUMBER, QuantityKind
 from codes.formulas.expressions import Inequality, Symbol, Term
+from codes.formulas.messages import Message, Values
 
 PASS, FAIL, NOT_CHECKED, WARNING = "pass", "fail", "not checked", "warning"
 NOT_ASKED = "not asked"
@@ -34,24 +36,17 @@ class Finding:
     """A reason to fail, refuse or warn, and the cases it holds for. `remedy` is what would mend it."""
 
     level: str
-    message: str
+    text: str
     cases: Array
     clause: str = ""
     buckles: bool = False
     remedy: Any = None
+    kind: str = ""
+    values: Values = ()
 
-
-@dataclass(frozen=True)
-class Condition:
-    """What must be built, or be true, for a result to hold.
-
-    `kind` is a few words that a drawing has room for. Each {} in `text` stands for one of `values`, in N and mm.
-    """
-
-    kind: str
-    text: str
-    clause: str = ""
-    values: tuple[tuple[float, QuantityKind], ...] = ()
+    @property
+    def message(self) -> Message:
+        return Message(self.text, self.clause, self.kind, self.values)
 
 
 @dataclass(frozen=True)
@@ -74,7 +69,7 @@ class Workings:
 
     def __init__(self, count: int = 1) -> None:
         self.findings: list[Finding] = []
-        self.conditions: list[Condition] = []
+        self.conditions: list[Message] = []
         self.citations: list[tuple[str, Array]] = []
         self.values: dict[str, Symbol] = {}
         self.provided: dict[str, Any] = {}
@@ -122,7 +117,7 @@ class Workings:
         self._add(Line(clause, text))
 
     def show(self, exhibit: Any) -> None:
-        """Something that is not a line. `reports/exhibits.py` sets each type of it out."""
+        """Something that is not a line. `reports/sheet/exhibits.py` sets each type of it out."""
         self._add(Line(exhibit=exhibit))
 
     def provide(self, **details: Any) -> None:
@@ -187,21 +182,24 @@ class Workings:
         cases: Array | bool = True,
         buckles: bool = False,
         remedy: Any = None,
+        kind: str = "",
+        values: Sequence[Symbol] = (),
     ) -> None:
+        """A finding, if it holds for any case. Each {} in `message` is printed as one of `values`, with its unit."""
         if (found := self._cases & cases).any():
-            self.findings.append(Finding(level, message, found, clause, buckles, remedy))
+            self.findings.append(Finding(level, message, found, clause, buckles, remedy, kind, _plain(values)))
 
     def stipulate(self, kind: str, clause: str, text: str, *values: Symbol, cases: Array | bool = True) -> None:
         """A condition of the result, if it holds for any case."""
         if (self._cases & cases).any():
-            self.conditions.append(Condition(kind, text, clause, tuple((float(each), each.kind) for each in values)))
+            self.conditions.append(Message(text, clause, kind, _plain(values)))
 
-    @contextmanager
-    def unprinted(self) -> Iterator[None]:
-        """Lines written inside are left off the sheet. What is found there still counts."""
-        printed = len(self._lines)
-        yield
-        del self._lines[printed:]
+    @property
+    def unprinted(self) -> "Workings":
+        """A twin whose lines are left off the sheet. What is found or stipulated there still counts here."""
+        twin = copy(self)
+        twin._lines, twin.values = [], {}
+        return twin
 
     def cite(self, clause: str, cases: Array | bool = True) -> None:
         """The clause that gives these cases their utilisation, where it is not the check's usual one."""
@@ -210,3 +208,21 @@ class Workings:
     def cases_with(self, level: str) -> Array:
         found = [finding.cases for finding in self.findings if finding.level == level]
         return np.any(found, axis=0) if found else np.zeros(self._cases.shape, bool)
+
+
+class ValuesOnly(Workings):
+    """Workings for a clause that is wanted for its value, outside any check. It refuses to lose a finding."""
+
+    def find(self, *args: Any, **named: Any) -> None:
+        super().find(*args, **named)
+        if self.findings:
+            raise RuntimeError(f"'{self.findings[0].text}' was found outside a check. Pass it `w.unprinted`.")
+
+    def stipulate(self, kind: str, *args: Any, **named: Any) -> None:
+        super().stipulate(kind, *args, **named)
+        if self.conditions:
+            raise RuntimeError(f"'{kind}' was stipulated outside a check. Pass it `w.unprinted`.")
+
+
+def _plain(values: Sequence[Symbol]) -> Values:
+    return tuple((float(each), each.kind) for each in values)

@@ -13,7 +13,7 @@ from codes.checking.check import COVER, LAPS, SHEAR, TORSION, Topic
 from codes.checking.interface import Demands, DesignCode, Notation
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Term
-from codes.formulas.workings import Workings
+from codes.formulas.workings import ValuesOnly, Workings
 from codes.is456 import biaxial, cover, detailing, laps, shear, strength, torsion
 from codes.is456.combinations import BASIC
 from codes.is456.parameters import CREEP, NO_SWAY, ISOptions
@@ -68,7 +68,7 @@ class IS456(DesignCode):
         return detailing.RESTRAINT
 
     def steel_limits(self, s: Subject) -> tuple[float, float]:
-        return float(detailing.least_steel(s, Workings())), detailing.MOST_STEEL * s.section.geometry.area
+        return float(detailing.least_steel(s, ValuesOnly())), detailing.MOST_STEEL * s.section.geometry.area
 
     def section_model(self, section: SectionData, w: Workings) -> SectionModel:
         return strength.section_model(section, w)

@@ -11,7 +11,7 @@ from calc.section.curves import balanced_planes, failure_forces
 from calc.section.response import SectionModel
 from calc.units import AREA, FORCE, STRESS
 from codes.formulas.expressions import Symbol
-from codes.formulas.workings import WARNING, Workings
+from codes.formulas.workings import WARNING, ValuesOnly, Workings
 
 _PEAK_STRAIN, _CRUSHING_STRAIN = 0.002, 0.0035
 _BALANCED_STRAIN = 0.002  # 39.7.1.1: in the outermost bars, whatever their yield strain
@@ -63,7 +63,7 @@ def analysis_model(section: SectionData) -> SectionModel:
     The modulus is that of 6.2.3.1, from the cube strength, over the factor that EN 1992-1-1 gives such an analysis.
     """
     modulus, peak = 5000 * section.fc**0.5 / 1.2, 0.67 * section.fc / 1.5
-    return section_model(section, Workings(), exponent=max(modulus * _PEAK_STRAIN / peak, 2))
+    return section_model(section, ValuesOnly(), exponent=max(modulus * _PEAK_STRAIN / peak, 2))
 
 
 def axial_strength(section: SectionData, w: Workings) -> Symbol:

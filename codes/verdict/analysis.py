@@ -8,6 +8,8 @@ from codes.formulas.expressions import Symbol, Term
 from codes.formulas.workings import FAIL, NOT_CHECKED, Workings
 from codes.methods.crosschecks import CrossChecks, MethodOutcome
 
+OF_THE_ANALYSIS = "nonlinear analysis"  # the kind of warning that it gives where it is not a check
+
 
 def nonlinear_outcome(s: Subject) -> MethodOutcome:
     return s.once("nonlinear", lambda: CrossChecks(s.column, s.assessment).nonlinear())

@@ -7,6 +7,7 @@ import numpy as np
 
 from calc.arrays import Array
 from calc.plain import AXES, ColumnData, LoadTable
+from calc.units import UTILISATION
 from codes.checking import shear_forces
 from codes.checking.bending import under_the_other_sign
 from codes.checking.check import SHEAR, Check
@@ -14,21 +15,24 @@ from codes.checking.interface import DesignCode
 from codes.checking.subject import Subject
 from codes.checking.ties import CHOSEN_TIES, Ties, chosen_details
 from codes.checking.utilisation import DesignSection, with_worse_axial_force
-from codes.formulas.workings import FAIL, NOT_CHECKED, PASS, WARNING, Condition, Finding, Workings
+from codes.formulas.messages import Message
+from codes.formulas.workings import FAIL, NOT_CHECKED, PASS, WARNING, Finding, ValuesOnly
 from codes.methods.crosschecks import METHODS, NOT_CONVERGED, CrossChecks
-from codes.verdict.analysis import nonlinear_outcome
+from codes.verdict.analysis import OF_THE_ANALYSIS, nonlinear_outcome
 from codes.verdict.outcome import CaseOutcomes, Outcome
 from codes.verdict.status import CheckFindings, cases_with, column_status, deciding_check, judged, work
 from codes.verdict.unused_inputs import unused_inputs
+
+_CASES_NAMED = 3
 
 
 def check_column(
     code: DesignCode, column: ColumnData, loads: LoadTable, methods: Sequence[str] = (), notes: Sequence[str] = ()
 ) -> Outcome:
     """`notes` are assumptions made in reading the loads."""
-    obstacles = tuple(code.out_of_scope(column)) if len(loads) else ("The column has no load cases.",)
-    if obstacles:
-        return Outcome(column.name, code, NOT_CHECKED, obstacles, column=column)
+    obstacles = code.out_of_scope(column) if len(loads) else ["The column has no load cases."]
+    if reasons := tuple(map(Message, obstacles)):
+        return Outcome(column.name, code, NOT_CHECKED, reasons, column=column)
 
     s = Subject(code, column, with_worse_axial_force(DesignSection.for_column(code, column.section), column, loads))
     found, taken_on = [work(topic, s) for topic in code.all_topics()], code.taken_on(column)
@@ -36,15 +40,15 @@ def check_column(
     by_case, of_the_column = _findings_that_count(found, checks)
     cases = _cases(s, by_case, methods)
     by_case = sorted([*by_case, *_doubts(s, cases)], key=lambda finding: not finding.buckles)
-    messages = [*_merged(by_case, s.loads), *((finding.level, _sentence(finding)) for finding in of_the_column)]
-    messages += [(WARNING, text) for text in (*_doubts_about_the_cage(s), *unused_inputs(code, column, loads))]
+    messages = [*_merged(by_case, s.loads), *((finding.level, finding.message) for finding in of_the_column)]
+    messages += [(WARNING, Message(text)) for text in (*_doubts_about_the_cage(s), *unused_inputs(code, column, loads))]
     ties = replace(s.ties, **{name: value for each in found for name, value in each.provided.items()})
     return Outcome(
         column.name,
         code,
         column_status(checks),
-        reasons=tuple(dict.fromkeys(text for level, text in messages if level in (FAIL, NOT_CHECKED))),
-        warnings=tuple(dict.fromkeys(text for level, text in messages if level == WARNING)),
+        reasons=tuple(dict.fromkeys(each for level, each in messages if level in (FAIL, NOT_CHECKED))),
+        warnings=tuple(dict.fromkeys(each for level, each in messages if level == WARNING)),
         conditions=tuple(dict.fromkeys(_conditions(s, ties, found, checks))),
         assumptions=(*_assumptions(s), *code.assumptions(column, s.loads), *notes),
         made=checks,
@@ -61,7 +65,7 @@ def with_advice_on_units(outcome: Outcome, loads: LoadTable) -> Outcome:
     if not (other and outcome.column and check_column(other, outcome.column, loads).status == PASS):
         return outcome
     advice = f"The code's constants go by Units. With Units set to {other.units.name}, this column would pass."
-    return replace(outcome, reasons=(*outcome.reasons, advice))
+    return replace(outcome, reasons=(*outcome.reasons, Message(advice)))
 
 
 def _findings_that_count(
@@ -75,21 +79,21 @@ def _findings_that_count(
     return by_case, of_the_column
 
 
-def _conditions(s: Subject, ties: Ties, found: Sequence[CheckFindings], checks: Sequence[Check]) -> Iterator[Condition]:
+def _conditions(s: Subject, ties: Ties, found: Sequence[CheckFindings], checks: Sequence[Check]) -> Iterator[Message]:
     for each, check in zip(found, checks, strict=True):
-        why = next((f.message for f in each.findings if f.level == NOT_CHECKED and f.message), None)
+        why = next((f.text for f in each.findings if f.level == NOT_CHECKED and f.text), None)
         if check.is_elsewhere and why:
             name = check.topic.title.lower()
-            yield Condition(f"{name} checked elsewhere", f"The engineer must check {name} elsewhere. {why}")
+            yield Message(f"The engineer must check {name} elsewhere. {why}", kind=f"{name} checked elsewhere")
     if np.any(s.loads.seismic == 1) and s.column.asked.frame is None:
         why = s.code.why_no_seismic_design() or "Frame is blank, so there is no seismic design"
-        yield Condition(
-            "no seismic design", f"A case includes earthquake, but {why}. The column must meet any such rules"
+        yield Message(
+            f"A case includes earthquake, but {why}. The column must meet any such rules", kind="no seismic design"
         )
     for each in found:
         yield from each.conditions
     if chosen_details(s.section, ties):
-        yield Condition(CHOSEN_TIES, "")
+        yield Message("", kind=CHOSEN_TIES)
 
 
 def _cases(s: Subject, findings: Sequence[Finding], methods: Sequence[str]) -> CaseOutcomes:
@@ -98,7 +102,7 @@ def _cases(s: Subject, findings: Sequence[Finding], methods: Sequence[str]) -> C
     statuses = np.select([failing, refused], [FAIL, NOT_CHECKED], PASS).astype(object)
     places = np.array([each.place for each in found.demands.sections], dtype=object)
     crosschecks = CrossChecks(s.column, found)
-    beside = s.code.beside(s.section, s.design.model, found.forces, statuses == PASS, Workings(count))
+    beside = s.code.beside(s.section, s.design.model, found.forces, statuses == PASS, ValuesOnly(count))
     return CaseOutcomes(
         loads=s.loads,
         utilisation=found.utilisation,
@@ -115,9 +119,10 @@ def _doubts(s: Subject, cases: CaseOutcomes) -> Iterator[Finding]:
     if (nonlinear := cases.methods.get("nonlinear")) and not s.code.fails_with_the_analysis:
         weaker = (nonlinear.utilisation > 1) & (s.assessment.utilisation <= 1) & (cases.status != FAIL)
         highest = max(nonlinear.utilisation[weaker].max(initial=0), 1.001)
-        text = f"The code check passes, but the nonlinear analysis is above 1, at {highest:.3f}. Review the column"
-        yield Finding(WARNING, text, weaker)
-        yield Finding(WARNING, "The nonlinear analysis did not converge", nonlinear.reasons == NOT_CONVERGED)
+        text = "The code check passes, but the nonlinear analysis is above 1, at {}. Review the column"
+        yield Finding(WARNING, text, weaker, kind=OF_THE_ANALYSIS, values=((float(highest), UTILISATION),))
+        unsolved = nonlinear.reasons == NOT_CONVERGED
+        yield Finding(WARNING, "The nonlinear analysis did not converge", unsolved, kind=OF_THE_ANALYSIS)
     # Most analysis programs give compression as negative, and a column in tension is spared its slenderness.
     P = s.loads.P
     if P.min() < 0 and -P.min() > P.max():
@@ -125,7 +130,9 @@ def _doubts(s: Subject, cases: CaseOutcomes) -> Iterator[Finding]:
             "The largest axial force is tension. Check the sign of P: compression is positive, unless Axial sign says"
         )
         yield Finding(
-            WARNING, f"{text} otherwise. Under the other sign the column {under_the_other_sign(s)}", P.min() == P
+            WARNING,
+            f"{text} otherwise. Under the other sign the column {under_the_other_sign(s).in_words}",
+            P.min() == P,
         )
 
 
@@ -139,22 +146,17 @@ def _doubts_about_the_cage(s: Subject) -> Iterator[str]:
         yield f"At the spacing given, the {ties} need more legs than those that hold the bars. Provide them as drawn."
 
 
-def _sentence(finding: Finding, which: str = "") -> str:
-    return f"{finding.clause + ': ' if finding.clause else ''}{finding.message}{which}."
-
-
-def _merged(findings: Sequence[Finding], loads: LoadTable) -> Iterator[tuple[str, str]]:
+def _merged(findings: Sequence[Finding], loads: LoadTable) -> Iterator[tuple[str, Message]]:
     """Each message once with its level, naming the first few of its cases."""
-    merged: dict[tuple[str, str, str], Array] = {}
+    merged: dict[tuple[str, Message], Array] = {}
     for finding in findings:
-        key = (finding.level, finding.message, finding.clause)
+        key = (finding.level, finding.message)
         merged[key] = merged.get(key, False) | finding.cases
-    for (level, message, clause), mask in merged.items():
-        if message and (count := int(mask.sum())):
-            which = ", ".join(loads.take(np.flatnonzero(mask)[:3]).labels)
-            if count > 3:
-                which = "all cases" if count == len(loads) else f"{which} and {count - 3} more"
-            yield level, _sentence(Finding(level, message, mask, clause), f" ({which})")
+    for (level, message), mask in merged.items():
+        if message.text and mask.any():
+            named, more = np.split(np.flatnonzero(mask), [_CASES_NAMED])
+            cases = tuple(loads.take(named).labels)
+            yield level, replace(message, cases=cases, more_cases=len(more), is_of_all_cases=bool(mask.all()))
 
 
 def _assumptions(s: Subject) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """A checked column in plain numbers: all that crosses back from a worker, and all that the reports draw on."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +11,8 @@ from calc.plain import ColumnData, LoadTable
 from codes.checking.check import BENDING, Check
 from codes.checking.interface import DesignCode
 from codes.checking.ties import Ties
-from codes.formulas.workings import FAIL, NOT_CHECKED, PASS, Condition
+from codes.formulas.messages import Message
+from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
 from codes.methods.crosschecks import MethodOutcome
 
 
@@ -51,9 +52,9 @@ class Outcome:
     name: str
     code: DesignCode
     status: str
-    reasons: tuple[str, ...] = ()  # why it fails or is not checked
-    warnings: tuple[str, ...] = ()
-    conditions: tuple[Condition, ...] = ()
+    reasons: tuple[Message, ...] = ()  # why it fails or is not checked
+    warnings: tuple[Message, ...] = ()
+    conditions: tuple[Message, ...] = ()
     assumptions: tuple[str, ...] = ()
     made: tuple[Check, ...] = ()
     deciding: Check | None = None
@@ -66,6 +67,9 @@ class Outcome:
     def checks(self) -> tuple[Check, ...]:
         """One for each of the code's topics, in the order of the calculation."""
         return self.made or tuple(Check(topic, NOT_CHECKED) for topic in self.code.all_topics())
+
+    def with_warnings(self, *sentences: str) -> "Outcome":
+        return replace(self, warnings=(*self.warnings, *map(Message, sentences)))
 
     @property
     def cage(self) -> Cage | None:

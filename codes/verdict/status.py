@@ -10,7 +10,8 @@ from calc.arrays import Array
 from codes.checking.check import Check, Topic
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Symbol
-from codes.formulas.workings import FAIL, NOT_ASKED, NOT_CHECKED, PASS, Condition, Finding, Workings
+from codes.formulas.messages import Message
+from codes.formulas.workings import FAIL, NOT_ASKED, NOT_CHECKED, PASS, Finding, Workings
 from codes.verdict.outcome import worst_case
 
 
@@ -23,7 +24,7 @@ class CheckFindings:
     utilisation: Array | None = None
     citations: Sequence[tuple[str, Array]] = ()
     provided: dict[str, Any] = field(default_factory=dict)
-    conditions: Sequence[Condition] = ()
+    conditions: Sequence[Message] = ()
 
     @property
     def status(self) -> str:

@@ -101,11 +101,13 @@ def changes_in_brief(job: "JobResult") -> str:
 
 
 def _show_problems(job: "JobResult", columns: Sequence["ColumnResult"], out: Path) -> None:
+    from reports.text.messages import reasons_of
+
     faults = set(job.faults)
     list_problems("Warning", [*job.warnings, *(f"{c.name}: {text}" for c in columns for text in c.warnings)])
     _show_conditions(columns)
     for status in ("fail", "not checked"):
-        reasons = [(c, text) for c in columns if c.status == status for text in c._outcome.reasons]
+        reasons = [(c, text) for c in columns if c.status == status for text in reasons_of(c._outcome)]
         list_problems(status.capitalize(), [f"{c.name}: {text}" for c, text in reasons if text not in faults])
     list_problems("Fault", job.faults)
     if job.changes is not None:

@@ -12,7 +12,7 @@ from calc.inputs.entries import Entry, Measure
 from calc.models.load import MAX_FORCE, MAX_MOMENT
 from calc.units import FORCE, MOMENT
 from colcalc.exports.records import MX, MY, VX, VY, CaseType, LoadSet, MemberLoads, P
-from colcalc.exports.stations import UNBALANCED, ForceRows, StepKey
+from colcalc.exports.stations import UNBALANCED, UNLESS_A_SPECTRUM, ForceRows, StepKey
 from colcalc.reading.blocks import Block, SheetLayout, find_blocks
 from colcalc.reading.grid import Grid
 from colcalc.reading.headers import Vocabulary
@@ -181,7 +181,7 @@ def _doubt_the_balance(
         doubtful |= is_off
     for case in np.array(cases)[false].tolist():
         problem = f"In {case}, the end moments and shears of {name} do not balance, as under a response spectrum."
-        member.case_faults[case].append(Fault(member.where, f"{problem} {UNBALANCED}"))
+        member.case_faults[case].append(Fault(member.where, f"{problem} {UNBALANCED}", UNLESS_A_SPECTRUM))
     for case in np.array(cases)[doubtful & ~false][:1]:
         member.warnings.append(
             f"In {case}, the end moments and shears of {name} do not quite balance. That is taken as P-delta. If it "

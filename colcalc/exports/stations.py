@@ -13,7 +13,8 @@ from colcalc.exports.records import VX, VY, LoadSet, MemberLoads, StationForces,
 from colcalc.reading.grid import Grid
 
 MAX, MIN, SPECTRUM = "max", "min", "spectrum"
-ONE_BOUND = "Export both Max and Min; or give a spectrum its Kind on Cases; or leave it out with --cases."
+UNLESS_A_SPECTRUM = "unless a spectrum"  # the kind of fault that is none once Cases says that it is one
+_ONE_BOUND = "Export both Max and Min; or give a spectrum its Kind on Cases; or leave it out with --cases."
 UNBALANCED = "Give a spectrum its Kind on Cases, and combine it on Combinations; or type this case on Loads."
 _APART = 1e-3  # mm between two rows at one station, so that a jump there can be interpolated
 _ROWS_LISTED = 4
@@ -69,9 +70,9 @@ class ForceRows:
         own, member.span = tuple(keys[step] for step in steps), float(np.ptp(numbers[0]))
         stations, values, problems = _on_common_stations(numbers[0], numbers[2:], starts)
         pairing = _pairing(own)
-        for n, problem in (problems | pairing.problems).items():
-            text = f"{step_name(*own[n][:2])} of {name} {problem}"
-            member.case_faults[own[n].case].append(Fault(member.where, text))
+        for n, fault in ({n: Fault("", text) for n, text in problems.items()} | pairing.problems).items():
+            text = f"{step_name(*own[n][:2])} of {name} {fault.problem}"
+            member.case_faults[own[n].case].append(Fault(member.where, text, fault.kind))
         if name in self._cut_short:
             doubt = f"{self._cut_short[name]} ends in a row of {name}, with no line break, so it may be cut short"
             member.warnings.append(f"{doubt}. Check its last number.")
@@ -116,7 +117,7 @@ class _Pairing(NamedTuple):
     upper: list[int]
     lower: list[int]
     lower_sign: Array
-    problems: dict[int, str]
+    problems: dict[int, Fault]
 
 
 @lru_cache(maxsize=16)
@@ -127,10 +128,10 @@ def _pairing(keys: tuple[StepKey, ...]) -> _Pairing:
     for n, key in enumerate(keys):
         other = places.get(key._replace(bound={MAX: MIN, MIN: MAX}.get(key.bound, key.bound)))
         if other is None:
-            problems[n] = f"has {key.bound.title()} rows only. {ONE_BOUND}"
+            problems[n] = Fault("", f"has {key.bound.title()} rows only. {_ONE_BOUND}", UNLESS_A_SPECTRUM)
             pairs.setdefault(key[:2], (n, n, 1))
         elif {n, other} != set(pairs.setdefault(key[:2], (n, other, -1 if key.bound == SPECTRUM else 1))[:2]):
-            problems[n] = "is there twice, with different step types. Export it once."
+            problems[n] = Fault("", "is there twice, with different step types. Export it once.")
     upper, lower, signs = ([pair[n] for pair in pairs.values()] for n in range(3))
     return _Pairing(tuple(pairs), upper, lower, np.array(signs), problems)
 

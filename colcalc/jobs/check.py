@@ -42,11 +42,6 @@ def check(
     if faults := [fault for fault in chosen.input_faults(data) if fault.where == "checked_elsewhere"]:
         raise InputError(faults)
     outcome = with_advice_on_units(check_column(chosen, data, table, choose_methods(methods)), table)
-    doubts = (
-        [f"{listed(names)} looks unfactored, but is checked as a factored case."]
-        if (names := unfactored_among(table))
-        else []
-    )
-    return ColumnResult(
-        replace(outcome, warnings=(*outcome.warnings, *doubts), fingerprint=fingerprint(chosen, data, table))
-    )
+    if names := unfactored_among(table):
+        outcome = outcome.with_warnings(f"{listed(names)} looks unfactored, but is checked as a factored case.")
+    return ColumnResult(replace(outcome, fingerprint=fingerprint(chosen, data, table)))

@@ -17,6 +17,7 @@ from codes.design.cages import CageLimits, DesignMember, OfficeChoices, Reinforc
 from codes.design.quantities import mass_unit, steel_in
 from codes.design.search import MemberDesign, Selection, select
 from codes.design.sizes import Size, remedies, select_size
+from codes.formulas.messages import Message
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
 from codes.verdict.column import check_column
 from colcalc.jobs.arguments import Names, split_names
@@ -30,7 +31,7 @@ from colcalc.workbook.schema import DesignChoices
 from colcalc.workbook.write.designed_copy import write_revised
 from reports.excel.book import RATIO, new_book
 from reports.files import OutputFolder, file_stems
-from reports.text.messages import conditions_of, messages_of, sentence
+from reports.text.messages import conditions_of, messages_of, sentence, sentences
 from reports.text.sections import describe_bars, describe_shape
 from reports.text.ties import ties_in_words
 
@@ -96,7 +97,11 @@ def _design_column(task: _DesignTask) -> tuple[ColumnDesign, MemberDesign | None
     if found.fitted:
         return design, found.fitted[0]
     advice = () if found.refused or any(blank.values()) else (_advice(task, member),)
-    return replace(design, status=NOT_CHECKED if found.refused else FAIL, messages=(*found.messages, *advice)), None
+    return replace(
+        design,
+        status=NOT_CHECKED if found.refused else FAIL,
+        messages=(*sentences(found.messages, task.code.units), *advice),
+    ), None
 
 
 def _advice(task: _DesignTask, member: DesignMember) -> str:
@@ -117,7 +122,7 @@ def _select(task: tuple[DesignCode, Sequence[DesignMember], OfficeChoices, CageL
     try:
         return select(*task)
     except Exception as error:  # the rows keep the cages that they had, and are reported so
-        return Selection(messages=(unexpected(error),))
+        return Selection(messages=(Message(unexpected(error)),))
 
 
 def _choices(job: Job, given: Mapping[str, Any]) -> tuple[OfficeChoices, int | None]:
@@ -259,7 +264,7 @@ class _Designer:
         cells = _cells(task.entered.row, fitted, task.code.units, self.job.project.values)
         # The ties that were chosen are written into the row, so they are no condition of it.
         conditions = tuple(sentence(each, task.code.units) for each in fitted.conditions if each.kind != CHOSEN_TIES)
-        messages = (*fitted.warnings, *task.entered.row.warnings, *said, *conditions)
+        messages = (*sentences(fitted.warnings, task.code.units), *task.entered.row.warnings, *said, *conditions)
         done = replace(self.designs[number], status=PASS, after=after, cells=cells, type=name)
         return replace(done, messages=messages, conditions=conditions)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from calc.errors import InputError, OutputError
 from codes.checking.interface import DesignCode
+from codes.formulas.messages import Message
 from codes.formulas.workings import NOT_CHECKED
 from codes.verdict.column import check_column, with_advice_on_units
 from codes.verdict.outcome import Outcome
@@ -61,16 +62,17 @@ class ColumnTask:
     def refused(self, *reasons: str) -> Outcome:
         """Its fingerprint is of the name alone, so that no earlier sheet of this column seems to be current."""
         row, own = self.entered.row, fingerprint(self.code, self.entered.row.name, None)
-        return Outcome(row.name, self.code, NOT_CHECKED, reasons, tuple(row.warnings), fingerprint=own)
+        return Outcome(row.name, self.code, NOT_CHECKED, tuple(map(Message, reasons)), fingerprint=own).with_warnings(
+            *row.warnings
+        )
 
     def outcome(self) -> Outcome:
         row, loads = self.entered.row, self.entered.loads
         if self.entered.faults or row.column is None or loads is None:
             return self.refused(*self.entered.faults)
         outcome = check_column(self.code, row.column, loads, self.methods, self.entered.assumptions)
-        outcome = with_advice_on_units(outcome, loads)
-        warnings = (*outcome.warnings, *row.warnings)
-        return replace(outcome, warnings=warnings, fingerprint=fingerprint(self.code, row.column, loads))
+        outcome = with_advice_on_units(outcome, loads).with_warnings(*row.warnings)
+        return replace(outcome, fingerprint=fingerprint(self.code, row.column, loads))
 
     def with_its_card(self, outcome: Outcome, is_mishap: bool = False) -> ColumnOutput:
         return ColumnOutput(outcome, column_card(outcome) if self.with_card else "", is_mishap=is_mishap)

@@ -11,7 +11,7 @@ from calc.plain import ColumnData, LoadTable
 from codes.checking.combinations import SPECTRUM
 from codes.checking.interface import DesignCode
 from colcalc.exports.records import CaseType, LoadSet, StationForces, Step
-from colcalc.exports.stations import ONE_BOUND, UNBALANCED
+from colcalc.exports.stations import UNLESS_A_SPECTRUM
 from colcalc.loading.connections import Connections
 from colcalc.loading.exported import exported_loads, peaks_between_stations
 from colcalc.loading.joining import Joiner
@@ -49,7 +49,7 @@ class Loader:
                 for case, faults in member.case_faults.items()
                 for fault in faults
                 if case in self._used
-                and not (fault.problem.endswith((ONE_BOUND, UNBALANCED)) and self.plan.kinds[case].kind == SPECTRUM)
+                and not (fault.kind == UNLESS_A_SPECTRUM and self.plan.kinds[case].kind == SPECTRUM)
             ]
         return self._faults[name]
 

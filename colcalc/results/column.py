@@ -31,7 +31,7 @@ from reports.results_json import check_dict, column_dict
 from reports.sheet.column import sheet_html
 from reports.sheet.tables import worst_cases
 from reports.text.maths import plain_prose
-from reports.text.messages import conditions_of, messages_of
+from reports.text.messages import conditions_of, messages_of, warnings_of
 from reports.text.numbers import ratio
 from reports.text.ties import ties_dict
 
@@ -176,7 +176,7 @@ class ColumnResult:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return self._outcome.warnings
+        return warnings_of(self._outcome)
 
     @property
     def assumptions(self) -> tuple[str, ...]:

@@ -15,6 +15,7 @@ from reports.excel.book import RATIO, ExcelBook, new_book
 from reports.figures.style import ACCENT, ALARM, INK, PALE
 from reports.project import JobRemarks, TitleBlock
 from reports.records import case_columns, check_records, column_record, finite, numbers, worst_first
+from reports.text.messages import reasons_of, warnings_of
 
 _BARS_CHARTED = 50
 _CURVES_CHARTED = 12
@@ -93,7 +94,7 @@ def write_summary(
 
 def _of_the_column(outcome: Outcome, methods: Sequence[str]) -> dict[str, Any]:
     """The conditions stand beside the messages, so those do not repeat them."""
-    messages = " ".join((*outcome.reasons, *outcome.warnings))
+    messages = " ".join((*reasons_of(outcome), *warnings_of(outcome)))
     return column_record(outcome, outcome.code.units, methods) | {"Messages": messages or None}
 
 

@@ -18,7 +18,7 @@ from reports.figures.section import section_drawing
 from reports.figures.vector import svg
 from reports.records import numbers
 from reports.sheet.tables import result_of
-from reports.text.messages import conditions_of
+from reports.text.messages import conditions_of, reasons_of, warnings_of
 from reports.text.numbers import ratio
 from reports.text.sections import describe_bars, describe_shape
 from reports.text.ties import describe_splice, describe_ties
@@ -44,8 +44,8 @@ def column_card(outcome: Outcome) -> str:
         "name": outcome.name,
         "check": governing.topic.title if governing else "",
         "case": outcome.case_of(governing) or "",
-        "reasons": outcome.reasons,
-        "warnings": outcome.warnings,
+        "reasons": reasons_of(outcome),
+        "warnings": warnings_of(outcome),
         "conditions": conditions_of(outcome),
         "checks": checks,
         "fingerprint": outcome.fingerprint,

@@ -10,9 +10,10 @@ import templates
 from calc.errors import InputError
 from calc.version import __version__
 from reports.figures.style import data_uri
+from reports.printing.earlier_templates import EARLIER_NAMES
 from reports.project import TitleBlock
 from reports.text.maths import prose
-from reports.text.messages import conditions_of, messages_of
+from reports.text.messages import conditions_of, reasons_of, warnings_of
 from reports.text.numbers import ratio, significant
 
 Overrides = tuple[tuple[str, bytes], ...]  # an office's own files, by name
@@ -81,8 +82,17 @@ def _environment(overrides: Overrides) -> Any:
             raise jinja2.TemplateRuntimeError(f"asset('{name}') is not in the folder")
         return data_uri(files[name], mimetypes.guess_type(name)[0] or "application/octet-stream")
 
+    class Environment(jinja2.Environment):
+        def getattr(self, obj: Any, attribute: str) -> Any:
+            earlier = EARLIER_NAMES.get((type(obj), attribute))
+            return earlier(obj) if earlier else super().getattr(obj, attribute)
+
+        def getitem(self, obj: Any, argument: Any) -> Any:
+            earlier = isinstance(argument, str) and EARLIER_NAMES.get((type(obj), argument))
+            return earlier(obj) if earlier else super().getitem(obj, argument)
+
     own = jinja2.FunctionLoader(lambda name: _text(files[name]) if name in files else None)
-    environment = jinja2.Environment(
+    environment = Environment(
         loader=jinja2.ChoiceLoader([own, jinja2.FileSystemLoader(_BUILT_IN)]),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
@@ -90,6 +100,6 @@ def _environment(overrides: Overrides) -> Any:
         lstrip_blocks=True,
     )
     environment.filters |= {"prose": prose, "ratio": ratio, "significant": significant}
-    environment.filters |= {"conditions": conditions_of, "messages": messages_of}
+    environment.filters |= {"conditions": conditions_of, "reasons": reasons_of, "warnings": warnings_of}
     environment.globals |= {"asset": asset, "version": __version__}
     return environment

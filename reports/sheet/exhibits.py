@@ -1,7 +1,7 @@
 """The tables and figures that stand among a check's lines, each set out by its type."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import singledispatch
 
 import numpy as np
@@ -24,7 +24,7 @@ class Exhibit:
     """A table or a figure, with the words that go with it. `kind` is the table's CSS class."""
 
     lead: str
-    table: PrintedTable | None = None
+    table: PrintedTable = field(default_factory=lambda: PrintedTable([], []))
     kind: str = ""
     figure: str = ""  # a data URI
 

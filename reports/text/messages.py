@@ -1,18 +1,42 @@
-"""A result's conditions as sentences."""
+"""A result's reasons, warnings and conditions as sentences."""
 
-from calc.units import UnitSystem
+from collections.abc import Iterable
+
+from calc.units import UTILISATION, UnitSystem
 from codes.checking.ties import CHOSEN_TIES, chosen_details
-from codes.formulas.workings import Condition
+from codes.formulas.messages import Message
 from codes.verdict.outcome import Outcome
 from reports.text.numbers import measured
 from reports.text.ties import describe_ties
 
 
-def sentence(condition: Condition, units: UnitSystem) -> str:
-    """For any but the chosen ties, which are the column's to describe."""
-    values = [measured(value, kind, units) for value, kind in condition.values]
-    text = condition.text.format(*values) if values else condition.text
-    return f"{condition.clause + ': ' if condition.clause else ''}{text}."
+def sentence(message: Message, units: UnitSystem) -> str:
+    """Its clause, its words and its cases. The chosen ties have no words: they are the column's to describe."""
+    values = [f"{value:.3f}" if kind is UTILISATION else measured(value, kind, units) for value, kind in message.values]
+    text = message.text.format(*values) if values else message.text
+    if message.cases:
+        text += f" ({_cases(message)})"
+    stop = "" if text.endswith((".", "?")) else "."
+    return f"{message.clause}: {text}{stop}" if message.clause else text + stop
+
+
+def _cases(message: Message) -> str:
+    named = ", ".join(message.cases)
+    if not message.more_cases:
+        return named
+    return "all cases" if message.is_of_all_cases else f"{named} and {message.more_cases} more"
+
+
+def sentences(messages: Iterable[Message], units: UnitSystem) -> tuple[str, ...]:
+    return tuple(sentence(each, units) for each in messages)
+
+
+def reasons_of(outcome: Outcome) -> tuple[str, ...]:
+    return sentences(outcome.reasons, outcome.code.units)
+
+
+def warnings_of(outcome: Outcome) -> tuple[str, ...]:
+    return sentences(outcome.warnings, outcome.code.units)
 
 
 def conditions_of(outcome: Outcome) -> tuple[str, ...]:
@@ -22,14 +46,13 @@ def conditions_of(outcome: Outcome) -> tuple[str, ...]:
     )
 
 
-def conditions_but_ties(outcome: Outcome) -> list[Condition]:
+def conditions_but_ties(outcome: Outcome) -> list[Message]:
     return [each for each in outcome.conditions if each.kind != CHOSEN_TIES]
 
 
 def messages_of(outcome: Outcome) -> tuple[str, ...]:
     """The reasons for its status, its warnings, and the conditions that its ties do not show."""
-    others = (sentence(each, outcome.code.units) for each in conditions_but_ties(outcome))
-    return (*outcome.reasons, *outcome.warnings, *others)
+    return sentences((*outcome.reasons, *outcome.warnings, *conditions_but_ties(outcome)), outcome.code.units)
 
 
 def _chosen_ties(outcome: Outcome) -> str:

@@ -92,7 +92,7 @@ def _intermediate(s: Subject, w: Workings) -> list[Term]:
     if not s.section.spiral:  # 18.4.3.2
         hoops.intermediate_spacing(s, w)
         along = None if s.ties.cage.is_circular else _shallower(s)
-        d = Symbol("d_min", shear.web_of(s, along, Workings()).d.value, LENGTH)
+        d = Symbol("d_min", shear.web_of(s, along, w.unprinted).d.value, LENGTH)
         hoops.limit_spacing(s, "18.4.3.5", least(d / 2, Edition.of(s.code).length(600, 24)), False, w)
     shear.materials(s, AxialRange.of(s).least, w)
     return [U for h in _planes(s, w) for U in hinges.nominal_shear(h, "18.4.3.1", w)]

@@ -18,7 +18,7 @@ from codes.checking.shear_forces import design_shear, resultant_shear
 from codes.checking.subject import Subject
 from codes.checking.torsion import tubes_in
 from codes.formulas.expressions import Symbol, Term, greatest, least, total
-from codes.formulas.workings import FAIL, NOT_CHECKED, WARNING, Workings
+from codes.formulas.workings import FAIL, NOT_CHECKED, WARNING, ValuesOnly, Workings
 
 _END_NAMES = ("bottom", "top")
 _NO_MOMENT = 0.02  # of the largest end moment
@@ -47,7 +47,7 @@ class HingePlane:
 
     def extreme(self, highest: bool, overstrength: float = 1.0) -> ExtremeMoment:
         s, loads = self.s, AxialRange.of(self.s)
-        model = section_model(Edition.of(s.code), replace(s.section, fy=overstrength * s.section.fy), Workings())
+        model = section_model(Edition.of(s.code), replace(s.section, fy=overstrength * s.section.fy), ValuesOnly())
         about = 0 if s.section.geometry.is_round or s.section.geometry.is_square else self.about
         find = partial(
             greatest_moment if highest else least_moment, model, about, float(loads.least), float(loads.greatest)
@@ -97,7 +97,7 @@ def nominal_shear(h: HingePlane, clause: str, w: Workings) -> list[Term]:
         Ve = w.let(clause, "Design shear", "V_e", least(at_strength, Symbol("Ω_0", overstrength) * Vu), FORCE)
         with w.only(float(Ve) < float(at_strength)):
             _rely_on_the_cases(h, Vu, clause, w)
-    m = shear.materials(h.s, AxialRange.of(h.s).least, Workings())
+    m = shear.materials(h.s, AxialRange.of(h.s).least, w.unprinted)
     web = shear.web_of(h.s, h.along, w)
     r = shear.resistance(h.s, m, web, w)
     U = shear.judge(m, web, r, Ve, shear.PHI, f"U_M{h.axis}", clause, w)
@@ -141,7 +141,7 @@ def probable_shear(h: HingePlane, m: shear.ACIShearTerms, concrete_counts: bool,
     at_the_hinges = h.at_the_hinges([_delivered(h, end, Mpr, w) for end in range(2)], w)
     Ve = w.let(clause, "Design shear", "V_e", greatest(at_the_hinges / h.lu, h.analysed_shear(w)), FORCE)
     Mn = h.moment("21.2.4.1", "Greatest nominal moment in the range", "M_n,peak", h.extreme(highest=True), w)
-    at_strength = h.at_the_hinges([Mn, Mn], Workings()) / h.lu
+    at_strength = h.at_the_hinges([Mn, Mn], w.unprinted) / h.lu
     web, utilisations = shear.web_of(s, h.along, w), list[Term]()
     for at_the_ends in (False,) if concrete_counts else (False, True):
         mark = "end" if at_the_ends else "mid"

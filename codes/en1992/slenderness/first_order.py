@@ -51,7 +51,7 @@ class FirstOrderPlane:
 def shared_values(p: Parameters, column: ColumnData, P: Array, w: Workings) -> ColumnTerms:
     """The factors of 5.8.3.1(1) that do not depend on the plane, and the inclination."""
     section = column.section
-    fcd, fyd = design_strengths(p, section, Workings())
+    fcd, fyd = design_strengths(p, section, w.unprinted)
     Ac, As = Symbol("A_c", section.geometry.area, AREA), Symbol("A_s", section.geometry.steel_area, AREA)
     NEd = Symbol("N_Ed", P, FORCE)
     creep = Symbol("φ_ef", DEFAULT_CREEP if column.creep is None else column.creep)

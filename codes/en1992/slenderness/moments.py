@@ -79,7 +79,7 @@ def demands(p: Parameters, column: ColumnData, loads: LoadTable, w: Workings) ->
     creep = np.full(len(loads), float(shared.creep))
     basis = AnalysisBasis(model, loads.P, creep, effective, trials, framed_lengths=effective, unmagnified=trials)
     if is_general:
-        found = general.demands(basis, sections, unbraced, section_model(p, column.section, Workings()), w)
+        found = general.demands(basis, sections, unbraced, section_model(p, column.section, w.unprinted), w)
         return replace(found, swayed=_after_the_analysis(axes, bendings, found.sections, compressed))
     # An envelope's two peaks need not act together, so a short column's is checked at its ends alone.
     peaks_between = between[0].slender | between[1].slender | diagrams[0].loaded | diagrams[1].loaded

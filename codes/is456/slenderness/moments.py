@@ -67,7 +67,7 @@ def demands(column: ColumnData, loads: LoadTable, reduce_by_k: bool, w: Workings
             w.require("", "Our own limit, as k would vanish", Pu < Puz, "The axial load alone reaches Puz")
     axes.show_resolved(w, loads.end_moments)
 
-    model, bendings, critical = section_model(section, Workings()), [], []
+    model, bendings, critical = section_model(section, w.unprinted), [], []
     has_critical_section = slender | diagrams[0].loaded | diagrams[1].loaded
     for n, plane in enumerate(axes.planes):
         w.heading(f"Design moments, for M_{plane.name}", plane.name)

@@ -13,13 +13,13 @@ from calc.units import QuantityKind, kind_named
 from codes.checking.check import Check, Topic
 from codes.checking.interface import DesignCode
 from codes.checking.ties import Lap, Ties
-from codes.formulas.workings import Condition
+from codes.formulas.messages import Message
 from codes.methods.crosschecks import MethodOutcome
 from codes.verdict.outcome import CaseOutcomes, Outcome
 
 _RECORDS: dict[str, Any] = {
     each.__name__: each
-    for each in (Outcome, Check, CaseOutcomes, LoadTable, MethodOutcome, Ties, Lap, Cage, BarRun, Condition)
+    for each in (Outcome, Check, CaseOutcomes, LoadTable, MethodOutcome, Ties, Lap, Cage, BarRun, Message)
 }
 _NUMBERS = {"f": "<f8", "i": "<i8", "b": "?"}
 

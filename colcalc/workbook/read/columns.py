@@ -174,14 +174,10 @@ def _share_out_bars(each: ColumnRow, table: Table, choosing_bars: bool) -> None:
 
 
 def _placed(fault: Fault, table: Table, row: int, shape: NamedShape | None) -> Fault:
-    """A model's fault, at its cell. One with no cell of that name says which header it is about."""
+    """A model's fault, at its cell."""
     if shape and (keys := [key for key in shape.cells if f"{fault.where}.".startswith(f"{key}.")]):
         return Fault(shape.cells[max(keys, key=len)], fault.problem)
-    name = fault.where.partition(".")[0]
-    is_elsewhere = name in COLUMNS.fields and table.cell(row, name) is None and fault.problem.startswith("It ")
-    return Fault(
-        table.at(row, name), f"{COLUMNS.fields[name].header}: {fault.problem}" if is_elsewhere else fault.problem
-    )
+    return Fault(table.at(row, fault.where.partition(".")[0]), fault.problem)
 
 
 def refuse_unfit_cells(rows: Sequence[ColumnRow], table: Table, code: DesignCode) -> None:

@@ -7,9 +7,10 @@ import numpy as np
 from calc.errors import Fault
 from calc.plain import ColumnData, LoadTable
 from calc.units import FORCE, LENGTH, UnitSystem
-from codes.checking.bending import WOULD_PASS, under_the_other_sign
+from codes.checking.bending import under_the_other_sign
 from codes.checking.interface import DesignCode
 from codes.checking.subject import Subject
+from codes.formulas.workings import PASS
 from colcalc.workbook.read.members import LoadedRow
 from reports.text.numbers import measured
 
@@ -35,9 +36,9 @@ def doubt_the_sign(columns: Sequence[LoadedRow], code: DesignCode, file: str) ->
         column = each.row.column or each.row.outline
         if column and each.loads and not any(code.out_of_scope(column)):
             other = under_the_other_sign(Subject(code, column, each.loads))
-            if other != WOULD_PASS:
+            if other.status != PASS:
                 problem = (
                     f"Its largest axial force is tension, so its sign is in doubt. Under the other sign "
-                    f"{each.row.name} {other}. Set Axial sign on Project."
+                    f"{each.row.name} {other.in_words}. Set Axial sign on Project."
                 )
                 each.row.faults.append(Fault(file, problem))
