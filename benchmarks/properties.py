@@ -15,7 +15,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from joblib import Parallel, delayed
 
-from benchmarks.random_columns import Subject, subject
+from benchmarks.random_columns import RandomColumn, subject
 from calc.arrays import Array
 from codes.checking.interface import DesignCode
 from codes.checking.planes import PrincipalAxes
@@ -50,7 +50,7 @@ _BUCKLING = ("6.6.4.5.2", "6.6.4.6.2", "5.8.7.3(1)")
 def _in_bending_alone(code: DesignCode) -> DesignCode:
     """Shear has not these properties: between the same end moments, a longer column has less."""
     topics = tuple(topic for topic in code.topics if topic.key in ("slenderness", "bending"))
-    members = {"topics": topics, "all_topics": lambda self: topics}
+    members = {"topics": topics, "lacking_topics": lambda self: ()}
     return type("InBending", (type(code),), members)(code.name, code.units, code.options)
 
 
@@ -62,7 +62,7 @@ class Answers:
     status: Array
 
     @classmethod
-    def of(cls, each: Subject, methods: Sequence[str]) -> "Answers":
+    def of(cls, each: RandomColumn, methods: Sequence[str]) -> "Answers":
         cases = check_column(_in_bending_alone(each.code), each.column(), each.loads, methods).cases
         assert cases is not None
         found = {key: method.utilisation for key, method in cases.methods.items()}
@@ -79,12 +79,12 @@ class Breach:
     after: float
 
 
-Change = Callable[[Subject, float], Subject]
+Change = Callable[[RandomColumn, float], RandomColumn]
 
-SYMMETRIES: dict[str, Callable[[Subject], Subject]] = {
-    "upside down": Subject.upside_down,
-    "mirrored": Subject.mirrored,
-    "x and y exchanged": Subject.exchanged,
+SYMMETRIES: dict[str, Callable[[RandomColumn], RandomColumn]] = {
+    "upside down": RandomColumn.upside_down,
+    "mirrored": RandomColumn.mirrored,
+    "x and y exchanged": RandomColumn.exchanged,
 }
 
 
@@ -97,7 +97,7 @@ def _one_axis(name: str, axis: int) -> Change:
 
 
 def _loads(*names: str) -> Change:
-    def change(each: Subject, factor: float) -> Subject:
+    def change(each: RandomColumn, factor: float) -> RandomColumn:
         loads = replace(each.loads, **{name: getattr(each.loads, name) * factor for name in names})
         return replace(each, loads=replace(loads, sustained=np.minimum(loads.sustained, 1)))
 
@@ -105,7 +105,7 @@ def _loads(*names: str) -> Change:
 
 
 def _one_moment(axis: int, end: int) -> Change:
-    def change(each: Subject, factor: float) -> Subject:
+    def change(each: RandomColumn, factor: float) -> RandomColumn:
         moments = each.loads.moments.copy()
         moments[axis, end] *= factor
         return replace(each, loads=replace(each.loads, moments=moments))
@@ -139,7 +139,7 @@ def _breaches(seed: int, change: str, key: str, cases: Array, before: Answers, a
         yield Breach(seed, str(change), key, case, *(float(each.utilisations[key][case]) for each in (before, after)))
 
 
-def asymmetries(each: Subject, before: Answers, change: str) -> Iterator[Breach]:
+def asymmetries(each: RandomColumn, before: Answers, change: str) -> Iterator[Breach]:
     after = Answers.of(SYMMETRIES[change](each), list(before.utilisations)[1:])
     for key, values in before.utilisations.items():
         differs = ~np.isclose(values, after.utilisations[key], rtol=SAME, equal_nan=True)
@@ -148,7 +148,7 @@ def asymmetries(each: Subject, before: Answers, change: str) -> Iterator[Breach]
         yield from _breaches(each.seed, change, key, differs, before, after)
 
 
-def reliefs(each: Subject, before: Answers, change: str, factor: float) -> Iterator[Breach]:
+def reliefs(each: RandomColumn, before: Answers, change: str, factor: float) -> Iterator[Breach]:
     after = Answers.of(WORSENINGS[change](each, factor), list(before.utilisations)[1:])
     for key, values in before.utilisations.items():
         worse = after.utilisations[key]
@@ -159,7 +159,7 @@ def reliefs(each: Subject, before: Answers, change: str, factor: float) -> Itera
         yield from _breaches(each.seed, f"more {change}", key, relieved & ~within_the_search, before, after)
 
 
-def jumps(each: Subject, before: Answers, change: str) -> Iterator[Breach]:
+def jumps(each: RandomColumn, before: Answers, change: str) -> Iterator[Breach]:
     nudged = INPUTS[change](each, NUDGE)
     after = Answers.of(nudged, list(before.utilisations)[1:])
     for key, values in before.utilisations.items():
@@ -171,7 +171,7 @@ def jumps(each: Subject, before: Answers, change: str) -> Iterator[Breach]:
                 yield breach
 
 
-def _branches(each: Subject, case: int, method: str) -> dict[str, object] | None:
+def _branches(each: RandomColumn, case: int, method: str) -> dict[str, object] | None:
     """Which side of each of `STEPS` the case is on; None if it is near buckling."""
     column = each.column()
     design = DesignSection.for_column(each.code, column.section)

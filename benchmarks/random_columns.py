@@ -8,6 +8,7 @@ import numpy as np
 from calc.arrays import Array
 from calc.geometry.geometry import Geometry
 from calc.inputs.grades import BarSize
+from calc.models.column import blank_inputs
 from calc.models.layouts import circle_points, perimeter_points
 from calc.plain import ColumnData, Framing, LoadTable, SectionData
 from codes.checking.interface import DesignCode
@@ -31,7 +32,7 @@ SHAPES = ("rectangle", "square", "circle", "hollow circle", "box", "L", "triangl
 
 
 @dataclass(frozen=True)
-class Subject:
+class RandomColumn:
     """A column and its loads, in a form that is easy to change. With no `rings` it is a circle."""
 
     seed: int
@@ -58,7 +59,7 @@ class Subject:
             geometry = Geometry.circle(self.radius * self.width, self.bars * stretch, sizes)
         x, y = (Framing(bool(sway), float(k)) for sway, k in zip(self.sway, self.k, strict=True))
         section = SectionData(geometry, self.fc, self.fy, 200e3, tie=BarSize.of_diameter(13))
-        return ColumnData("", section, self.length, (x, y), self.creep, frozenset({"sway_x", "sway_y"}))
+        return ColumnData("", section, self.length, blank_inputs(), (x, y), self.creep, frozenset({"sway_x", "sway_y"}))
 
     @property
     def unused(self) -> set[str]:
@@ -67,11 +68,11 @@ class Subject:
             return {"Q", "sustained share"} | (set() if self.sway.any() else {"sway moments"})
         return {"creep"} | (set() if self.sway.any() else {"Q", "sway moments"})
 
-    def upside_down(self) -> "Subject":
+    def upside_down(self) -> "RandomColumn":
         moments, sway = self.loads.moments[:, ::-1], self.loads.sway_moments[:, ::-1]
         return replace(self, loads=replace(self.loads, moments=moments, sway_moments=sway))
 
-    def mirrored(self) -> "Subject":
+    def mirrored(self) -> "RandomColumn":
         """Left for right, which reverses My."""
         loads, signs = self.loads, np.array([[1], [-1]])
         loads = replace(
@@ -82,7 +83,7 @@ class Subject:
         )
         return replace(self, rings=tuple(ring * [-1, 1] for ring in self.rings), bars=self.bars * [-1, 1], loads=loads)
 
-    def exchanged(self) -> "Subject":
+    def exchanged(self) -> "RandomColumn":
         by_axis = ("moments", "sway_moments", "mid_moments", "transverse", "stability_index", "storey_critical_load")
         loads = replace(self.loads, **{name: getattr(self.loads, name)[::-1] for name in by_axis})
         rings = tuple(ring[:, ::-1] for ring in self.rings)
@@ -151,7 +152,7 @@ def _loads(random: np.random.Generator, count: int, squash: float, sizes: Array,
     return LoadTable.from_fields(values)
 
 
-def _near_the_limit(each: Subject, random: np.random.Generator) -> Subject:
+def _near_the_limit(each: RandomColumn, random: np.random.Generator) -> RandomColumn:
     """Scales each case to within some 15 % of where it begins to fail, since only there can a verdict turn."""
 
     def scaled(factors: Array) -> LoadTable:
@@ -168,7 +169,7 @@ def _near_the_limit(each: Subject, random: np.random.Generator) -> Subject:
     return replace(each, loads=scaled(factors))
 
 
-def subject(seed: int, cases: int, code: int | None = None) -> Subject:
+def subject(seed: int, cases: int, code: int | None = None) -> RandomColumn:
     """Any `len(CODES) * len(SHAPES)` seeds in a row give each code with each shape, unless `code` picks one."""
     random, shape = np.random.default_rng(seed), SHAPES[seed % len(SHAPES)]
     name, options = CODES[seed % len(CODES) if code is None else code]
@@ -177,7 +178,7 @@ def subject(seed: int, cases: int, code: int | None = None) -> Subject:
     sway, fc = random.random(2) < 0.3, random.choice([25, 35, 50, 75 if name == _IS else 80])
     bare = Geometry.polygon(rings, bars, []) if rings else Geometry.circle(radius, bars, [])
     steel = bare.area * random.uniform(0.006, 0.04)
-    each = Subject(
+    each = RandomColumn(
         seed,
         design_code(name, "SI", options),
         rings,

@@ -17,9 +17,8 @@ import numpy as np
 from joblib import Parallel, delayed
 
 from benchmarks.random_columns import subject
-from calc.plain import ColumnData, LoadTable, Requirements
+from calc.plain import ColumnData, LoadTable
 from codes.checking.interface import DesignCode
-from codes.checking.subject import Subject
 from codes.formulas.workings import FAIL, NOT_ASKED, NOT_CHECKED, PASS
 from codes.verdict.column import check_column
 from codes.verdict.outcome import Outcome
@@ -75,7 +74,7 @@ def sample(seed: int) -> Sample:
         torque=torque if sometimes(0.8) else np.full(1, np.nan),
         **forces,
     )
-    asked = Requirements(
+    inputs = column.inputs.changed(
         exposure=str(random.choice(each.code.exposures[:3])) if sometimes(0.2) else None,
         fire=float(random.choice([60, 120])) if sometimes(0.15) else None,
         frame=str(random.choice(["ordinary", "intermediate", "special", "gravity"])) if sometimes(0.15) else None,
@@ -87,12 +86,12 @@ def sample(seed: int) -> Sample:
         tie=None if sometimes(0.05) else column.section.tie,
         tie_spacing=float(random.choice([75, 125, 200])) if sometimes(0.5) else None,
     )
-    return Sample(each.code, replace(column, section=section, asked=asked), loads)
+    return Sample(each.code, replace(column, section=section, inputs=inputs), loads)
 
 
 def _asked(each: Sample) -> set[str]:
     """Worked from the input alone, and not from the code's own list."""
-    asked = each.column.asked
+    asked = each.column.inputs
     optional = {"cover": asked.exposure, "fire": asked.fire, "seismic": asked.frame}
     optional["torsion"] = not np.isnan(each.loads.torque).all()
     return {"slenderness", "bending", "shear", "detailing", "laps", *(key for key, cell in optional.items() if cell)}
@@ -100,7 +99,7 @@ def _asked(each: Sample) -> set[str]:
 
 def unsound_verdicts(each: Sample) -> Iterator[str]:
     outcome = each.outcome()
-    checks, elsewhere = {check.topic.key: check for check in outcome.checks}, each.column.asked.checked_elsewhere
+    checks, elsewhere = {check.topic.key: check for check in outcome.checks}, each.column.inputs.checked_elsewhere
     for key, check in checks.items():
         figure = check.utilisation
         if figure is not None and (math.isnan(figure) or (figure > 1 + 1e-9 and check.status != FAIL)):
@@ -117,7 +116,7 @@ def unsound_verdicts(each: Sample) -> Iterator[str]:
 
 def _sides(each: Sample) -> list[str]:
     """Which way each of `RELIEFS` went."""
-    lines = Subject(each.code, each.column, each.loads).assessment.demand_workings.lines()
+    lines = each.code.subject(each.column, each.loads).assessment.demand_workings.lines()
     return [line.outcome for line in lines if line.clause in RELIEFS and line.outcome]
 
 

@@ -1,7 +1,7 @@
 """Validated input as plain numbers (N, mm, MPa): what the engines see and what crosses processes."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 import numpy as np
@@ -55,19 +55,20 @@ class Framing:
 
 
 @dataclass(frozen=True)
-class Requirements:
-    """What a column must meet besides its loads. None is not asked."""
+class Inputs:
+    """A column's optional inputs as attributes, each under the name of its field in `Column`."""
 
-    exposure: str | None = None
-    durability_cover: float | None = None
-    fire: float | None = None  # minutes
-    fire_length: float | None = None
-    fire_load_ratio: float | None = None
-    frame: str | None = None
-    joint_share: tuple[float, float] | None = None
-    drift_forces: bool = False
-    splice: str | None = None
-    checked_elsewhere: tuple[str, ...] = ()  # as typed
+    blank: Mapping[str, Any] = field(repr=False, compare=False)  # every name, with its value if it is not given
+    filled: Mapping[str, Any] = field(default_factory=dict)  # those that differ
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in vars(self).get("blank", ()):  # there is none yet, while it is being unpickled
+            raise AttributeError(f"Column has no input named {name}.")
+        return self.filled.get(name, self.blank[name])
+
+    def changed(self, **values: Any) -> "Inputs":
+        merged = {**self.filled, **values}
+        return Inputs(self.blank, {name: value for name, value in merged.items() if value != self.blank[name]})
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,10 +76,10 @@ class ColumnData:
     name: str
     section: SectionData
     length: float
+    inputs: Inputs
     framing: tuple[Framing, Framing] = (Framing(), Framing())
     creep: float | None = None
     given: frozenset[str] = frozenset()
-    asked: Requirements = Requirements()
     inherited: frozenset[str] = frozenset()  # those of `given` that are the job's defaults
 
     @property

@@ -1,7 +1,7 @@
-"""What one input is: its header, help, kind and sensible range.
+"""What one input is: its header, help, kind and range, its place in a workbook, and the codes that use it.
 
-A model field carries an entry as its annotation. That one definition validates Python arguments
-and workbook cells, and writes the blank workbook and the input reference.
+A model field carries an entry as its annotation. That one definition validates Python arguments and workbook cells,
+gives the checks their plain value, and writes the blank workbook and the input reference.
 """
 
 import datetime
@@ -15,7 +15,10 @@ from pydantic_core import core_schema
 
 from calc.inputs.grades import BarSize, named_bar
 from calc.inputs.parsing import DecimalMark, read_measure, tidy
-from calc.units import LENGTH, NUMBER, QuantityKind, quantity
+from calc.units import LENGTH, NUMBER, TIME, QuantityKind, magnitude, quantity
+
+ACI, EUROCODE, IS_456 = EVERY_CODE = "ACI 318", "EN 1992", "IS 456"
+NONE = "none"
 
 
 def key_of(text: object) -> str:
@@ -25,12 +28,27 @@ def key_of(text: object) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Entry:
-    """Free text; the base of the other entries."""
+    """Free text; the base of the other entries.
+
+    `group` is the folded group of headers that it stands in. `codes` are those that ask for it, if not all do. Under
+    another code it is left out of a new workbook; and a filled cell warns, unless that code is in `also_read_by`.
+    """
 
     header: str
     help: str
     _: KW_ONLY
     aliases: tuple[str, ...] = ()
+    group: str = "More"
+    codes: tuple[str, ...] = ()
+    also_read_by: tuple[str, ...] = ()
+    may_be_on_project: bool = True  # as a default for every column
+    none_is_blank: bool = False  # "none" lets one row do without that default
+
+    def is_for(self, code: str) -> bool:
+        return not self.codes or code in self.codes
+
+    def is_read_by(self, code: str) -> bool:
+        return self.is_for(code) or self.also_read_by == EVERY_CODE or code in self.also_read_by
 
     def read(self, value: object, unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN) -> Any:
         """The plain value of a cell or an argument. Raises ValueError with the remedy."""
@@ -43,6 +61,10 @@ class Entry:
     def wrap(self, plain: Any) -> Any:
         """A plain value as a model holds it."""
         return plain
+
+    def plain(self, held: Any) -> Any:
+        """A model's value as the checks see it: the reverse of `wrap`."""
+        return None if self.none_is_blank and key_of(held or "") in ("", NONE) else held
 
     def validate(self, value: object) -> Any:
         return None if value is None else self.wrap(self.read(value))
@@ -63,6 +85,9 @@ class NameList(Entry):
         items = value if isinstance(value, list | tuple) else [value]
         return tuple(filter(None, (Entry.read(self, item) for item in items)))
 
+    def plain(self, held: Any) -> Any:
+        return tuple(item for item in held if Entry.plain(self, item) is not None)
+
 
 @dataclass(frozen=True, eq=False)
 class Measure(Entry):
@@ -72,6 +97,7 @@ class Measure(Entry):
     low: float = -math.inf
     high: float = math.inf
     grade: Callable[[str], float | None] | None = None
+    in_metres: bool = False  # or feet, in a new workbook's header
 
     def read(self, value: object, unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN) -> Any:
         named = self.grade(value) if self.grade and isinstance(value, str) else None
@@ -93,6 +119,9 @@ class Measure(Entry):
     def wrap(self, plain: Any) -> Any:
         return plain if self.kind is NUMBER else quantity(plain, self.kind)
 
+    def plain(self, held: Any) -> Any:
+        return held if held is None or self.kind is NUMBER else magnitude(held, self.kind)
+
 
 @dataclass(frozen=True, eq=False)
 class EndMeasures(Measure):
@@ -106,6 +135,9 @@ class EndMeasures(Measure):
 
     def wrap(self, plain: Any) -> Any:
         return tuple(map(self.wrap, plain)) if isinstance(plain, tuple) else super().wrap(plain)
+
+    def plain(self, held: Any) -> Any:
+        return tuple(map(self.plain, held)) if isinstance(held, tuple) else super().plain(held)
 
     def validate(self, value: object) -> Any:
         return None if value is None else self.wrap(self.read_ends(value))
@@ -137,6 +169,35 @@ class BarEntry(Measure):
 
     def wrap(self, plain: Any) -> Any:
         return plain
+
+    def plain(self, held: Any) -> Any:
+        return held
+
+
+@dataclass(frozen=True, eq=False)
+class Minutes(Measure):
+    """A period of fire: 90, R90 or 2 h. It is held as a plain number, and needs no unit."""
+
+    kind: QuantityKind = TIME
+    low: float = 0
+    high: float = 360
+
+    def read(self, value: object, unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN) -> float:
+        if key_of(value) in (NONE, "no", "na", ""):
+            return 0.0
+        text = f"{value:g}" if isinstance(value, float) else tidy(str(value))
+        found = re.fullmatch(r"(REI|R)? ?(\d+(?:[.,]\d+)?) ?([a-z]*)\.?", text, re.IGNORECASE)
+        own_unit = found[3] or ("min" if found[1] else unit) or "min" if found else ""
+        minutes = float(found[2].replace(",", ".")) * TIME.size_of(own_unit) if found else -1
+        if not (minutes == 0 or 15 <= minutes <= self.high):
+            raise ValueError(f"'{text}' is not a time from 15 to {self.high:g} minutes. Write 90, R90 or 2 h.")
+        return minutes
+
+    def wrap(self, plain: float) -> float:
+        return plain
+
+    def plain(self, held: Any) -> Any:
+        return held or None
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """The base of every input model."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -29,6 +30,7 @@ class InputModel(BaseModel):
         return self.replace(**(update or {}))
 
     @classmethod
+    @cache
     def entries(cls) -> dict[str, Entry]:
         """The fields that a workbook cell can fill."""
         fields = cls.model_fields.items()

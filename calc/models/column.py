@@ -1,57 +1,44 @@
-"""A column: a section, a length, and how its ends are held."""
+"""A column: a section, a length, how its ends are held, and what it must meet besides its loads."""
 
+from functools import cache
 from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
 from calc.errors import Fault, InputError
-from calc.inputs.entries import EndMeasures, Entry, Flag, Measure, key_of
-from calc.models import requirements as asked
+from calc.inputs.entries import (
+    ACI,
+    EUROCODE,
+    EVERY_CODE,
+    IS_456,
+    NONE,
+    Choice,
+    EndMeasures,
+    Entry,
+    Flag,
+    Measure,
+    Minutes,
+    NameList,
+    key_of,
+)
 from calc.models.base import InputModel
 from calc.models.section import Section
-from calc.plain import AXES, FREE, PINNED, ColumnData, Framing, Requirements
-from calc.units import LENGTH, MOMENT, Quantity, magnitude
-
-
-def _named_restraint(text: str) -> float | None:
-    return {"fixed": 0.0, "pinned": PINNED, "hinged": PINNED, "free": FREE}.get(key_of(text))
-
-
-def _k(axis: str) -> Measure:
-    text = f"Effective length factor for M{axis}. Blank: from the end restraints, or 1 if braced."
-    return Measure(f"k{axis}", text, low=0.5, high=10)
-
-
-def _length(axis: str) -> Measure:
-    text = f"Unsupported length for M{axis}, where it is not Length."
-    return Measure(f"Length {axis}", text, LENGTH, 50, 150e3, aliases=(f"lu{axis}",))
-
-
-def _k_braced(axis: str) -> Measure:
-    text = "For the check along the length of a sway column. Blank: from psi, or 1."
-    return Measure(f"k{axis} braced", text, low=0.5, high=1)
-
-
-def _sway(axis: str) -> Flag:
-    return Flag(f"Sway {axis}", f"yes if the frame is unbraced for M{axis}, so that it sways across {axis}.")
-
-
-def _restraint(header: str, text: str) -> EndMeasures:
-    return EndMeasures(header, f"{text}: a number, fixed, pinned or free.", low=0, high=FREE, grade=_named_restraint)
-
-
-def stability_index(axis: str, use: str) -> Measure:
-    return Measure(f"Q{axis}", f"Storey stability index for M{axis} (ACI 6.6.4.4.1). {use}", low=0, high=10)
-
+from calc.plain import AXES, COUPLER, FREE, LAP, NO_SPLICE, PINNED, SPLICES, STAGGERED, ColumnData, Framing, Inputs
+from calc.units import LENGTH, MOMENT, Quantity
 
 COLUMN_NAMES = ("Column name", "Column mark", "Column ID", "Column ref", "Col", "Mark")
+_NAME = Entry(
+    "Column", "The column's name, different on each row.", aliases=("Name", *COLUMN_NAMES), may_be_on_project=False
+)
 _LENGTH = Measure(
     "Length",
     "Unsupported (clear) length.",
     LENGTH,
     50,
     150e3,
+    in_metres=True,
     aliases=("Clear length", "Unsupported length", "Clear height", "lu"),
+    may_be_on_project=False,
 )
 _CREEP = Measure(
     "Creep",
@@ -59,16 +46,179 @@ _CREEP = Measure(
     low=0,
     high=6,
     aliases=("φef", "phi ef"),
+    group="Buckling",
+    codes=(EUROCODE, IS_456),
 )
-_PSI = "End restraint ψ for ACI or IS 456, Σ(EI/l) of columns over beams"
-_FLEXIBILITY = "Eurocode relative end flexibility k1 or k2"
 _FOR_ALL_CASES = "Serves the cases that give none, as in a force table."
+
+
+def _k(axis: str) -> Measure:
+    text = f"Effective length factor for M{axis}. Blank: from the end restraints, or 1 if braced."
+    return Measure(f"k{axis}", text, low=0.5, high=10, group="Buckling")
+
+
+def _length(axis: str) -> Measure:
+    text = f"Unsupported length for M{axis}, where it is not Length."
+    return Measure(f"Length {axis}", text, LENGTH, 50, 150e3, in_metres=True, aliases=(f"lu{axis}",), group="Buckling")
+
+
+def _named_restraint(text: str) -> float | None:
+    return {"fixed": 0.0, "pinned": PINNED, "hinged": PINNED, "free": FREE}.get(key_of(text))
+
+
+def _restraint(header: str, text: str, *codes: str) -> EndMeasures:
+    text = f"{text}: a number, fixed, pinned or free."
+    return EndMeasures(header, text, low=0, high=FREE, grade=_named_restraint, group="Buckling", codes=codes)
+
+
+def _psi(axis: str) -> EndMeasures:
+    return _restraint(f"psi {axis}", "End restraint ψ for ACI or IS 456, Σ(EI/l) of columns over beams", ACI, IS_456)
+
+
+def _flexibility(axis: str) -> EndMeasures:
+    return _restraint(f"Flexibility {axis}", "Eurocode relative end flexibility k1 or k2", EUROCODE)
+
+
+def _sway(axis: str) -> Flag:
+    return Flag(
+        f"Sway {axis}", f"yes if the frame is unbraced for M{axis}, so that it sways across {axis}.", group="Sway"
+    )
+
+
+def _k_braced(axis: str) -> Measure:
+    text = "For the check along the length of a sway column. Blank: from psi, or 1."
+    return Measure(f"k{axis} braced", text, low=0.5, high=1, group="Sway", codes=(ACI,))
+
+
+def stability_index(axis: str, use: str) -> Measure:
+    text = f"Storey stability index for M{axis} (ACI 6.6.4.4.1). {use}"
+    return Measure(f"Q{axis}", text, low=0, high=10, group="Sway", codes=(ACI,), also_read_by=(IS_456,))
+
+
+def _beams(header: str, text: str) -> EndMeasures:
+    return EndMeasures(
+        header, f"{text} 0: no beams, as at a footing.", MOMENT, 0, 1e13, group="Earthquake", codes=(ACI,)
+    )
+
+
+def _beam_strength(axis: str) -> EndMeasures:
+    text = "Sum of the nominal moments of the beams at the joint, slab steel included, that bend the column in"
+    return _beams(f"Beams Mn {axis}", f"{text} M{axis}.")
+
+
+def _probable_beam_strength(axis: str) -> EndMeasures:
+    return _beams(f"Beams Mpr {axis}", f"The same at 1.25 fy. Blank: 1.25 times Beams Mn {axis}.")
+
+
+_EXPOSURE = Entry(
+    "Exposure",
+    "For the check of cover. ACI: interior, weather or cast against ground. Eurocode: X0 to XS3, one or several. "
+    "IS 456: mild to extreme.",
+    aliases=("Exposure class",),
+    group="Durability",
+    none_is_blank=True,
+)
+_DURABILITY_COVER = Measure(
+    "Durability cover",
+    "Eurocode cmin,dur. Blank: from Table 4.4N; the UK annex needs it.",
+    LENGTH,
+    10,
+    150,
+    aliases=("cmin,dur",),
+    group="Durability",
+    codes=(EUROCODE,),
+    also_read_by=(IS_456,),
+)
+_FIRE = Minutes(
+    "Fire",
+    "Minutes of fire resistance: 90, R90 or 2 h.",
+    aliases=("Fire rating", "Fire resistance", "Fire period"),
+    group="Durability",
+    codes=(EUROCODE,),
+    also_read_by=EVERY_CODE,
+)
+_FIRE_LENGTH = Measure(
+    "Fire length",
+    "Effective length in fire, l0,fi. Blank: the longer l0.",
+    LENGTH,
+    500,
+    150e3,
+    in_metres=True,
+    group="Durability",
+    codes=(EUROCODE,),
+)
+_FIRE_LOAD_RATIO = Measure(
+    "Fire load ratio",
+    "μfi, the load in fire over the cold resistance. Blank: 0.7 NEd/NRd.",
+    low=0.05,
+    high=1,
+    group="Durability",
+    codes=(EUROCODE,),
+)
+_FRAME = Choice(
+    "Frame",
+    "The seismic system to ACI 318 chapter 18; gravity is for 18.14. Blank: not seismic.",
+    ("ordinary", "intermediate", "special", "gravity", NONE),
+    {
+        name: kind
+        for kind in ("ordinary", "intermediate", "special")
+        for name in (f"{kind[0]}MF", f"{kind[0]}MRF", f"{kind} moment frame", f"{kind} moment resisting frame")
+    },
+    group="Earthquake",
+    codes=(ACI,),
+    also_read_by=EVERY_CODE,
+    none_is_blank=True,
+)
+_JOINT_SHARE = EndMeasures(
+    "Joint share",
+    "This column's share of the beams' moments at the joint: 0.5 if a like column stands beyond, 1 if none does. "
+    "Blank: it must take them all.",
+    low=0.05,
+    high=1,
+    group="Earthquake",
+    codes=(ACI,),
+)
+_DRIFT_FORCES = Flag(
+    "Drift forces",
+    "For a gravity column: yes if its seismic cases hold the forces at the design displacement.",
+    group="Earthquake",
+    codes=(ACI,),
+)
+_SPLICE = Choice(
+    "Splice",
+    "How the bars are joined to those below. none: they run through. Blank: a lap if one fits; the sheet says which.",
+    SPLICES,
+    dict.fromkeys(("laps", "lapped", "lap splice"), LAP)
+    | dict.fromkeys(("staggered", "staggered laps"), STAGGERED)
+    | dict.fromkeys(("couplers", "coupled", "mechanical", "mechanical splice"), COUPLER)
+    | dict.fromkeys(("no", "no splice", "continuous"), NO_SPLICE),
+    aliases=("Splices", "Splice type"),
+    group="Cage",
+)
+_CHECKED_ELSEWHERE = NameList(
+    "Checked elsewhere",
+    "The checks that you make yourself where colcalc cannot, such as torsion, fire. One that it makes can still fail.",
+    group="By hand",
+    none_is_blank=True,
+)
+# The field of `Framing` that each pair of inputs fills.
+_FRAMING = {
+    "sway": "sway_{}",
+    "k": "k{}",
+    "k_braced": "k{}_braced",
+    "psi": "psi_{}",
+    "flexibility": "flexibility_{}",
+    "stability_index": "Q{}",
+    "length": "length_{}",
+    "beams": "beams_Mn_{}",
+    "probable_beams": "beams_Mpr_{}",
+}
 
 
 class Column(InputModel):
     """A column. `kx`, `sway_x`, `psi_x` and the like go with Mx; pairs are (bottom, top)."""
 
-    name: Annotated[str, Entry("Column", "The column's name, different on each row.", aliases=("Name", *COLUMN_NAMES))]
+    name: Annotated[str, _NAME]
     section: Section
     length: Annotated[Quantity, _LENGTH]
     kx: Annotated[float | None, _k("x")] = None
@@ -78,33 +228,33 @@ class Column(InputModel):
     sway_y: Annotated[bool, _sway("y")] = False
     kx_braced: Annotated[float | None, _k_braced("x")] = None
     ky_braced: Annotated[float | None, _k_braced("y")] = None
-    psi_x: Annotated[Any, _restraint("psi x", _PSI)] = None
-    psi_y: Annotated[Any, _restraint("psi y", _PSI)] = None
-    flexibility_x: Annotated[Any, _restraint("Flexibility x", _FLEXIBILITY)] = None
-    flexibility_y: Annotated[Any, _restraint("Flexibility y", _FLEXIBILITY)] = None
+    psi_x: Annotated[Any, _psi("x")] = None
+    psi_y: Annotated[Any, _psi("y")] = None
+    flexibility_x: Annotated[Any, _flexibility("x")] = None
+    flexibility_y: Annotated[Any, _flexibility("y")] = None
     Qx: Annotated[float | None, stability_index("x", _FOR_ALL_CASES)] = None
     Qy: Annotated[float | None, stability_index("y", _FOR_ALL_CASES)] = None
     length_x: Annotated[Quantity, _length("x")] = None
     length_y: Annotated[Quantity, _length("y")] = None
-    exposure: Annotated[str | None, asked.EXPOSURE] = None
-    durability_cover: Annotated[Quantity, asked.DURABILITY_COVER] = None
-    fire: Annotated[Any, asked.FIRE] = None
-    fire_length: Annotated[Quantity, asked.FIRE_LENGTH] = None
-    fire_load_ratio: Annotated[float | None, asked.FIRE_LOAD_RATIO] = None
-    frame: Annotated[str | None, asked.FRAME] = None
-    beams_Mn_x: Annotated[Any, asked.beam_strength("x")] = None
-    beams_Mn_y: Annotated[Any, asked.beam_strength("y")] = None
-    beams_Mpr_x: Annotated[Any, asked.probable_beam_strength("x")] = None
-    beams_Mpr_y: Annotated[Any, asked.probable_beam_strength("y")] = None
-    joint_share: Annotated[Any, asked.JOINT_SHARE] = None
-    drift_forces: Annotated[bool, asked.DRIFT_FORCES] = False
-    splice: Annotated[str | None, asked.SPLICE] = None
-    checked_elsewhere: Annotated[Any, asked.CHECKED_ELSEWHERE] = ()
+    exposure: Annotated[str | None, _EXPOSURE] = None
+    durability_cover: Annotated[Quantity, _DURABILITY_COVER] = None
+    fire: Annotated[Any, _FIRE] = None
+    fire_length: Annotated[Quantity, _FIRE_LENGTH] = None
+    fire_load_ratio: Annotated[float | None, _FIRE_LOAD_RATIO] = None
+    frame: Annotated[str | None, _FRAME] = None
+    beams_Mn_x: Annotated[Any, _beam_strength("x")] = None
+    beams_Mn_y: Annotated[Any, _beam_strength("y")] = None
+    beams_Mpr_x: Annotated[Any, _probable_beam_strength("x")] = None
+    beams_Mpr_y: Annotated[Any, _probable_beam_strength("y")] = None
+    joint_share: Annotated[Any, _JOINT_SHARE] = None
+    drift_forces: Annotated[bool, _DRIFT_FORCES] = False
+    splice: Annotated[str | None, _SPLICE] = None
+    checked_elsewhere: Annotated[Any, _CHECKED_ELSEWHERE] = ()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         faults = [] if self.name else [Fault("name", "The name is empty. Give one.")]
-        for axis, framing in zip(AXES, self._framing(), strict=True):
+        for axis, framing in zip(AXES, self.plain().framing, strict=True):
             if framing.sway and framing.k is not None and framing.k < 1:
                 faults.append(Fault(f"k{axis}", "A sway column has k of at least 1. Give the sway value."))
             pairs = zip(framing.probable_beams or (), framing.beams or (), strict=False)
@@ -114,48 +264,30 @@ class Column(InputModel):
             raise InputError(faults)
         return self
 
-    def _framing(self) -> tuple[Framing, Framing]:
-        def about(axis: str) -> Framing:
-            def own(name: str) -> Any:
-                return getattr(self, name.format(axis))
-
-            return Framing(
-                sway=own("sway_{}"),
-                k=own("k{}"),
-                k_braced=own("k{}_braced"),
-                psi=own("psi_{}"),
-                flexibility=own("flexibility_{}"),
-                stability_index=own("Q{}"),
-                length=_millimetres(own("length_{}")),
-                beams=_moments(own("beams_Mn_{}")),
-                probable_beams=_moments(own("beams_Mpr_{}")),
-            )
-
-        return about("x"), about("y")
-
-    def _requirements(self) -> Requirements:
-        return Requirements(
-            exposure=None if key_of(self.exposure or "") in ("", asked.NONE) else self.exposure,
-            durability_cover=_millimetres(self.durability_cover),
-            fire=self.fire or None,
-            fire_length=_millimetres(self.fire_length),
-            fire_load_ratio=self.fire_load_ratio,
-            frame=None if self.frame == asked.NONE else self.frame,
-            joint_share=self.joint_share,
-            drift_forces=self.drift_forces,
-            splice=self.splice,
-            checked_elsewhere=tuple(name for name in self.checked_elsewhere if key_of(name) != asked.NONE),
-        )
-
     def plain(self) -> ColumnData:
-        length, given = magnitude(self.length, LENGTH), frozenset(self.model_fields_set)
-        section = self.section.plain()
-        return ColumnData(self.name, section, length, self._framing(), self.creep, given, self._requirements())
+        """As the checks see it. Every field that `ColumnData` has no place of its own for is in `inputs`."""
+        values = _blank_values() | {
+            name: entry.plain(getattr(self, name))
+            for name, entry in self.entries().items()
+            if name in self.model_fields_set
+        }
+        x, y = (Framing(**{field: values.pop(name.format(axis)) for field, name in _FRAMING.items()}) for axis in AXES)
+        name, length, creep = (values.pop(each) for each in ("name", "length", "creep"))
+        inputs = blank_inputs().changed(**values)
+        return ColumnData(name, self.section.plain(), length, inputs, (x, y), creep, frozenset(self.model_fields_set))
 
 
-def _millimetres(length: Quantity) -> float | None:
-    return None if length is None else magnitude(length, LENGTH)
+@cache
+def _blank_values() -> dict[str, Any]:
+    """What the checks see of each optional field that is not given."""
+    optional = {name: field for name, field in Column.model_fields.items() if not field.is_required()}
+    return {
+        name: Column.entries()[name].plain(Column.entries()[name].validate(field.default))
+        for name, field in optional.items()
+    }
 
 
-def _moments(ends: tuple[Quantity, Quantity] | None) -> tuple[float, float] | None:
-    return None if ends is None else (magnitude(ends[0], MOMENT), magnitude(ends[1], MOMENT))
+@cache
+def blank_inputs() -> Inputs:
+    placed = {"creep", *(name.format(axis) for name in _FRAMING.values() for axis in AXES)}
+    return Inputs({name: value for name, value in _blank_values().items() if name not in placed})

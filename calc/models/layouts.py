@@ -22,8 +22,9 @@ BAR = BarEntry(
     "Bar",
     "Size of the main bars: 25 mm, Ø25, T25, H25, #8, 25M, D25.",
     aliases=("Bar size", "Bar diameter", "Bar dia", "Main bars", "Reinforcement", "Rebar"),
+    may_be_on_project=False,
 )
-DIAMETER = Measure("Diameter", "Diameter of a circle.", LENGTH, 40, 20e3)
+DIAMETER = Measure("Diameter", "Diameter of a circle.", LENGTH, 40, 20e3, may_be_on_project=False)
 
 
 _CORNER_BUNDLE = Count(
@@ -31,6 +32,7 @@ _CORNER_BUNDLE = Count(
     "Bars in contact in each corner of a rectangle, 2 to 4. A bundle counts as one in Bars along b and h.",
     low=1,
     high=MOST_IN_A_BUNDLE,
+    group="Cage",
 )
 
 
@@ -45,16 +47,36 @@ class _BarLayout(InputModel):
 
 class RectangleLayout(_BarLayout):
     b: Annotated[
-        Quantity, Measure("b", "Width of a rectangle, along x.", LENGTH, 40, 20e3, aliases=("Width", "Breadth"))
+        Quantity,
+        Measure(
+            "b",
+            "Width of a rectangle, along x.",
+            LENGTH,
+            40,
+            20e3,
+            aliases=("Width", "Breadth"),
+            may_be_on_project=False,
+        ),
     ]
-    h: Annotated[Quantity, Measure("h", "Depth of a rectangle, along y.", LENGTH, 40, 20e3, aliases=("Depth",))]
+    h: Annotated[
+        Quantity,
+        Measure("h", "Depth of a rectangle, along y.", LENGTH, 40, 20e3, aliases=("Depth",), may_be_on_project=False),
+    ]
     bars_along_b: Annotated[
-        int, Count("Bars along b", "Bars on each face of length b, corners counted.", low=2, high=200)
+        int,
+        Count(
+            "Bars along b", "Bars on each face of length b, corners counted.", low=2, high=200, may_be_on_project=False
+        ),
     ]
     bars_along_h: Annotated[
-        int, Count("Bars along h", "Bars on each face of length h, corners counted.", low=2, high=200)
+        int,
+        Count(
+            "Bars along h", "Bars on each face of length h, corners counted.", low=2, high=200, may_be_on_project=False
+        ),
     ]
-    corner_bar: Annotated[Any, BarEntry("Corner bar", "Size of a rectangle's corner bars, where it is not Bar.")] = None
+    corner_bar: Annotated[
+        Any, BarEntry("Corner bar", "Size of a rectangle's corner bars, where it is not Bar.", group="Cage")
+    ] = None
     corner_bundle: Annotated[int, _CORNER_BUNDLE] = 1
 
     def placed_bars(self) -> list[tuple[float, float, BarSize]]:
@@ -103,6 +125,7 @@ class CircleLayout(_BarLayout):
             low=3,
             high=400,
             aliases=("Number of bars", "No. of bars"),
+            may_be_on_project=False,
         ),
     ]
 

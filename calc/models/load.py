@@ -6,18 +6,18 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from calc.inputs.entries import EndMeasures, Entry, Flag, Measure
+from calc.inputs.entries import ACI, EVERY_CODE, IS_456, EndMeasures, Entry, Flag, Measure
 from calc.models.base import InputModel
 from calc.models.column import stability_index
 from calc.plain import DEFAULT_SUSTAINED, LoadTable
-from calc.units import FORCE, MOMENT, NUMBER, Quantity, magnitude
+from calc.units import FORCE, MOMENT, Quantity
 
 MAX_FORCE = 1.5e9  # N
 MAX_MOMENT = 1e13  # N·mm
 
 
-def _ends(header: str, text: str, *aliases: str) -> EndMeasures:
-    return EndMeasures(header, text, MOMENT, -MAX_MOMENT, MAX_MOMENT, aliases=aliases)
+def _ends(header: str, text: str, *aliases: str, **more: Any) -> EndMeasures:
+    return EndMeasures(header, text, MOMENT, -MAX_MOMENT, MAX_MOMENT, aliases=aliases, **more)
 
 
 def _moment(axis: str, face: str) -> EndMeasures:
@@ -27,16 +27,16 @@ def _moment(axis: str, face: str) -> EndMeasures:
 
 def _sway_part(axis: str) -> EndMeasures:
     text = f"Sway part of the end moment, added to M{axis}, which is then the non-sway part."
-    return _ends(f"M{axis} sway", text, f"Sway M{axis}")
+    return _ends(f"M{axis} sway", text, f"Sway M{axis}", group="Sway", codes=(ACI,), also_read_by=EVERY_CODE)
 
 
 def _mid(axis: str) -> Measure:
     text = "Largest first-order moment between the ends, where a transverse load acts. Otherwise leave it blank."
-    return Measure(f"M{axis} mid", text, MOMENT, -MAX_MOMENT, MAX_MOMENT)
+    return Measure(f"M{axis} mid", text, MOMENT, -MAX_MOMENT, MAX_MOMENT, group="Side load")
 
 
 def _transverse(axis: str) -> Flag:
-    return Flag(f"Transverse load {axis}", f"yes if a load between the ends adds to M{axis}.")
+    return Flag(f"Transverse load {axis}", f"yes if a load between the ends adds to M{axis}.", group="Side load")
 
 
 def _shear(axis: str, other: str) -> Measure:
@@ -45,7 +45,7 @@ def _shear(axis: str, other: str) -> Measure:
 
 
 def _storey(header: str, text: str) -> Measure:
-    return Measure(header, text, FORCE, 1, 1e13)
+    return Measure(header, text, FORCE, 1, 1e13, group="Sway", codes=(ACI,), also_read_by=(IS_456,))
 
 
 _CASE_NAMES = ("Load case", "Combination", "Load combination", "Load combo", "Combo", "Comb", "LC")
@@ -63,6 +63,7 @@ _SUSTAINED = Measure(
     low=0,
     high=1,
     aliases=("βdns", "beta dns", "Sustained share"),
+    codes=(ACI, IS_456),
 )
 _TORQUE = Measure(
     "T",
@@ -72,7 +73,12 @@ _TORQUE = Measure(
     MAX_MOMENT,
     aliases=("Tu", "TEd", "Torsion", "Torque"),
 )
-_SEISMIC = Flag("Seismic", "yes if the case includes earthquake. If no case says so, every blank one is taken to.")
+_SEISMIC = Flag(
+    "Seismic",
+    "yes if the case includes earthquake. If no case says so, every blank one is taken to.",
+    codes=(ACI,),
+    also_read_by=EVERY_CODE,
+)
 _INSTEAD = "Or give Sum Pu and Sum Pc."
 
 
@@ -113,7 +119,4 @@ def _plain(load: Load, name: str, entry: Entry) -> Any:
     paired = isinstance(entry, EndMeasures)
     if name not in load.model_fields_set:
         return (math.nan, math.nan) if paired else math.nan
-    value = getattr(load, name)
-    if not isinstance(entry, Measure) or entry.kind is NUMBER:
-        return value
-    return [magnitude(end, entry.kind) for end in value] if paired else magnitude(value, entry.kind)
+    return entry.plain(getattr(load, name))

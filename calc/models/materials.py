@@ -68,6 +68,6 @@ class Steel(InputModel):
             aliases=("fyk", "Steel grade"),
         ),
     ]
-    Es: Annotated[Quantity, Measure("Es", "Modulus of the bars. Blank: the code's value.", STRESS, 100e3, 300e3)] = (
-        "200 GPa"
-    )
+    Es: Annotated[
+        Quantity, Measure("Es", "Modulus of the bars. Blank: the code's value.", STRESS, 100e3, 300e3, group="Cage")
+    ] = "200 GPa"

@@ -25,7 +25,7 @@ _SMALLEST, _LARGEST = 40, 30e3  # mm
 
 def _legs(side: str) -> Count:
     text = f"Tie legs parallel to {side}, the outer hoop's two counted. Blank: the sheet gives what is needed."
-    return Count(f"Legs along {side}", text, low=2, high=200)
+    return Count(f"Legs along {side}", text, low=2, high=200, group="Cage")
 
 
 _END_SPACING = Measure(
@@ -35,6 +35,7 @@ _END_SPACING = Measure(
     20,
     2000,
     aliases=("End link spacing", "End spacing"),
+    group="Cage",
 )
 _LAP_SPACING = Measure(
     "Lap tie spacing",
@@ -43,6 +44,7 @@ _LAP_SPACING = Measure(
     20,
     2000,
     aliases=("Lap link spacing",),
+    group="Cage",
 )
 _FYT = Measure(
     "fyt",
@@ -52,6 +54,7 @@ _FYT = Measure(
     1500,
     steel_grade,
     aliases=("fywk",),
+    group="Cage",
 )
 
 
@@ -89,7 +92,7 @@ class Section(InputModel, NotebookDisplay):
     cover: Annotated[Quantity, COVER] = None
     tie: Annotated[Any, TIE] = None
     transverse: Annotated[
-        str, Choice("Transverse", "The kind of transverse steel.", ("tied", "spiral"), {"ties": "tied"})
+        str, Choice("Transverse", "The kind of transverse steel.", ("tied", "spiral"), {"ties": "tied"}, group="Cage")
     ] = "tied"
     tie_spacing: Annotated[
         Quantity,

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from calc.geometry.perimeter import Restraint
-from calc.inputs.entries import key_of
+from calc.inputs.entries import ACI, key_of
 from calc.plain import AXES, ColumnData, LoadTable, SectionData
 from calc.section.capacity import Capacity
 from calc.section.response import SectionModel
@@ -19,7 +19,8 @@ from codes.aci318.seismic import hoops
 from codes.aci318.slenderness import moments
 from codes.checking.bending import bending_topic, slenderness_topic
 from codes.checking.check import COVER, LAPS, SEISMIC, SHEAR, TORSION, Topic
-from codes.checking.interface import Demands, DesignCode, Notation, StrengthFactors
+from codes.checking.interface import DesignCode
+from codes.checking.rules import Demands, Notation, StrengthFactors
 from codes.checking.subject import Subject
 from codes.formulas.workings import Workings
 
@@ -48,11 +49,7 @@ class ACI318(DesignCode):
         LAPS.made_by("10.7.5, 25.5", laps.check),
         SEISMIC.made_by("18", seismic.check),
     )
-    own_inputs = (
-        *("psi_x", "psi_y", "kx_braced", "ky_braced", "Qx", "Qy", "sum_Pu", "sum_Pcx", "sum_Pcy", "Mx_sway", "My_sway"),
-        *("sustained", "frame", "seismic", "joint_share", "drift_forces"),
-        *("beams_Mn_x", "beams_Mn_y", "beams_Mpr_x", "beams_Mpr_y"),
-    )
+    family = ACI
     exposures = cover.EXPOSURES.options
     combinations = BASIC
     worked_example = (("case", "1.2D + 1.6L"),)
@@ -81,7 +78,7 @@ class ACI318(DesignCode):
 
     def other_settings(self, column: ColumnData) -> Iterator[tuple[str, DesignCode]]:
         yield from super().other_settings(column)
-        if column.asked.frame in ("ordinary", "intermediate") and self.option("overstrength") is None:
+        if column.inputs.frame in ("ordinary", "intermediate") and self.option("overstrength") is None:
             yield (
                 "Overstrength given on Project, if it is 3 as for most moment frames",
                 self.with_options(overstrength=3.0),

@@ -21,10 +21,10 @@ _LARGEST_SMALL_BAR = 16.01  # mm: No. 5, or No. 16
 def check(s: Subject, w: Workings) -> Term | None:
     edition, geometry, tie = Edition.of(s.code), s.section.geometry, s.section.tie
     clause = "Table 20.6.1.3.1" if edition.year == 14 else "Table 20.5.1.3.1"
-    if s.column.asked.exposure is None:
+    if s.column.inputs.exposure is None:
         w.find(NOT_CHECKED, clause, f"Cover is not checked: it goes by Exposure. Use: {', '.join(EXPOSURES.options)}")
         return None
-    exposure = EXPOSURES.read(s.column.asked.exposure)
+    exposure = EXPOSURES.read(s.column.inputs.exposure)
     to_bars = Symbol("c_bars", geometry.bar_covers.min().round(9), LENGTH)
     needed: Term = _least_cover(edition, exposure, geometry.bar_diameters.max())
     if geometry.largest_bundle > 1:  # 20.5.1.3.5

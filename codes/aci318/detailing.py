@@ -42,7 +42,7 @@ def check(s: Subject, w: Workings) -> None:
         _ties(edition, s, w)
         check_restraint(s, "25.7.2.3", edition.length(150, 6), restraint(edition), w)
     check_cover(section, w)
-    if s.ties.end_spacing < s.ties.spacing and s.column.asked.frame in (None, "ordinary"):
+    if s.ties.end_spacing < s.ties.spacing and s.column.inputs.frame in (None, "ordinary"):
         w.remark(
             "", "The code asks for no zone at the ends. The one that is given is drawn as long as ℓ_o of 18.7.5.1."
         )

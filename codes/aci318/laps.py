@@ -29,7 +29,7 @@ def check(s: Subject, w: Workings) -> None:
 
 def _coupler(s: Subject) -> tuple[str, str]:
     """25.5.7 and 18.2.7. The classes of 318-25 were seen by name only."""
-    frame, is_latest = s.column.asked.frame, Edition.of(s.code).year == 25
+    frame, is_latest = s.column.inputs.frame, Edition.of(s.code).year == 25
     if follows_special_rules(s):
         return "18.2.7", "are Class S" if is_latest else "are Type 2, and so develop the bars' tensile strength"
     if is_latest:
@@ -82,7 +82,7 @@ def _carries_torsion(s: Subject) -> bool:
 
 def _is_class_a(s: Subject, sets: int, special: bool, w: Workings) -> bool:
     """Table 10.7.5.2.2. Bars that may yield in an earthquake, or in torsion, never are."""
-    if sets == 1 or s.column.asked.frame or special or _carries_torsion(s) or (laps.lapped_share(s, sets) > 0.5).holds:
+    if sets == 1 or s.column.inputs.frame or special or _carries_torsion(s) or (laps.lapped_share(s, sets) > 0.5).holds:
         return False
     _, fy, Es = Edition.of(s.code).materials(s.section)
     stress = Symbol("f_s,max", max(-bar_strains(s)[0], 0) * float(Es), STRESS)

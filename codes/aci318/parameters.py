@@ -6,8 +6,8 @@ from typing import Annotated
 from calc.inputs.entries import Choice, Measure
 from calc.plain import SectionData
 from calc.units import LENGTH, STRESS
-from codes.checking.interface import DesignCode
 from codes.checking.options import CodeOptions
+from codes.checking.rules import CodeRules
 from codes.formulas.expressions import BareNumber, Constant, Symbol, least, sqrt
 from codes.formulas.workings import Workings
 
@@ -129,7 +129,7 @@ class Edition:
     limit_on_minimum: bool = True  # whether the minimum moment alone can fail the 1.4 limit
 
     @classmethod
-    def of(cls, code: DesignCode) -> "Edition":
+    def of(cls, code: CodeRules) -> "Edition":
         return cls(
             year=int(code.name[-2:]),
             inch_pound=code.units.name == "US",

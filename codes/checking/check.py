@@ -2,17 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from calc.plain import ColumnData, LoadTable
+from codes.checking.subject import Subject
 from codes.formulas.expressions import Term
 from codes.formulas.workings import NOT_ASKED, Line, Workings
-
-if TYPE_CHECKING:
-    from codes.checking.subject import Subject
-
 
 BENDING = "bending"
 
@@ -29,7 +25,7 @@ class Topic:
     key: str
     title: str
     clause: str = ""
-    work: "Callable[[Subject, Workings], Term | None] | None" = None
+    work: Callable[[Subject, Workings], Term | None] | None = None
     by_case: bool = False
     feeds_the_next: bool = False  # so it is worked for the column's governing case, whichever is its own
     leaves_out: str = ""  # what an engineer might expect of it, and does not get
@@ -41,7 +37,7 @@ class Topic:
     def is_asked(self, column: ColumnData, loads: LoadTable) -> bool:
         return self.asked_by is None or self.asked_by(column, loads)
 
-    def made_by(self, clause: str, work: "Callable[[Subject, Workings], Term | None]") -> "Topic":
+    def made_by(self, clause: str, work: Callable[[Subject, Workings], Term | None]) -> "Topic":
         return replace(self, clause=clause, work=work)
 
 
@@ -50,21 +46,15 @@ def _has_torque(column: ColumnData, loads: LoadTable) -> bool:
 
 
 def _has_exposure(column: ColumnData, loads: LoadTable) -> bool:
-    return column.asked.exposure is not None or column.asked.durability_cover is not None
+    return column.inputs.exposure is not None or column.inputs.durability_cover is not None
 
 
 def _has_fire(column: ColumnData, loads: LoadTable) -> bool:
-    return column.asked.fire is not None
+    return column.inputs.fire is not None
 
 
 def _has_frame(column: ColumnData, loads: LoadTable) -> bool:
-    return column.asked.frame is not None
-
-
-def _analysis(s: "Subject", w: Workings) -> Term:
-    from codes.verdict.analysis import check  # it needs a subject, which needs this list
-
-    return check(s, w)
+    return column.inputs.frame is not None
 
 
 # What a column's whole calculation takes in. A code that has no check of one of these says so.
@@ -74,7 +64,7 @@ COVER = Topic("cover", "Cover", asked_by=_has_exposure, by_load=False)
 LAPS = Topic("laps", "Laps", leaves_out="anchorage, joints")
 FIRE = Topic("fire", "Fire", asked_by=_has_fire)
 SEISMIC = Topic("seismic", "Seismic design", asked_by=_has_frame, sets_ties=True)
-ANALYSIS = Topic("nonlinear", "Nonlinear analysis", work=_analysis, by_case=True)
+ANALYSIS = Topic("nonlinear", "Nonlinear analysis", by_case=True)  # a check only where the job says so
 EXPECTED = (SHEAR, TORSION, COVER, LAPS, FIRE, SEISMIC)
 
 
@@ -89,7 +79,7 @@ class Check:
     case: int | None = None
     is_elsewhere: bool = False  # it is not checked, and the engineer has taken it on
 
-    def workings(self, subject: "Subject") -> list[Line]:
+    def workings(self, subject: Subject) -> list[Line]:
         """The lines for the sheet. They are worked again when wanted, since a job has far too many to keep."""
         if self.topic.work is None or self.status == NOT_ASKED:
             return []

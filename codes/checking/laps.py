@@ -60,7 +60,7 @@ class SpliceRules:
 
 def check_splice(s: Subject, rules: SpliceRules, w: Workings) -> None:
     """As given; or else the first that works of a lap at one level, a staggered lap and couplers."""
-    kind, trial, why = s.column.asked.splice, None, ""
+    kind, trial, why = s.column.inputs.splice, None, ""
     if kind is None:
         kind, trial, why = _first_that_works(s, rules)
     w.provide(splice=kind)
@@ -207,7 +207,7 @@ def has_plain_bars(s: Subject) -> bool:
 
 def refuse_plain_bars(s: Subject, w: Workings) -> bool:
     """For a code whose rules for bond are for ribbed bars alone."""
-    is_refused = has_plain_bars(s) and s.column.asked.splice not in (COUPLER, NO_SPLICE)
+    is_refused = has_plain_bars(s) and s.column.inputs.splice not in (COUPLER, NO_SPLICE)
     text = "Laps are not checked: a bar marked R is plain, and the code has no bond for it. Give Splice, or write Ø"
     w.find(NOT_CHECKED, "", text, is_refused)
     return is_refused

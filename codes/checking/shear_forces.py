@@ -70,7 +70,7 @@ def _from_sway(s: Subject, about: int, first_order: Array, change: Array, length
     if not grows.any():
         return None
     with w.only(grows):
-        with w.only("Mx_sway" not in s.code.own_inputs):
+        with w.only(not s.code.asks_for("Mx_sway")):
             w.remark("", f"M*_{axis} is M_{axis}, grown in proportion until its peak has the second-order moment.")
         with w.only(~is_hidden):
             w.state("", f"Change of M_{axis} along the column, first-order", before.name, change, MOMENT)

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 
 from calc.arrays import Array
 from calc.plain import ColumnData, LoadTable, SectionData
-from codes.checking.interface import DesignCode
-from codes.checking.ties import Ties, settle
+from codes.checking.rules import CodeRules
+from codes.checking.ties import Ties
 from codes.checking.utilisation import Assessment, DesignSection, assess
 from codes.formulas.workings import NOT_CHECKED
 
@@ -18,11 +18,15 @@ DESIGN_SECTION = "design section"
 
 @dataclass(frozen=True)
 class Subject:
-    """A column and its loads under a code. `verdict` is the column's status, once it is being worked for its sheet."""
+    """A column and its loads under a code. Make one with `code.subject`.
 
-    code: DesignCode
+    `verdict` is the column's status, once it is being worked for its sheet.
+    """
+
+    code: CodeRules
     column: ColumnData
     loads: LoadTable
+    settle: Callable[["Subject"], Ties] = field(repr=False)
     verdict: str | None = None
     trial_ties: Ties | None = None
     kept: dict[Hashable, Any] = field(default_factory=dict, repr=False)
@@ -43,7 +47,7 @@ class Subject:
     @cached_property
     def ties(self) -> Ties:
         """As given; and where they are blank, the least that every check accepts."""
-        return self.trial_ties or settle(self, [topic for topic in self.code.topics if topic.sets_ties])
+        return self.trial_ties or self.settle(self)
 
     def once(self, key: Hashable, work: Callable[[], T]) -> T:
         """For something slow that does not depend on the ties, so that settling them does not repeat it."""

@@ -1,27 +1,15 @@
-"""The ties that a column is checked with: those given, and for each blank the least that passes.
-
-A check that closer ties or more legs would mend says so with `MoreTies`. `settle` tries again until none does.
-"""
+"""The ties that a column is checked with: those given, and for each blank the least that passes."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
-from calc.geometry.cage import Cage, tie_up
+from calc.geometry.cage import Cage
 from calc.plain import SectionData
 from calc.units import INCH, LENGTH, UnitSystem
 from codes.formulas.expressions import Symbol
-from codes.formulas.workings import Workings
-
-if TYPE_CHECKING:
-    from codes.checking.check import Topic
-    from codes.checking.subject import Subject
 
 CHOSEN_TIES = "ties as chosen"  # the kind of condition that the ties themselves state, and a drawing shows
-_WIDEST = 2000.0  # mm, where the search starts
-_CROWDED = 100.0  # mm; rather than go below it, add a leg
 # From each spacing up, the step that engineers round to.
 _STEPS = {"US": ((6 * INCH, INCH), (3 * INCH, INCH / 2), (0, INCH / 4)), "SI": ((100, 25), (0, 5))}
 
@@ -105,58 +93,3 @@ def rounded_down(spacing: float, units: UnitSystem) -> float:
 def rounded_up(lap: float, units: UnitSystem) -> float:
     step = _STEPS.get(units.name, _STEPS["SI"])[0][1]
     return step * math.ceil(lap / step * (1 - 1e-9))
-
-
-def settle(s: "Subject", topics: Sequence["Topic"]) -> Ties:
-    """`topics` are the checks that have a say."""
-    section, rule = s.section, s.code.restraint(s)
-    spacing = section.tie_spacing or _WIDEST
-    ties = widest = Ties(
-        tie_up(section.geometry, section.spiral, rule, section.legs), spacing, section.end_tie_spacing or spacing
-    )
-    room = [along for along in range(2) if ties.cage.takes_legs and section.legs[along] is None]
-    while wanted := _wanted(replace(s, trial_ties=ties), topics, room):
-        closer = _closer(s, ties, wanted)
-        is_stuck = (closer.spacing, closer.end_spacing) == (ties.spacing, ties.end_spacing)
-        directions = {along for each in wanted for along in each.along if along in room}
-        if directions and (is_stuck or closer.end_spacing < min(_CROWDED, ties.end_spacing)):
-            legs = [count + (along in directions) for along, count in enumerate(ties.cage.legs)]
-            cage = tie_up(
-                section.geometry, section.spiral, rule, (section.legs[0] or legs[0], section.legs[1] or legs[1])
-            )
-            room = [along for along in room if cage.legs[along] >= legs[along]]
-            if cage.legs != ties.cage.legs:
-                ties = replace(widest, cage=cage, legs_added=True)
-        elif is_stuck:
-            return replace(ties, too_thin=True)
-        else:
-            ties = closer
-    return ties
-
-
-def _is_blank(s: "Subject", at_the_ends: bool) -> bool:
-    return (s.section.end_tie_spacing if at_the_ends else s.section.tie_spacing) is None
-
-
-def _wanted(s: "Subject", topics: Sequence["Topic"], room: Sequence[int]) -> list[MoreTies]:
-    """By the first check that wants something which is still ours to choose. Those of the whole column cost least."""
-    for topic in sorted(topics, key=lambda topic: topic.by_case):
-        if topic.work and topic.is_asked(s.column, s.loads):
-            w = Workings(len(s.loads) if topic.by_case else 1)
-            topic.work(s, w)
-            remedies = [finding.remedy for finding in w.findings if isinstance(finding.remedy, MoreTies)]
-            if wanted := [each for each in remedies if _is_blank(s, each.at_the_ends) or set(each.along) & set(room)]:
-                return wanted
-    return []
-
-
-def _closer(s: "Subject", ties: Ties, wanted: Sequence[MoreTies]) -> Ties:
-    def narrowed(now: float, at_the_ends: bool, closest: float) -> float:
-        limits = [each.spacing or 0.999 * now for each in wanted if each.at_the_ends == at_the_ends]
-        if not limits or not _is_blank(s, at_the_ends):
-            return now
-        return min(now, max(rounded_down(min(limits), s.code.units), closest))
-
-    closest = s.code.closest_ties(s.section)
-    spacing = narrowed(ties.spacing, False, s.section.end_tie_spacing or closest)
-    return replace(ties, spacing=spacing, end_spacing=min(spacing, narrowed(ties.end_spacing, True, closest)))

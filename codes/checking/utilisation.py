@@ -12,7 +12,7 @@ from calc.section.response import SectionModel
 from calc.section.turning import rotated, worst_turns
 from calc.units import FORCE_KINDS, MOMENT
 from codes.checking.framing import refuse_unclear_cases
-from codes.checking.interface import Demand, Demands, DesignCode
+from codes.checking.rules import CodeRules, Demand, Demands
 from codes.formulas.expressions import Symbol, greatest, sqrt
 from codes.formulas.workings import FAIL, NOT_CHECKED, ValuesOnly, When, Workings
 
@@ -23,17 +23,17 @@ _BUCKLED = 10.0  # stands for a utilisation without a bound, in a search
 class DesignSection:
     """A section as a code sees it."""
 
-    code: DesignCode
+    code: CodeRules
     section: SectionData
     model: SectionModel
 
     @classmethod
-    def of(cls, code: DesignCode, section: SectionData, w: Workings | None = None) -> "DesignSection":
+    def of(cls, code: CodeRules, section: SectionData, w: Workings | None = None) -> "DesignSection":
         """The section as it is."""
         return cls(code, section, code.section_model(section, w or ValuesOnly()))
 
     @classmethod
-    def for_column(cls, code: DesignCode, section: SectionData, w: Workings | None = None) -> "DesignSection":
+    def for_column(cls, code: CodeRules, section: SectionData, w: Workings | None = None) -> "DesignSection":
         """The section on which a column's verdict rests."""
         return cls.of(code, code.effective_section(section, w or ValuesOnly()), w)
 

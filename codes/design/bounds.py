@@ -15,7 +15,7 @@ from calc.plain import NO_SPLICE, ColumnData, LoadTable
 from codes.checking.interface import DesignCode
 from codes.checking.laps import MOST_AT_A_LAP, STRAINS
 from codes.checking.subject import Subject
-from codes.checking.ties import Ties, settle
+from codes.checking.ties import Ties
 from codes.design.cages import DesignMember, OfficeChoices, Reinforcement, laps_onto
 from codes.design.quantities import COUPLER, DENSITY, hooks, sets_of_ties
 from codes.formulas.messages import Message
@@ -34,8 +34,8 @@ _IDEAL_RING = 24
 
 def quick_look(code: DesignCode, member: DesignMember, column: ColumnData) -> tuple[Subject, list[Message]]:
     """The column with the ties that detailing alone asks for, and the rules that it then breaks."""
-    s, topics = Subject(code, column, member.loads), [topic for topic in code.topics if topic.key in _QUICK]
-    s = replace(s, trial_ties=settle(s, [topic for topic in topics if topic.sets_ties]))
+    s, topics = code.subject(column, member.loads), [topic for topic in code.topics if topic.key in _QUICK]
+    s = replace(s, trial_ties=code.settled_ties(s, topics))
     findings = [finding for topic in topics for finding in work(topic, s).findings]
     return s, [f.message for f in findings if f.level in (FAIL, NOT_CHECKED)]
 
@@ -88,10 +88,10 @@ class CostBound:
             # With every bar held by ties of unbounded area, only the limits on spacing are left.
             legs = (cage.counts[-1], cage.counts[0]) if ties.cage.takes_legs else (None, None)
             mighty = replace(cage, tie=replace(cage.tie, area=_UNBOUNDED * cage.tie.area), legs=legs)
-            free = Subject(self.code, mighty.fitted(column), loads).ties
+            free = self.code.subject(mighty.fitted(column), loads).ties
             opened = replace(ties, spacing=free.spacing, end_spacing=free.end_spacing, lap=None)
             self._fewest_sets[cage.corner] = sets_of_ties(opened, column.length, height) * (
-                _HOPE if column.asked.frame else 1
+                _HOPE if column.inputs.frame else 1
             )
         return sets_of_ties(replace(ties, lap=None), column.length, height) > self._fewest_sets[cage.corner]
 
@@ -116,9 +116,9 @@ class CostBound:
         """As a length of bar. The sparsest cage has fewest legs, so its lap may be too long where another's is not."""
         column = self.member.column
         share_that_may_lap = MOST_AT_A_LAP * column.section.geometry.area * (1 + 1e-9) / cage.area - 1
-        if column.asked.splice == NO_SPLICE:
+        if column.inputs.splice == NO_SPLICE:
             return 0.0
-        if column.asked.splice == COUPLED or share_that_may_lap < 1 / max(cage.bundle, 2):
+        if column.inputs.splice == COUPLED or share_that_may_lap < 1 / max(cage.bundle, 2):
             return COUPLER * cage.bar.diameter
         shortened = _BETTER_CONFINED * (1 if share_that_may_lap >= 1 else _STAGGERED)
         return shortened * sparsest.lap.length if sparsest.lap else _SHORTEST_LAP * cage.bar.diameter

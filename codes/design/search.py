@@ -30,7 +30,7 @@ from codes.design.quantities import SteelQuantity, steel_in
 from codes.formulas.messages import Message
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
 from codes.methods.crosschecks import NOT_CONVERGED
-from codes.verdict.analysis import OF_THE_ANALYSIS
+from codes.verdict.analysis import OF_THE_ANALYSIS, topics_of
 from codes.verdict.column import check_column
 from codes.verdict.outcome import Outcome
 from codes.verdict.status import work
@@ -102,17 +102,17 @@ class _MemberScreen:
 def shortfall(code: DesignCode, column: ColumnData, loads: LoadTable, target: Array | float) -> Array:
     """By case, the utilisation over the target; without bound where a rule on slenderness stops it."""
     design = DesignSection.for_column(code, column.section)
-    s = Subject(code, column, with_worse_axial_force(design, column, loads))
+    s = code.subject(column, with_worse_axial_force(design, column, loads))
     s.kept[DESIGN_SECTION] = design
     found = s.assessment
     stopped = found.demand_workings.cases_with(FAIL) | found.cases_with(NOT_CHECKED)
-    worst = np.fmax(found.utilisation / target, _in_torsion(s))
+    worst = np.fmax(found.utilisation / target, _in_torsion(code, s))
     return np.where(stopped, _NO_BOUND, np.minimum(worst, _NO_BOUND))
 
 
-def _in_torsion(s: Subject) -> Array:
+def _in_torsion(code: DesignCode, s: Subject) -> Array:
     """The bars' utilisation with torsion, where that is above 1 however close the ties; else nil."""
-    topic, found = next(each for each in s.code.all_topics() if each.key == TORSION.key), np.zeros(len(s.loads))
+    topic, found = next(each for each in topics_of(code) if each.key == TORSION.key), np.zeros(len(s.loads))
     if not np.nan_to_num(s.loads.torque).any():
         return found
     section, closest = s.section, s.code.closest_ties(s.section)
@@ -123,9 +123,7 @@ def _in_torsion(s: Subject) -> Array:
 
 
 def obstacles_to_any_cage(code: DesignCode, member: DesignMember) -> tuple[Message, ...]:
-    lacking = (
-        topic for topic in code.all_topics() if topic.work is None and topic.key not in code.taken_on(member.column)
-    )
+    lacking = (topic for topic in code.lacking_topics() if topic.key not in code.taken_on(member.column))
     unmade = (f"{code.why_lacking(topic)}." for topic in lacking if topic.is_asked(member.column, member.loads))
     return tuple(map(Message, (*code.out_of_scope(member.column), *unmade)))
 
@@ -172,7 +170,7 @@ class _CageSearch:
         self.sound: dict[Reinforcement, Reinforcement] = {}  # with the ties that all its members need
 
     def _cages(self) -> Iterator[Reinforcement]:
-        limits = np.array([self.code.steel_limits(Subject(self.code, m.column, m.loads)) for m in self.members])
+        limits = np.array([self.code.steel_limits(self.code.subject(m.column, m.loads)) for m in self.members])
         least, most = limits[:, 0].max() * (1 - 1e-9), limits[:, 1].min() * (1 + 1e-9)
         for bar, corner in families(self.choices, is_round=len(self.first.size) == 1):
             earlier: set[tuple[int, ...]] = set()
@@ -184,7 +182,7 @@ class _CageSearch:
 
     @cached_property
     def floor(self) -> CostBound:
-        s = Subject(self.code, self.cages[len(self.cages) // 2].fitted(self.first.column), self.first.loads)
+        s = self.code.subject(self.cages[len(self.cages) // 2].fitted(self.first.column), self.first.loads)
         least, greatest = bar_strains(s) if s.assessment.point.solved.all() else (0.0, 0.0)
         return CostBound(self.code, self.first, self.choices, (least + _STRAIN_DOUBT, greatest - _STRAIN_DOUBT))
 

@@ -8,7 +8,6 @@ from dataclasses import replace
 from calc.inputs.grades import BarSize
 from calc.units import KSI, LENGTH, STRESS
 from codes.checking.interface import DesignCode
-from codes.checking.subject import Subject
 from codes.design.bounds import ideal
 from codes.design.cages import CageLimits, DesignMember, OfficeChoices, Reinforcement
 from codes.design.search import Selection, could_pass, obstacles_to_any_cage, select, shortfall
@@ -33,7 +32,7 @@ def _likely(
     def could_work(size: Size) -> bool:
         own = member.resized(size)
         room = min(size) - 2 * (own.column.section.cover or 0) > 4 * min(bar.diameter for bar in choices.bars)
-        area = min(ratio * _area(size), code.steel_limits(Subject(code, own.column, own.loads))[1])
+        area = min(ratio * _area(size), code.steel_limits(code.subject(own.column, own.loads))[1])
         return room and bool(shortfall(code, ideal(own, choices, area), own.loads, choices.target).max() <= _LEEWAY)
 
     return sizes if not sizes or could_work(sizes[0]) else sizes[bisect_left(sizes, True, lo=1, key=could_work) :]
@@ -95,14 +94,14 @@ def remedies(
     has_given_ties = member.tie or any(section.legs) or any(getattr(section, name) for name in spacings)
     if has_given_ties and works(replace(member.changed(**spacings, legs=(None, None)), tie=None)):
         yield "the ties left blank"
-    any_splice = replace(member.column, asked=replace(member.column.asked, splice=None))
-    if member.column.asked.splice and works(replace(member, column=any_splice)):
+    any_splice = replace(member.column, inputs=member.column.inputs.changed(splice=None))
+    if member.column.inputs.splice and works(replace(member, column=any_splice)):
         yield "Splice left blank"
     if more_bars and works(member, replace(choices, bars=[*choices.bars, *more_bars])):
         yield f"other bars, from {', '.join(size.name for size in more_bars)}"
     if choices.target < 1 and works(member, replace(choices, target=1.0)):
         yield "a target of 1"
-    for more in (10, 20) if member.column.asked.exposure or member.column.asked.fire else ():
+    for more in (10, 20) if member.column.inputs.exposure or member.column.inputs.fire else ():
         if works(member.changed(cover=(cover := (section.cover or 0) + more))):
             yield f"a cover of {shown(cover)} {units.unit(LENGTH)}"
             break

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 from calc.arrays import Array
 from calc.geometry.perimeter import Restraint
+from calc.inputs.entries import EUROCODE
 from calc.plain import AXES, ColumnData, LoadTable, SectionData
 from calc.section.response import SectionModel
 from codes.checking.bending import bending_topic, slenderness_topic
 from codes.checking.check import COVER, FIRE, LAPS, SHEAR, TORSION, Topic
-from codes.checking.interface import Demands, DesignCode, Notation
+from codes.checking.interface import DesignCode
+from codes.checking.rules import Demands, Notation
 from codes.checking.subject import Subject
 from codes.en1992 import biaxial, cover, detailing, fire, laps, shear, strength, torsion
 from codes.en1992.combinations import BASIC
@@ -43,15 +45,7 @@ class EN1992(DesignCode):
         FIRE.made_by(fire.CLAUSE, fire.check),
     )
     seismic_standard = "EN 1998"
-    own_inputs = (
-        "creep",
-        "flexibility_x",
-        "flexibility_y",
-        "durability_cover",
-        "fire",
-        "fire_length",
-        "fire_load_ratio",
-    )
+    family = EUROCODE
     exposures = tuple(cover.CLASSES)
     combinations = BASIC
     braced_storey = ("5.8.2(6)", 1 - 1 / 1.1)  # second-order effects of 10 %

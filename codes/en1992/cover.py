@@ -73,7 +73,7 @@ def classes_in(text: str) -> list[str] | None:
 
 def _for_durability(p: Parameters, s: Subject, w: Workings) -> Symbol | None:
     """4.4.1.2(5)."""
-    asked = s.column.asked
+    asked = s.column.inputs
     if asked.durability_cover is not None:
         return w.state("4.4.1.2(5)", "For durability, as given", "c_min,dur", asked.durability_cover, LENGTH)
     names = classes_in(asked.exposure or "")

@@ -49,7 +49,7 @@ def _outside(limit: str, w: Workings) -> None:
 
 
 def check(s: Subject, w: Workings) -> Term | None:
-    p, minutes = Parameters.of(s.code), s.column.asked.fire or 0
+    p, minutes = Parameters.of(s.code), s.column.inputs.fire or 0
     for limit in _limits_broken(p, s, w):
         _outside(limit, w)
     if w.findings:
@@ -88,7 +88,7 @@ def _limits_broken(p: Parameters, s: Subject, w: Workings) -> Iterator[str]:
         return
     if any(framing.sway for framing in s.column.framing):
         yield "braced columns"
-    if (s.column.asked.fire or 0) > max(_TABLE):
+    if (s.column.inputs.fire or 0) > max(_TABLE):
         yield f"up to {max(_TABLE)} minutes"
     if round(s.section.fc, 6) > 80:
         yield "concrete up to C80/95"
@@ -124,7 +124,7 @@ def _cases_in_fire(s: Subject) -> LoadTable:
 
 def _load_ratio(s: Subject, w: Workings) -> Symbol:
     """5.3.2(3), with the load in fire taken as ηfi = 0.7 of the cold one."""
-    if given := s.column.asked.fire_load_ratio:
+    if given := s.column.inputs.fire_load_ratio:
         return w.state("5.3.2", "Load ratio, as given", "μ_fi", given)
     loads = _cases_in_fire(s)
     factors = s.once("factors to failure", lambda: factors_to_failure(s.design, s.column, loads))
@@ -139,7 +139,7 @@ def _load_ratio(s: Subject, w: Workings) -> Symbol:
 
 def _exposed(s: Subject, w: Workings) -> FireSection:
     """6.4.3 asks more of strong concrete: k times the axis distance, and 2(k − 1)a on the width."""
-    geometry, asked, fck = s.section.geometry, s.column.asked, round(s.section.fc, 6)
+    geometry, asked, fck = s.section.geometry, s.column.inputs, round(s.section.fc, 6)
     cold = max(effective_length(s.column, n, w.unprinted) for n in range(2))
     text = "Effective length in fire, " + ("as given" if asked.fire_length else "taken as the longer ℓ_0")
     length = w.state("5.3.2(2)", text, "ℓ_0,fi", asked.fire_length or cold, LENGTH)

@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 from calc.inputs.entries import Choice, Measure
 from calc.units import LENGTH, Quantity
-from codes.checking.interface import DesignCode
 from codes.checking.options import CodeOptions
+from codes.checking.rules import CodeRules
 
 DEFAULT_CREEP = 2.14
 
@@ -108,7 +108,7 @@ class Parameters:
     fire_eccentricity: float
 
     @classmethod
-    def of(cls, code: DesignCode) -> "Parameters":
+    def of(cls, code: CodeRules) -> "Parameters":
         chosen = {name: code.option(name) for name in ENOptions.model_fields if name not in CodeOptions.model_fields}
         annex = ANNEXES[chosen["national_annex"]]
         return cls(**annex | {name: value for name, value in chosen.items() if value is not None})

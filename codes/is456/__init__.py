@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 from calc.arrays import Array
 from calc.geometry.perimeter import Restraint
+from calc.inputs.entries import IS_456
 from calc.inputs.grades import CUBE, inch_bars_in_doubt
 from calc.plain import AXES, DEFAULT_SUSTAINED, PINNED, ColumnData, LoadTable, SectionData
 from calc.section.response import SectionModel
 from codes.checking.bending import bending_topic, slenderness_topic
 from codes.checking.check import COVER, LAPS, SHEAR, TORSION, Topic
-from codes.checking.interface import Demands, DesignCode, Notation
+from codes.checking.interface import DesignCode
+from codes.checking.rules import Demands, Notation
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Term
 from codes.formulas.workings import ValuesOnly, Workings
@@ -43,8 +45,7 @@ class IS456(DesignCode):
     )
     specimen = CUBE
     seismic_standard = "IS 13920"
-    own_inputs = ("psi_x", "psi_y", "sustained", "creep")
-    also_read = ("Qx", "Qy", "sum_Pu", "sum_Pcx", "sum_Pcy", "durability_cover")
+    family = IS_456
     exposures = tuple(cover.EXPOSURES)
     combinations = BASIC
     braced_storey = ("Annex E", NO_SWAY)

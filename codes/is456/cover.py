@@ -12,7 +12,7 @@ EXPOSURES = {"mild": (20, 20), "moderate": (30, 25), "severe": (45, 30), "very s
 
 
 def check(s: Subject, w: Workings) -> Term | None:
-    asked, tie = s.column.asked, s.section.tie
+    asked, tie = s.column.inputs, s.section.tie
     name = next((name for name in EXPOSURES if key_of(name) == key_of(asked.exposure or "")), None)
     if name is None:
         w.find(NOT_CHECKED, "26.4.2", f"Cover is not checked: it goes by Exposure. Use: {', '.join(EXPOSURES)}")

@@ -14,8 +14,8 @@ from calc.plain import AXES
 from calc.units import AREA, LENGTH, MOMENT, STRESS
 from codes.checking import torsion
 from codes.checking.bending import show_the_section
-from codes.checking.interface import Demand
 from codes.checking.planes import PrincipalAxes
+from codes.checking.rules import Demand
 from codes.checking.shear_forces import each_direction, marked, resultant
 from codes.checking.shear_webs import Web, has_a_web, web_of
 from codes.checking.subject import Subject

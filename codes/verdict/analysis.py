@@ -3,12 +3,20 @@
 import numpy as np
 
 from calc.units import FORCE
+from codes.checking.check import ANALYSIS, Topic
+from codes.checking.interface import DesignCode
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Symbol, Term
 from codes.formulas.workings import FAIL, NOT_CHECKED, Workings
 from codes.methods.crosschecks import CrossChecks, MethodOutcome
 
 OF_THE_ANALYSIS = "nonlinear analysis"  # the kind of warning that it gives where it is not a check
+
+
+def topics_of(code: DesignCode) -> tuple[Topic, ...]:
+    """The code's own checks; the nonlinear analysis, if that can fail a column; and then those that the code lacks."""
+    analysis = (ANALYSIS.made_by("", check),) if code.fails_with_the_analysis else ()
+    return (*code.topics, *analysis, *code.lacking_topics())
 
 
 def nonlinear_outcome(s: Subject) -> MethodOutcome:

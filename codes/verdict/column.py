@@ -18,7 +18,7 @@ from codes.checking.utilisation import DesignSection, with_worse_axial_force
 from codes.formulas.messages import Message
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS, WARNING, Finding, ValuesOnly
 from codes.methods.crosschecks import METHODS, NOT_CONVERGED, CrossChecks
-from codes.verdict.analysis import OF_THE_ANALYSIS, nonlinear_outcome
+from codes.verdict.analysis import OF_THE_ANALYSIS, nonlinear_outcome, topics_of
 from codes.verdict.outcome import CaseOutcomes, Outcome
 from codes.verdict.status import CheckFindings, cases_with, column_status, deciding_check, judged, work
 from codes.verdict.unused_inputs import unused_inputs
@@ -34,8 +34,8 @@ def check_column(
     if reasons := tuple(map(Message, obstacles)):
         return Outcome(column.name, code, NOT_CHECKED, reasons, column=column)
 
-    s = Subject(code, column, with_worse_axial_force(DesignSection.for_column(code, column.section), column, loads))
-    found, taken_on = [work(topic, s) for topic in code.all_topics()], code.taken_on(column)
+    s = code.subject(column, with_worse_axial_force(DesignSection.for_column(code, column.section), column, loads))
+    found, taken_on = [work(topic, s, code.why_lacking) for topic in topics_of(code)], code.taken_on(column)
     checks = tuple(judged(each, s, each.topic.key in taken_on) for each in found)
     by_case, of_the_column = _findings_that_count(found, checks)
     cases = _cases(s, by_case, methods)
@@ -49,8 +49,8 @@ def check_column(
         column_status(checks),
         reasons=tuple(dict.fromkeys(each for level, each in messages if level in (FAIL, NOT_CHECKED))),
         warnings=tuple(dict.fromkeys(each for level, each in messages if level == WARNING)),
-        conditions=tuple(dict.fromkeys(_conditions(s, ties, found, checks))),
-        assumptions=(*_assumptions(s), *code.assumptions(column, s.loads), *notes),
+        conditions=tuple(dict.fromkeys(_conditions(code, s, ties, found, checks))),
+        assumptions=(*_assumptions(code, s), *code.assumptions(column, s.loads), *notes),
         made=checks,
         deciding=deciding_check(found, checks),
         column=column,
@@ -79,14 +79,16 @@ def _findings_that_count(
     return by_case, of_the_column
 
 
-def _conditions(s: Subject, ties: Ties, found: Sequence[CheckFindings], checks: Sequence[Check]) -> Iterator[Message]:
+def _conditions(
+    code: DesignCode, s: Subject, ties: Ties, found: Sequence[CheckFindings], checks: Sequence[Check]
+) -> Iterator[Message]:
     for each, check in zip(found, checks, strict=True):
         why = next((f.text for f in each.findings if f.level == NOT_CHECKED and f.text), None)
         if check.is_elsewhere and why:
             name = check.topic.title.lower()
             yield Message(f"The engineer must check {name} elsewhere. {why}", kind=f"{name} checked elsewhere")
-    if np.any(s.loads.seismic == 1) and s.column.asked.frame is None:
-        why = s.code.why_no_seismic_design() or "Frame is blank, so there is no seismic design"
+    if np.any(s.loads.seismic == 1) and s.column.inputs.frame is None:
+        why = code.why_no_seismic_design() or "Frame is blank, so there is no seismic design"
         yield Message(
             f"A case includes earthquake, but {why}. The column must meet any such rules", kind="no seismic design"
         )
@@ -159,7 +161,7 @@ def _merged(findings: Sequence[Finding], loads: LoadTable) -> Iterator[tuple[str
             yield level, replace(message, cases=cases, more_cases=len(more), is_of_all_cases=bool(mask.all()))
 
 
-def _assumptions(s: Subject) -> Iterator[str]:
+def _assumptions(code: DesignCode, s: Subject) -> Iterator[str]:
     if s.section.fyt and "fyt" not in s.section.given:
         yield f"The {s.code.notation.ties} are marked R, and so are taken as mild steel. If they are not, give fyt."
     column, loads = s.column, s.loads
@@ -172,5 +174,5 @@ def _assumptions(s: Subject) -> Iterator[str]:
         yield "Where a transverse load has no moment given between the ends, that moment is no larger than at an end."
     if column.section.geometry.is_round:
         yield "The cage may stand at any turn, so each place is checked at its worst turn."
-    if any(topic.key == SHEAR.key for topic in s.code.topics):
+    if any(topic.key == SHEAR.key for topic in code.topics):
         yield from shear_forces.assumptions(loads)

@@ -16,7 +16,6 @@ from calc.section.curves import Reduction, contour, interaction_points, reduced_
 from calc.section.internal_forces import InternalForces
 from codes.checking.bending import failure_of, turned
 from codes.checking.check import Check
-from codes.checking.subject import Subject
 from codes.checking.utilisation import Assessment, DesignSection
 from codes.formulas.workings import Line, Workings
 from codes.verdict.outcome import Outcome
@@ -91,7 +90,7 @@ def work_through(outcome: Outcome) -> ColumnWorkings | None:
     materials = Workings()
     materials.heading("Materials")
     DesignSection.for_column(code, column.section, materials)
-    whole = Subject(code, column, cases.loads, verdict=outcome.status, trial_ties=outcome.ties)
+    whole = code.subject(column, cases.loads, verdict=outcome.status, trial_ties=outcome.ties)
     of_case = cache(whole.of_case)
     parts = [
         CheckWorkings(check, shown, check.workings(whole if shown is None else of_case(shown)))

@@ -14,6 +14,7 @@ from codes.checking.ties import Ties
 from codes.formulas.messages import Message
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
 from codes.methods.crosschecks import MethodOutcome
+from codes.verdict.analysis import topics_of
 
 
 def worst_case(loads: LoadTable, utilisation: Array, among: Array) -> int:
@@ -66,7 +67,7 @@ class Outcome:
     @property
     def checks(self) -> tuple[Check, ...]:
         """One for each of the code's topics, in the order of the calculation."""
-        return self.made or tuple(Check(topic, NOT_CHECKED) for topic in self.code.all_topics())
+        return self.made or tuple(Check(topic, NOT_CHECKED) for topic in topics_of(self.code))
 
     def with_warnings(self, *sentences: str) -> "Outcome":
         return replace(self, warnings=(*self.warnings, *map(Message, sentences)))

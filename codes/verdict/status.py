@@ -1,6 +1,6 @@
 """From what each check found to its status, and from those to the column's. No clause has to remember to fail."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -39,12 +39,13 @@ def cases_with(findings: Sequence[Finding], level: str, count: int) -> Array:
     return np.any([np.zeros(count, bool), *(f.cases for f in findings if f.level == level)], axis=0)
 
 
-def work(topic: Topic, s: Subject) -> CheckFindings:
+def work(topic: Topic, s: Subject, why_lacking: Callable[[Topic], str] = lambda topic: "") -> CheckFindings:
+    """One check, made for all the cases."""
     w = Workings(len(s.loads) if topic.by_case else 1)
     if not topic.is_asked(s.column, s.loads):
         return CheckFindings(topic)
     if topic.work is None:
-        w.find(NOT_CHECKED, "", s.code.why_lacking(topic))
+        w.find(NOT_CHECKED, "", why_lacking(topic))
         return CheckFindings(topic, w.findings)
     returned = topic.work(s, w)
     utilisation = None if returned is None else np.broadcast_to(returned.value, w.cases.shape)

@@ -4,36 +4,26 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from calc.models.column import Column
-from calc.models.load import Load
 from calc.plain import AXES, COUPLER, NO_SPLICE, ColumnData, LoadTable
 from codes.checking.interface import DesignCode
-
-_BY_AXIS = ("psi_{}", "flexibility_{}", "k{}_braced", "Q{}", "sum_Pc{}", "beams_Mn_{}", "beams_Mpr_{}")
-# Frame and Fire are not here: a code that lacks such a check leaves the column not checked.
-OF_SOME_CODES = (
-    *(name.format(axis) for name in _BY_AXIS for axis in AXES),
-    *("sum_Pu", "sustained", "creep", "joint_share", "drift_forces", "durability_cover", "fire_length"),
-    "fire_load_ratio",
-)
-_ENTRIES = Load.entries() | Column.entries()
+from codes.checking.rules import INPUTS
 
 
 def unused_inputs(code: DesignCode, column: ColumnData, loads: LoadTable) -> Iterator[str]:
     """A warning for each reason."""
     filled = column.given | set(_filled_for_some_case(loads))
-    foreign = [name for name in OF_SOME_CODES if name in filled and name not in code.own_inputs + code.also_read]
+    foreign = [name for name, entry in INPUTS.items() if name in filled and not entry.is_read_by(code.family)]
     if foreign:
         yield f"{_listed(foreign)} not used under {code.name}. Check Code, or clear {'them' if foreign[1:] else 'it'}."
     for names, why in _idle(column):
         if idle := [name for name in names if name in column.given - column.inherited and name not in foreign]:
             yield f"{_listed(idle)} not used, as {why}."
-    if column.section.lap_tie_spacing and column.asked.splice in (COUPLER, NO_SPLICE):
+    if column.section.lap_tie_spacing and column.inputs.splice in (COUPLER, NO_SPLICE):
         yield from [] if "lap_tie_spacing" in column.inherited else ["Lap tie spacing is not used, as there is no lap."]
 
 
 def _listed(names: list[str]) -> str:
-    *others, last = (_ENTRIES[name].header for name in names)
+    *others, last = (INPUTS[name].header for name in names)
     return f"{', '.join(others)} and {last} are" if others else f"{last} is"
 
 
@@ -46,7 +36,7 @@ def _filled_for_some_case(loads: LoadTable) -> Iterator[str]:
 
 def _idle(column: ColumnData) -> Iterator[tuple[list[str], str]]:
     """The inputs that the column's other cells leave with nothing to do, and why."""
-    asked = column.asked
+    asked = column.inputs
     if asked.fire is None:
         yield ["fire_length", "fire_load_ratio"], "Fire is blank"
     if asked.frame not in ("special", "gravity"):

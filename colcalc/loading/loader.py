@@ -74,7 +74,7 @@ class Loader:
                 table = table if is_own else replace(table, members=np.full(len(table), name, dtype=object))
                 has_sway_parts = [not np.isnan(each).all() for each in given.sway_moments] if given else []
                 table = self._suited(table, column, has_sway_parts, said)
-                if given and "sustained" not in self.code.own_inputs:  # what was typed is kept, to be told as unused
+                if given and not self.code.asks_for("sustained"):  # what was typed is kept, to be told as unused
                     table = replace(table, sustained=np.full(len(table), np.fmax.reduce(given.sustained)))
                 tables.append(table)
         exported = [name for name in names if members[name].forces and not self.faults_of(name)]
@@ -151,14 +151,14 @@ class Loader:
         """Less what was worked out, but this column or its code has no use for."""
         if column is None or not (was_worked := loads.sources != "").any():
             return loads
-        can_sway = "Mx_sway" in self.code.own_inputs
+        can_sway = self.code.asks_for("Mx_sway")
         keeps = np.array([typed or (can_sway and f.sway) for typed, f in zip(as_typed, column.framing, strict=True)])
         if (keeps[:, None, None] & ~np.isnan(loads.sway_moments)).any():
             said.assumptions.append(_SWAY)
         moments = np.where(keeps[:, None, None], loads.moments, loads.end_moments)
         loads = replace(loads, moments=moments, sway_moments=np.where(keeps[:, None, None], loads.sway_moments, np.nan))
-        if "sustained" not in self.code.own_inputs:
+        if not self.code.asks_for("sustained"):
             loads = replace(loads, sustained=np.where(was_worked, np.nan, loads.sustained))
-        if column.asked.frame and np.any(loads.seismic == 1):  # or else a case not known would count as not seismic
+        if column.inputs.frame and np.any(loads.seismic == 1):  # or else a case not known would count as not seismic
             loads = replace(loads, seismic=np.nan_to_num(loads.seismic, nan=1.0))
         return loads

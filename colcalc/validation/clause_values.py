@@ -8,7 +8,7 @@ from calc.models.load import Load, load_table
 from codes.checking.subject import Subject
 from codes.checking.utilisation import DesignSection, assess
 from codes.formulas.workings import Workings
-from codes.register import design_code
+from codes.register import CODES, design_code
 
 
 def clause_values(column: Column, load: Load, code: str, units: str = "SI", **options: Any) -> dict[str, float]:
@@ -23,12 +23,12 @@ def clause_values(column: Column, load: Load, code: str, units: str = "SI", **op
 
 
 def subject_of(column: Column, loads: Sequence[Load], code: str, units: str = "SI", **options: Any) -> Subject:
-    return Subject(design_code(code, units, options), column.plain(), load_table(loads))
+    return design_code(code, units, options).subject(column.plain(), load_table(loads))
 
 
 def check_values(s: Subject, key: str) -> dict[str, float]:
     """The same for one check; if it goes by case, for the first."""
-    topic = next(topic for topic in s.code.topics if topic.key == key)
+    topic = next(topic for topic in CODES[s.code.name].topics if topic.key == key)
     assert topic.work is not None
     w = Workings(len(s.loads) if topic.by_case else 1)
     topic.work(s, w)

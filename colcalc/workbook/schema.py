@@ -106,11 +106,28 @@ _STOREY_ORDER = NameList("Storey order", "The storeys from the bottom up. Blank:
 ONLY_ON_PROJECT = {*ABOUT_THE_LOADS, "storeys", "allowance", "sizes", "steel_ratio", "types", "nonlinear"}
 _PLACE: dict[str, Entry] = {
     "storey": NameList(
-        "Storey", "For design and schedule: its storey, or several. Blank: its members'.", aliases=("Story",)
+        "Storey",
+        "For design and schedule: its storey, or several. Blank: its members'.",
+        aliases=("Story",),
+        group="Schedule",
+        may_be_on_project=False,
     ),
-    "line": NameList("Line", "Its mark on plan, or several: the same on every storey.", aliases=("Column line",)),
+    "line": NameList(
+        "Line",
+        "Its mark on plan, or several: the same on every storey.",
+        aliases=("Column line",),
+        group="Schedule",
+        may_be_on_project=False,
+    ),
     "floor_to_floor": Measure(
-        "Floor to floor", "For quantities: its height with the joint. Blank: the model's, or Length.", LENGTH, 50, 150e3
+        "Floor to floor",
+        "For quantities: its height with the joint. Blank: the model's, or Length.",
+        LENGTH,
+        50,
+        150e3,
+        in_metres=True,
+        group="Schedule",
+        may_be_on_project=False,
     ),
 }
 _JOIN = Choice(
@@ -118,20 +135,30 @@ _JOIN = Choice(
     "The members are one column, end to end: for Mx (x), for My (y), or both. no: it is held at every joint.",
     JOINS,
     {"yes": BOTH, "xy": BOTH, "x and y": BOTH, "Mx": "x", "My": "y", "none": NO},
+    group="Force table",
+    may_be_on_project=False,
 )
 _VIEW = Choice(
     "View",
     "How an unsymmetrical shape is drawn against a force table, with local 2 up. Blank: it is checked both ways round.",
     VIEWS,
     {"above": FROM_ABOVE, "plan": FROM_ABOVE, "in plan": FROM_ABOVE, "below": FROM_BELOW, "local axes": FROM_BELOW},
+    group="Force table",
 )
 
 COLUMNS = Sheet(
     "Columns",
     _with_ends(
         Column.entries()
-        | {"shape": Entry("Shape", "rectangle, circle, or the name of a shape in Outlines.")}
-        | {"members": NameList("Members", "Members of a force table that this row checks: Story1/C1, */C1, 27.")}
+        | {"shape": Entry("Shape", "rectangle, circle, or the name of a shape in Outlines.", may_be_on_project=False)}
+        | {
+            "members": NameList(
+                "Members",
+                "Members of a force table that this row checks: Story1/C1, */C1, 27.",
+                group="Force table",
+                may_be_on_project=False,
+            )
+        }
         | {"join": _JOIN, "view": _VIEW}
         | _PLACE
         | Concrete.entries()
@@ -142,23 +169,8 @@ COLUMNS = Sheet(
     ),
     ("name", "shape", "fc", "fy", "length"),
 )
-_EACH_COLUMNS_OWN = (
-    "name",
-    "shape",
-    "members",
-    "join",
-    *_PLACE,
-    "b",
-    "h",
-    "diameter",
-    "length",
-    "bar",
-    "bars",
-    "bars_along_b",
-    "bars_along_h",
-)
 # These may stand on Project, for the rows that leave them blank.
-FOR_EVERY_COLUMN = {name: entry for name, entry in COLUMNS.fields.items() if name not in _EACH_COLUMNS_OWN}
+FOR_EVERY_COLUMN = {name: entry for name, entry in COLUMNS.fields.items() if entry.may_be_on_project}
 PROJECT = Sheet(
     "Project",
     Project.entries()

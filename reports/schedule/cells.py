@@ -9,7 +9,6 @@ from calc.inputs.grades import CUBE
 from calc.plain import COUPLER, NO_SPLICE, LoadTable
 from calc.units import LENGTH, STRESS, UnitSystem
 from codes.checking.laps import BAR_BELOW, STAGGERED_LAPS
-from codes.checking.subject import Subject
 from codes.checking.ties import Lap, Ties
 from codes.formulas.workings import NOT_CHECKED, PASS
 from codes.verdict.outcome import Outcome
@@ -40,7 +39,7 @@ class ScheduleCell:
         if not (own and own.lap and column and self.loads and self._is_on_larger_bars):
             return own
         free = replace(column, section=replace(column.section, lap_tie_spacing=None))
-        s = Subject(code, free, self.loads, trial_ties=own)
+        s = code.subject(free, self.loads, trial_ties=own)
         s.kept[BAR_BELOW] = self._largest(self.below)
         found = work(next(topic for topic in code.topics if topic.key == "laps"), s)
         here, lower = found.provided.get("lap"), self.below and self.below.ties
@@ -83,7 +82,7 @@ class ScheduleCell:
             return f"No {name} are given"
         steel = f" of {measured(section.fyt, STRESS, units, 3)}" if section.fyt else ""
         legs = f", {ties.cage.legs[0]} × {ties.cage.legs[1]} legs" if ties.cage.takes_legs else ""
-        legs += ", seismic hooks" if self.outcome.column.asked.frame not in (None, "ordinary") else ""
+        legs += ", seismic hooks" if self.outcome.column.inputs.frame not in (None, "ordinary") else ""
         return f"{'Spiral' if section.spiral else name.capitalize()} {section.tie.name}{steel}{legs}"
 
     @staticmethod

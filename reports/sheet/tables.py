@@ -3,14 +3,17 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from calc.arrays import Array
+from calc.inputs.entries import BarEntry, EndMeasures, Entry, Flag, Measure, NameList
 from calc.plain import AXES, ColumnData
 from calc.units import AREA, FORCE, FORCE_KINDS, LENGTH, MOMENT, NUMBER, STRESS, QuantityKind, UnitSystem
 from codes.checking.check import Check
 from codes.checking.interface import DesignCode
+from codes.checking.rules import INPUTS
 from codes.formulas.workings import FAIL, NOT_ASKED, NOT_CHECKED, PASS
 from codes.methods.crosschecks import BEYOND_THE_TESTS, METHODS
 from codes.verdict.outcome import Outcome
@@ -19,6 +22,8 @@ from reports.text.sections import describe_bars, describe_shape
 
 _CASES_SHOWN = 6
 _VERTICES_SHOWN = 16
+# The first page has its own words for these inputs.
+_WORDED = ("exposure", "fire", "frame", "drift_forces", "joint_share", "splice", "checked_elsewhere")
 _ROW = 120  # characters across a sheet
 _OF_BENDING = (
     "Place and utilisation are those of bending; the result takes in every check of that case, and of the whole column."
@@ -97,21 +102,41 @@ def inputs(column: ColumnData, code: DesignCode) -> Iterator[tuple[str, str]]:
     if column.creep is not None:
         yield "Creep ratio", f"{column.creep:g}"
     yield from ((name, value) for name, value in _requirements(column, units).items() if value)
+    for name, value in column.inputs.filled.items():
+        if name not in _WORDED:
+            yield INPUTS[name].header, _as_given(INPUTS[name], value, units)
+
+
+def _ends(pair: tuple[float, float] | None, kind: QuantityKind, units: UnitSystem) -> str | None:
+    return f"{shown(pair[1], kind, units)} top, {measured(pair[0], kind, units)} bottom" if pair else None
 
 
 def _requirements(column: ColumnData, units: UnitSystem) -> dict[str, str | None]:
-    def ends(pair: tuple[float, float] | None, kind: QuantityKind) -> str | None:
-        return f"{shown(pair[1], kind, units)} top, {measured(pair[0], kind, units)} bottom" if pair else None
-
-    asked = column.asked
-    found = {"Exposure": asked.exposure, "Fire": f"{asked.fire:g} minutes" if asked.fire else None}
-    if asked.frame:
-        found["Seismic frame"] = asked.frame + (", with drift forces" if asked.drift_forces else "")
+    given = column.inputs
+    found = {"Exposure": given.exposure, "Fire": f"{given.fire:g} minutes" if given.fire else None}
+    if given.frame:
+        found["Seismic frame"] = given.frame + (", with drift forces" if given.drift_forces else "")
         for axis, framing in zip(AXES, column.framing, strict=True):
-            found[f"Beams' M_n, for M_{axis}"] = ends(framing.beams, MOMENT)
-            found[f"Beams' M_pr, for M_{axis}"] = ends(framing.probable_beams, MOMENT)
-        found["Joint share"] = ends(asked.joint_share, NUMBER)
+            found[f"Beams' M_n, for M_{axis}"] = _ends(framing.beams, MOMENT, units)
+            found[f"Beams' M_pr, for M_{axis}"] = _ends(framing.probable_beams, MOMENT, units)
+        found["Joint share"] = _ends(given.joint_share, NUMBER, units)
     return found
+
+
+def _as_given(entry: Entry, value: Any, units: UnitSystem) -> str:
+    """An input that has no wording of its own here."""
+    match entry:
+        case EndMeasures():
+            return _ends(value, entry.kind, units) or ""
+        case BarEntry():
+            return str(value.name)
+        case Measure():
+            return measured(value, entry.kind, units)
+        case NameList():
+            return ", ".join(value)
+        case Flag():
+            return "yes" if value else "no"
+    return str(value)
 
 
 def worst_cases(outcome: Outcome) -> PrintedTable:

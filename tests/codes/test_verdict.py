@@ -11,9 +11,7 @@ from calc.models.load import load_table
 from codes.aci318 import ACI318
 from codes.checking.check import Topic
 from codes.formulas.expressions import Symbol
-from codes.register import CODES
 from codes.verdict.column import check_column
-from codes.verdict.unused_inputs import OF_SOME_CODES
 from colcalc.validation.clause_values import clause_values
 from tests.builders import ACI, EN, IS, both_ways, caged, column, drawn, load, said, verdict, worked
 
@@ -122,12 +120,6 @@ def test_the_analysis_warns_or_fails_as_the_job_says():
 def test_a_filled_cell_that_is_not_used_warns(code, cell, header):
     warnings = verdict(column(caged(code=code), 3000, **cell), load(500), code=code).warnings
     assert [text.startswith(f"{header} is not used") for text in warnings] == [True]
-
-
-def test_every_input_that_only_some_codes_use_is_watched():
-    own = {name for code in CODES.values() for name in code.own_inputs}
-    # These have a check of their own, which another code leaves not checked; or are added to the moments.
-    assert own - set(OF_SOME_CODES) == {"frame", "seismic", "fire", "Mx_sway", "My_sway"}
 
 
 def framed(**more):

@@ -1,13 +1,16 @@
 """A result's conditions and its deciding check go wherever the result goes."""
 
+import html
 import json
+import shutil
 
 import ezdxf
 import openpyxl
 import pytest
 
 import colcalc
-from tests.builders import page_texts, quick_run, write_book
+from reports.printing.pdf import NO_ENGINE
+from tests.builders import ROOT, page_texts, quick_run, write_book
 from tests.colcalc.exports.layouts import columns_sheet, row
 
 
@@ -74,3 +77,15 @@ def test_the_drawing(workbook, tmp_path):
         assert all(
             words in drawn for words in ("Splice the bars with couplers", "includes earthquake", "check fire elsewhere")
         )
+
+
+@pytest.mark.parametrize("names", [["job"], ["parts"], ["sheet"], ["job", "parts", "sheet"]])
+def test_an_offices_copy_of_an_earlier_template_still_prints_the_conditions(names, workbook, tmp_path, monkeypatch):
+    monkeypatch.setattr("colcalc.jobs.publishing.choose_engine", lambda engine: (NO_ENGINE, None))
+    (tmp_path / "office").mkdir()
+    for name in names:
+        shutil.copy(ROOT / f"tests/saved/templates-1.1/{name}.html", tmp_path / "office")
+    job = quick_run(workbook, tmp_path / "out", pdf=True, templates=tmp_path / "office")
+    for page in ("calculations.html", "sheets/Coupled.html"):
+        assert "Splice the bars with couplers" in (tmp_path / "out" / page).read_text(encoding="utf-8")
+    assert job["Sheared"].messages[0] in html.unescape((tmp_path / "out/sheets/Sheared.html").read_text("utf-8"))

@@ -24,7 +24,7 @@ _JOINTS = {"intermediate": "18.4.4", "special": "18.8"}
 
 
 def check(s: Subject, w: Workings) -> Term | None:
-    frame = s.column.asked.frame or ""
+    frame = s.column.inputs.frame or ""
     w.cite(_CLAUSES[frame])
     if obstacle := _obstacle(s):
         w.find(NOT_CHECKED, _CLAUSES[frame], obstacle)
@@ -53,7 +53,7 @@ def _obstacle(s: Subject) -> str | None:
         return "Seismic design is only for solid sections with their bars in a rectangle or a circle"
     if s.section.tie is None:
         return "Seismic design needs the hoops. Give Tie"
-    if s.column.asked.frame != "ordinary" and min(s.column.lengths) < _ONE_CLEAR_HEIGHT * s.column.length:
+    if s.column.inputs.frame != "ordinary" and min(s.column.lengths) < _ONE_CLEAR_HEIGHT * s.column.length:
         return "Length x or y is much less than Length, so it may hinge between its ends. Enter each part as a column"
     if not seismic_cases(s.loads).any():
         return "Frame is given, but no case includes earthquake. Set Seismic to yes for those that do"
@@ -104,7 +104,7 @@ def _shallower(s: Subject) -> int:
 
 def _special(s: Subject, w: Workings) -> list[Term]:
     """18.7, and as much of it as 18.14.3.3 asks of a gravity column."""
-    edition, is_gravity = Edition.of(s.code), s.column.asked.frame == "gravity"
+    edition, is_gravity = Edition.of(s.code), s.column.inputs.frame == "gravity"
     with w.only(is_gravity):
         w.remark("18.14.3.3", "The forces at the design displacement are not relied on, so 18.7.4 to 18.7.6 apply.")
     _materials(s, w)
@@ -139,7 +139,7 @@ def _within_drift(s: Subject, w: Workings) -> list[Term]:
 
 def _hinges(s: Subject, w: Workings) -> list[Term]:
     """18.7.3 and 18.7.6. The earthquake is taken to give at least half of the shear."""
-    Pu, is_special = AxialRange.of(s).least, s.column.asked.frame == "special"
+    Pu, is_special = AxialRange.of(s).least, s.column.inputs.frame == "special"
     w.heading("Shear")
     m = shear.materials(s, Pu, w, special=is_special)
     counts = w.test(
@@ -201,13 +201,13 @@ def _bond(s: Subject, w: Workings) -> None:
 
 
 def assumptions(column: ColumnData, loads: LoadTable) -> Iterator[str]:
-    if column.asked.frame is None:
+    if column.inputs.frame is None:
         return
     if not np.any(loads.seismic == 1):
         yield "No case is marked Seismic, so each unmarked one is taken to include earthquake."
     else:
         yield f"The seismic design takes the cases marked Seismic: {int(np.sum(loads.seismic == 1))} of {len(loads)}."
-    if column.asked.frame != "ordinary":
+    if column.inputs.frame != "ordinary":
         yield "The column carries no discontinued wall. Hoops and cross-ties have seismic hooks."
-    if column.asked.joint_share is None and any(f.beams or f.probable_beams for f in column.framing):
+    if column.inputs.joint_share is None and any(f.beams or f.probable_beams for f in column.framing):
         yield "This column alone takes the beams' moments, as Joint share is blank."

@@ -14,7 +14,7 @@ from codes.formulas.expressions import Symbol
 
 def follows_special_rules(s: Subject) -> bool:
     """18.7, or 18.14.3.3. The lighter 18.14.3.2 needs the drift's forces, and is confirmed only from 318-19."""
-    asked = s.column.asked
+    asked = s.column.inputs
     return asked.frame == "special" or (
         asked.frame == "gravity" and not (asked.drift_forces and Edition.of(s.code).year > 14)
     )

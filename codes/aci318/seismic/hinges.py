@@ -68,7 +68,7 @@ class HingePlane:
         return w.state("", "Greatest shear of the seismic cases", "V_u,E", V.value[cases].max(), FORCE)
 
     def share(self, end: int) -> Symbol:
-        return Symbol(f"share_{ENDS[end]}", (self.s.column.asked.joint_share or (1, 1))[end])
+        return Symbol(f"share_{ENDS[end]}", (self.s.column.inputs.joint_share or (1, 1))[end])
 
     def can_hinge(self, end: int) -> bool:
         """Not at an end that turns freely, if the loads and the beams agree that it does."""
@@ -173,7 +173,7 @@ def strong_column(h: HingePlane, w: Workings) -> list[Term]:
     """18.7.3.2. If every column at a joint has 1.2 times its share of the beams' strength, the joint has too."""
     s, clause = h.s, "18.7.3.2"
     Mnc = h.moment(clause, "Least nominal moment in the range", "M_nc", h.extreme(highest=False), w)
-    framing, shares = s.column.framing[h.about], s.column.asked.joint_share
+    framing, shares = s.column.framing[h.about], s.column.inputs.joint_share
     if framing.beams is None:
         alone = w.let(clause, "The most that the beams may have, on this column alone", "ΣM_nb,1", Mnc / 1.2, MOMENT)
         paired = w.let(clause, "With a like column beyond the joint", "ΣM_nb,2", 2 * Mnc / 1.2, MOMENT)
@@ -218,7 +218,7 @@ def _nominal_beams(h: HingePlane, w: Workings) -> Iterator[tuple[int, Term]]:
 def _is_waived(h: HingePlane, end: int, w: Workings) -> bool:
     """18.7.3.1, from 318-19: a light column with none above it."""
     s, edition = h.s, Edition.of(h.s.code)
-    if edition.year == 14 or end == 0 or (s.column.asked.joint_share or (0, 0))[1] != 1:
+    if edition.year == 14 or end == 0 or (s.column.inputs.joint_share or (0, 0))[1] != 1:
         return False
     light = AxialRange.of(s).greatest < gross_area(s) * edition.materials(s.section)[0] / 10
     return bool(np.all(w.test("18.7.3.1", "No column above, as Joint share is 1", light, "waived", "not waived")))

@@ -20,7 +20,7 @@ def restraint(s: Subject, ordinary: Restraint) -> Restraint:
     edition = Edition.of(s.code)
     if follows_special_rules(s) and is_highly_loaded(s):
         return replace(ordinary, most_free=0, widest=float(edition.length(200, 8)))
-    if s.column.asked.frame in ("special", "gravity"):
+    if s.column.inputs.frame in ("special", "gravity"):
         return replace(ordinary, widest=float(edition.length(350, 14)))
     return ordinary
 

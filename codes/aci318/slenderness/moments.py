@@ -17,9 +17,9 @@ from codes.aci318.slenderness import magnifier as clauses
 from codes.aci318.slenderness.magnifier import EndMoments, MagnifierPlane
 from codes.aci318.slenderness.sway import frame_effects
 from codes.aci318.strength import analysis_model
-from codes.checking.interface import Demand, Demands, paired_demands
 from codes.checking.nonlinear import AnalysisBasis, Trials
 from codes.checking.planes import MomentDiagram, MomentOption, PrincipalAxes, pairings, uniform
+from codes.checking.rules import Demand, Demands, paired_demands
 from codes.formulas.expressions import Symbol
 from codes.formulas.workings import Workings
 

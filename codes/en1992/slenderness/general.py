@@ -10,8 +10,8 @@ from calc.member.shapes import segments
 from calc.section.capacity import solve_rays
 from calc.section.response import SectionModel
 from calc.units import FORCE, MOMENT
-from codes.checking.interface import Demand, Demands
 from codes.checking.nonlinear import AnalysisBasis
+from codes.checking.rules import Demand, Demands
 from codes.formulas.expressions import Symbol
 from codes.formulas.workings import NOT_CHECKED, Workings
 

@@ -13,7 +13,6 @@ from calc.arrays import Array
 from calc.plain import AXES, ColumnData, LoadTable
 from calc.units import MOMENT
 from codes.checking.framing import stability_index
-from codes.checking.interface import Demand, Demands, paired_demands
 from codes.checking.nonlinear import AnalysisBasis, Trials
 from codes.checking.planes import (
     MomentDiagram,
@@ -24,6 +23,7 @@ from codes.checking.planes import (
     reversed_minimum,
     with_sway,
 )
+from codes.checking.rules import Demand, Demands, paired_demands
 from codes.en1992.parameters import Parameters
 from codes.en1992.slenderness import first_order, general
 from codes.en1992.slenderness.first_order import ColumnTerms, FirstOrderPlane

@@ -12,7 +12,6 @@ from calc.arrays import Array
 from calc.plain import DEFAULT_SUSTAINED, ColumnData, LoadTable
 from calc.section.response import SectionModel
 from calc.units import FORCE, LENGTH, MOMENT
-from codes.checking.interface import Demand, Demands, paired_demands
 from codes.checking.nonlinear import AnalysisBasis, Trials
 from codes.checking.planes import (
     MomentDiagram,
@@ -25,6 +24,7 @@ from codes.checking.planes import (
     uniform,
     with_sway,
 )
+from codes.checking.rules import Demand, Demands, paired_demands
 from codes.formulas.expressions import Symbol, Term, greatest, least
 from codes.formulas.workings import When, Workings
 from codes.is456.parameters import CREEP

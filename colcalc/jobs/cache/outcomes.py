@@ -15,6 +15,7 @@ from codes.checking.interface import DesignCode
 from codes.checking.ties import Lap, Ties
 from codes.formulas.messages import Message
 from codes.methods.crosschecks import MethodOutcome
+from codes.verdict.analysis import topics_of
 from codes.verdict.outcome import CaseOutcomes, Outcome
 
 _RECORDS: dict[str, Any] = {
@@ -53,7 +54,7 @@ def to_plain(value: Any) -> Any:
 
 def outcome_from(plain: Any, code: DesignCode, column: ColumnData | None) -> Outcome:
     """Raises ValueError, TypeError or LookupError if `plain` is not one."""
-    given = {"code": code, "column": column} | {f"topic {topic.key}": topic for topic in code.all_topics()}
+    given = {"code": code, "column": column} | {f"topic {topic.key}": topic for topic in topics_of(code)}
 
     def read(value: Any) -> Any:
         match value:

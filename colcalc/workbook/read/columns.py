@@ -25,6 +25,7 @@ _STANDARD |= dict.fromkeys(("circle", "circular", "round"), "circle")
 LAYOUTS = {"rectangle": RECTANGLE, "circle": CIRCLE}
 _LEGS = ("legs_along_b", "legs_along_h")
 _OPTIONAL = {"rectangle": ("corner_bar", "corner_bundle", *_LEGS), "circle": (), None: _LEGS}
+_OF_ANY_SECTION = [name for name in Section.entries() if name not in (*CIRCLE, *_LEGS)]
 SIZE_CELLS = ("b", "h", "diameter")
 BAR_CELLS = ("bar", "bars_along_b", "bars_along_h", "bars", "tie")
 
@@ -56,7 +57,7 @@ def make_column(values: Mapping[str, Any], shape: str | NamedShape) -> ColumnDat
     def given(*names: str) -> dict[str, Any]:
         return {name: COLUMNS.fields[name].wrap(values[name]) for name in names if name in values}
 
-    common: dict[str, Any] = given("transverse", "tie_spacing", "end_tie_spacing", "lap_tie_spacing", "fyt") | {
+    common: dict[str, Any] = given(*_OF_ANY_SECTION) | {
         "concrete": Concrete(**given("fc")),
         "steel": Steel(**given("fy", "Es")),
     }

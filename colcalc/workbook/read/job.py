@@ -85,7 +85,7 @@ def read_job(
         Fault("The force table", text) for case, text in plan.unaccounted.items() if found.cases[case].is_exported
     ]
     code = project.code()
-    if "sustained" not in code.own_inputs and (lasting := [e for e in kinds.rows if e.sustained is not None]):
+    if not code.asks_for("sustained") and (lasting := [e for e in kinds.rows if e.sustained is not None]):
         found.warnings.append(
             f"{lasting[0].where}: Its Sustained is not used under {code.name}. Check Code, or clear it."
         )

@@ -159,5 +159,5 @@ def _with_members(row: ColumnRow, names: Sequence[str], loader: Loader, table: T
         row.warnings.append(f"The stations of {listed(shorter)} cover only part of Length. Check that none is missing.")
     wholes = [*said.wholes, *((name,) for name in names if name not in joined and found.members[name].is_exported)]
     assumed = [*(text for member in members for text in member.assumptions), *said.assumptions]
-    assumed += loader.plan.assumptions + (said.about_sustained if "sustained" in loader.code.own_inputs else [])
+    assumed += loader.plan.assumptions + (said.about_sustained if loader.code.asks_for("sustained") else [])
     return LoadedRow(row, loads, row.assumptions + list(dict.fromkeys(assumed)), members=inside, wholes=wholes)

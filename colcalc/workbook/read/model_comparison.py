@@ -129,7 +129,7 @@ def _weigh_sway(each: LoadedRow, found: LoadSet, by_storey: Mapping[str, Storey]
         if not row.values.get(f"sway_{axis}") and limit < index.Q:
             text = f"The model's Q is {value}, above {limit:.2g}, yet the column is checked as braced for M{axis}"
             row.warnings.append(f"{clause}: {text}. Set Sway {axis} to yes, with its k.")
-        elif row.values.get(f"sway_{axis}") and f"Q{axis}" in code.own_inputs and (given or 0) < 0.95 * index.Q:
+        elif row.values.get(f"sway_{axis}") and code.asks_for(f"Q{axis}") and (given or 0) < 0.95 * index.Q:
             remedy = f"Give that as Q{axis}, unless the forces have P-Δ in them."
             row.warnings.append(f"The model's Q for M{axis} is {value}, which is more than the row gives. {remedy}")
     if shown:

@@ -9,7 +9,6 @@ from calc.plain import ColumnData, LoadTable
 from calc.units import FORCE, LENGTH, UnitSystem
 from codes.checking.bending import under_the_other_sign
 from codes.checking.interface import DesignCode
-from codes.checking.subject import Subject
 from codes.formulas.workings import PASS
 from colcalc.workbook.read.members import LoadedRow
 from reports.text.numbers import measured
@@ -35,7 +34,7 @@ def doubt_the_sign(columns: Sequence[LoadedRow], code: DesignCode, file: str) ->
     for each in columns if -forces.min() > forces.max() else ():
         column = each.row.column or each.row.outline
         if column and each.loads and not any(code.out_of_scope(column)):
-            other = under_the_other_sign(Subject(code, column, each.loads))
+            other = under_the_other_sign(code.subject(column, each.loads))
             if other.status != PASS:
                 problem = (
                     f"Its largest axial force is tension, so its sign is in doubt. Under the other sign "

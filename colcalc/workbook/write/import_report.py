@@ -95,7 +95,7 @@ def about_the_loads(found: LoadSet, plan: LoadPlan, code: DesignCode) -> Iterato
         yield "There is no combination to check. Fill in Combinations, or name the factored cases in Cases to check."
     if unplaced := [name for name in plan.unaccounted if not name.startswith("~")]:
         yield f"In no combination yet: {listed(unplaced)}. Give each its Kind and its factors, or mark it not used."
-    if any(each.seismic == 1 for each in plan.combinations) and "frame" in code.own_inputs:
+    if any(each.seismic == 1 for each in plan.combinations) and code.asks_for("frame"):
         yield "Some include earthquake: set Frame on Project for the seismic design."
     indices = [(index, storey) for storey in storeys(found, plan).values() for index in storey.indices]
     limit = code.braced_storey[1]

@@ -116,7 +116,7 @@ def _worked_row(job: NewWorkbook, code: DesignCode, combinations: bool) -> None:
         job.rows[CASES.name] = [{"name": name, "kind": kind} for name, (kind, _, _) in _TAKE_DOWN.items()]
         _add_basic_combinations(job, code, {name: kind for name, (kind, _, _) in _TAKE_DOWN.items()})
     else:
-        case = {"name": own.get("case", "ULS1")} | ({"sustained": 0.6} if "sustained" in code.own_inputs else {})
+        case = {"name": own.get("case", "ULS1")} | ({"sustained": 0.6} if code.asks_for("sustained") else {})
         job.rows[LOADS.name] = [{"column": "C1"} | case | dict(zip(_LOAD_FIELDS, load, strict=True))]
     job.message.append(f"Wrote {job.path}. Fill it in, then: colcalc run {import_report.quoted(job.path)}")
 
@@ -194,11 +194,11 @@ def _shown(name: str, value: Any, units: UnitSystem) -> Any:
     """In the unit of its header."""
     entry = COLUMNS.fields[name]
     if isinstance(value, BarSize):
-        is_plain = header_unit(name, entry, units) and value.name.startswith("Ø")
+        is_plain = header_unit(entry, units) and value.name.startswith("Ø")
         return value.diameter if is_plain else value.name
     if isinstance(entry, Count) or not isinstance(entry, Measure):
         return value
-    return float(f"{value / entry.kind.size_of(header_unit(name, entry, units)):.5g}")
+    return float(f"{value / entry.kind.size_of(header_unit(entry, units)):.5g}")
 
 
 def _column_row(row: ModelRow, units: UnitSystem) -> Row:
@@ -218,7 +218,7 @@ def _sources(columns: ModelColumns, units: UnitSystem) -> Iterator[Sequence[Any]
     ):
         for name, cell in cells.items():
             entry = COLUMNS.fields[name]
-            value = f"{_shown(name, cell.value, units)} {header_unit(name, entry, units)}".replace(".0 ", " ")
+            value = f"{_shown(name, cell.value, units)} {header_unit(entry, units)}".replace(".0 ", " ")
             yield title, entry.header, cell.value.name if isinstance(cell.value, BarSize) else value.strip(), cell.where
     for name in columns.members:
         frame = columns.model.frames.get(name)

@@ -21,13 +21,13 @@ _US_SIZES = tuple(f"#{n}" for n in (*range(3, 12), 14, 18))
 _METRIC_SIZES = ("8", "10", "12", "16", "20", "25", "32", "40")
 
 
-def header_unit(name: str, entry: Entry, units: UnitSystem) -> str:
+def header_unit(entry: Entry, units: UnitSystem) -> str:
     """The unit that a new workbook puts in a header."""
     if not isinstance(entry, Measure) or entry.kind is NUMBER:
         return ""
     if isinstance(entry, BarEntry):
         return "" if units.name == "US" else "mm"
-    if name in ("length", "length_x", "length_y", "fire_length", "floor_to_floor"):
+    if entry.in_metres:
         return "ft" if units.name == "US" else "m"
     return units.unit(entry.kind)
 
@@ -63,7 +63,7 @@ def _drop_down(sheet: Any, cells: str, options: Sequence[str], strict: bool = Tr
 
 
 def _header(name: str, entry: Entry, units: UnitSystem) -> str:
-    unit = header_unit(name, entry, units)
+    unit = header_unit(entry, units)
     return f"{entry.header} [{unit}]" if unit else entry.header
 
 

@@ -93,7 +93,7 @@ def test_ties_with_their_spacing_on_project(tmp_path):
     ("header", "cell"), [("Fire [min]", 90), ("Fire [h]", 1.5), ("Fire (hours)", "R90"), ("Fire", "1,5 h")]
 )
 def test_fire_in_minutes_or_hours(header, cell, tmp_path):
-    assert run(tmp_path, (), [header], [cell])["C1"]._outcome.column.asked.fire == 90
+    assert run(tmp_path, (), [header], [cell])["C1"]._outcome.column.inputs.fire == 90
 
 
 def test_a_pair_is_taken_whole_from_one_place(tmp_path):
