@@ -23,7 +23,7 @@ from colcalc.workbook.write.sheets import write_workbook
 _HEADER = "Column,Case,P [kN],Mx [kNm],My [kNm]\n"
 _READ = """
 import sys, colcalc
-from colcalc.workbook.job import read_job
+from colcalc.workbook.read.job import read_job
 try:
     outcome = f"read, with {len(read_job(*sys.argv[1:]).remarks.warnings)} warning(s)"
 except colcalc.InputError:

@@ -41,7 +41,8 @@ def check(
     # A wrong Exposure leaves the column not checked, as scripts that pass one have never been stopped.
     if faults := [fault for fault in chosen.input_faults(data) if fault.where == "checked_elsewhere"]:
         raise InputError(faults)
-    outcome = with_advice_on_units(check_column(chosen, data, table, choose_methods(methods)), table)
+    used = choose_methods(methods)
+    outcome = with_advice_on_units(check_column(chosen, data, table, used), table)
     if names := unfactored_among(table):
         outcome = outcome.with_warnings(f"{listed(names)} looks unfactored, but is checked as a factored case.")
-    return ColumnResult(replace(outcome, fingerprint=fingerprint(chosen, data, table)))
+    return ColumnResult(replace(outcome, fingerprint=fingerprint(chosen, data, table, used)))

@@ -20,13 +20,12 @@ from codes.design.sizes import Size, remedies, select_size
 from codes.formulas.messages import Message
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
 from codes.verdict.column import check_column
+from colcalc.job import DesignBrief, JobColumn, JobData
 from colcalc.jobs.arguments import Names, split_names
 from colcalc.jobs.tasks import PROCESS_LOST, unexpected
 from colcalc.jobs.workers import Progress, spread
 from colcalc.results.design import ColumnDesign, DesignResult, Steelwork
-from colcalc.workbook.read.columns import LAYOUTS, SIZE_CELLS, ColumnRow
-from colcalc.workbook.read.job import Job, Paths, read_job
-from colcalc.workbook.read.members import LoadedRow
+from colcalc.workbook.read.job import Paths, read_workbook
 from colcalc.workbook.schema import DesignChoices
 from colcalc.workbook.write.designed_copy import write_revised
 from reports.excel.book import RATIO, new_book
@@ -46,7 +45,7 @@ _SECONDS = 1.0  # for a column, roughly
 
 @dataclass(frozen=True)
 class _DesignTask:
-    entered: LoadedRow
+    entered: JobColumn
     height: float
     count: int
     code: DesignCode
@@ -58,8 +57,8 @@ def _system(units: UnitSystem) -> str:
     return "US" if units.name == "US" else "SI"
 
 
-def _blank_sides(row: ColumnRow) -> dict[str, bool]:
-    return {name: name not in row.values for name in SIZE_CELLS if name in LAYOUTS.get(row.layout or "", ())}
+def _blank_sides(column: JobColumn) -> dict[str, bool]:
+    return {name: side is None for name, side in column.brief.sides.items()} if column.brief else {}
 
 
 def _steelwork(column: ColumnData, ties: Ties | None, utilisation: float | None, task: _DesignTask) -> Steelwork:
@@ -73,23 +72,21 @@ def _steelwork(column: ColumnData, ties: Ties | None, utilisation: float | None,
 
 
 def _design_column(task: _DesignTask) -> tuple[ColumnDesign, MemberDesign | None]:
-    row, loads = task.entered.row, task.entered.loads
-    if task.entered.faults or loads is None:
-        return ColumnDesign(row.name, NOT_CHECKED, messages=task.entered.faults), None
-    design = ColumnDesign(row.name, FAIL, length_mm=row.values["length"])
-    if row.column:
-        given = check_column(task.code, row.column, loads, ("nonlinear",) * (task.choices.nonlinear and not row.layout))
-        design = replace(design, before=_steelwork(row.column, given.ties, given.utilisation, task))
-        if not row.layout:
+    entered, loads, brief = task.entered, task.entered.loads, task.entered.brief
+    column = entered.column or (brief.outline if brief else None)
+    if entered.faults or loads is None or column is None:
+        return ColumnDesign(entered.name, NOT_CHECKED, messages=entered.faults), None
+    design = ColumnDesign(entered.name, FAIL, length_mm=column.length)
+    if entered.column:
+        given = check_column(task.code, column, loads, ("nonlinear",) if task.choices.nonlinear and not brief else ())
+        design = replace(design, before=_steelwork(column, given.ties, given.utilisation, task))
+        if not brief:
             kept = "Its bars are placed freely, so they are kept as given."
             design = replace(design, messages=(kept, *messages_of(given)), conditions=conditions_of(given))
             return replace(design, status=given.status, after=design.before), None
-    assert row.outline is not None
-    bundle = row.values.get("corner_bundle", 1) if row.layout == "rectangle" else 1
-    member, blank = (
-        DesignMember(row.outline, loads, task.height, task.count, row.values.get("tie"), bundle),
-        _blank_sides(row),
-    )
+    assert brief is not None and brief.outline is not None
+    member = DesignMember(brief.outline, loads, task.height, task.count, brief.tie, brief.bundle)
+    blank = _blank_sides(entered)
     if any(blank.values()):
         found = select_size(task.code, member, list(blank.values()), task.choices, task.least_size)
     else:
@@ -115,7 +112,7 @@ def _do(task: _DesignTask) -> tuple[ColumnDesign, MemberDesign | None]:
         return _design_column(task)
     except Exception as error:
         message = str(error) if isinstance(error, InputError) else unexpected(error)
-        return ColumnDesign(task.entered.row.name, NOT_CHECKED, messages=(message,)), None
+        return ColumnDesign(task.entered.name, NOT_CHECKED, messages=(message,)), None
 
 
 def _select(task: tuple[DesignCode, Sequence[DesignMember], OfficeChoices, CageLimits]) -> Selection:
@@ -125,10 +122,10 @@ def _select(task: tuple[DesignCode, Sequence[DesignMember], OfficeChoices, CageL
         return Selection(messages=(Message(unexpected(error)),))
 
 
-def _choices(job: Job, given: Mapping[str, Any]) -> tuple[OfficeChoices, int | None]:
-    """And the number of types."""
+def _choices(job: JobData, given: Mapping[str, Any]) -> tuple[OfficeChoices, int | None]:
+    """What the office allows, and the number of types. The arguments `given` take the place of the job's own."""
     entries, system = DesignChoices.entries(), _system(job.code.units)
-    values = {name: job.project.values[name] for name in entries if name in job.project.values}
+    values = dict(job.design_choices)
     for name, value in ((name, value) for name, value in given.items() if value is not None):
         try:
             is_a_list = name in ("bar_sizes", "sizes") and system == "SI"
@@ -143,17 +140,21 @@ def _choices(job: Job, given: Mapping[str, Any]) -> tuple[OfficeChoices, int | N
 class _Designer:
     """Each column alone; then the sizes, the lines and the types of the building."""
 
-    def __init__(self, job: Job, choices: OfficeChoices, jobs: int | None, progress: Progress | None) -> None:
+    def __init__(self, job: JobData, choices: OfficeChoices, jobs: int | None, progress: Progress | None) -> None:
         self.job, self.choices, self.jobs, self.progress = job, choices, jobs, progress
         self.done = self.total = 0
         self.tasks = [
-            _DesignTask(entered, max(place.height for place in places), len(places), job.code, choices)
-            for entered, places in zip(job.columns, job.places.by_row, strict=True)
+            _DesignTask(entered, max(place.height for place in entered.places), len(entered.places), job.code, choices)
+            for entered in job.columns
         ]
         self.designs: dict[int, ColumnDesign] = {}
-        self.joints = sorted(job.places.joints())
+        number = {each.name: n for n, each in enumerate(job.columns)}
+        between = (
+            each for each in job.joints if each.lower != each.upper and {each.lower, each.upper} <= number.keys()
+        )
+        self.joints = sorted({(number[each.lower], number[each.upper]) for each in between})
         self.building = Building({}, self.joints, self._solve, choices.allowance)
-        self.notes = list(job.places.notes if self.joints else ())
+        self.notes = list(job.storey_notes if self.joints else ())
 
     def _spread(
         self, work: Callable[[Task], Output], tasks: Sequence[Task], lost: Callable[[Task], Output]
@@ -173,7 +174,7 @@ class _Designer:
 
     def _alone(self, rows: Sequence[int]) -> None:
         def lost(task: _DesignTask) -> tuple[ColumnDesign, None]:
-            return ColumnDesign(task.entered.row.name, NOT_CHECKED, messages=(PROCESS_LOST,)), None
+            return ColumnDesign(task.entered.name, NOT_CHECKED, messages=(PROCESS_LOST,)), None
 
         for row, (design, fitted) in zip(rows, self._spread(_do, [self.tasks[row] for row in rows], lost), strict=True):
             if fitted or row not in self.designs:
@@ -194,7 +195,7 @@ class _Designer:
         for lower, upper in ((a, b) for a, b in self.joints if a in self.building.fitted):
             own, above = self._size(lower), self._size(upper)
             above = above if len(above) == len(own) else (max(above, default=0.0),) * len(own)
-            blank = _blank_sides(self.tasks[lower].entered.row).values()
+            blank = _blank_sides(self.tasks[lower].entered).values()
             if any(free and a < b - 1e-6 for a, b, free in zip(own, above, blank, strict=True)):
                 yield lower, upper, above
 
@@ -202,8 +203,8 @@ class _Designer:
         """As chosen; or as far as it was given, if the row has no design."""
         if fitted := self.building.fitted.get(row):
             return fitted.member.size
-        given = self.tasks[row].entered.row
-        return tuple(given.values.get(name, 0.0) for name in _blank_sides(given))
+        brief = self.tasks[row].entered.brief
+        return tuple(side or 0.0 for side in brief.sides.values()) if brief else ()
 
     def run(self, types: int | None) -> list[ColumnDesign]:
         self._alone(range(len(self.tasks)))
@@ -216,7 +217,7 @@ class _Designer:
         said = self._about_the_lines()
         for row, fitted in self.building.fitted.items():
             self.designs[row] = self._finished(row, fitted, names[row], said[row])
-        if any(any(_blank_sides(self.tasks[row].entered.row).values()) for row in self.building.fitted):
+        if any(any(_blank_sides(self.tasks[row].entered).values()) for row in self.building.fitted):
             self.notes.append(_NEW_SIZE)
         return [self.designs[row] for row in range(len(self.tasks))]
 
@@ -246,7 +247,7 @@ class _Designer:
     def _about_the_lines(self) -> dict[int, list[str]]:
         fitted, said = self.building.fitted, defaultdict(list)
         for lower, upper in ((a, b) for a, b in self.joints if b in fitted):
-            name = self.tasks[lower].entered.row.name
+            name = self.tasks[lower].entered.name
             if lower not in fitted:
                 said[upper].append(f"{name}, below it, was not designed, so their laps are not matched.")
             elif not laps_onto(fitted[upper].cage, fitted[lower].cage):
@@ -254,42 +255,42 @@ class _Designer:
             elif fitted[upper].cage.area > fitted[lower].cage.area * (1 + 1e-9):
                 said[upper].append(f"It has more steel than {name} below, as no lighter cage that laps would pass.")
         for lower, upper, _ in self._overhangs():
-            name = self.tasks[upper].entered.row.name
+            name = self.tasks[upper].entered.name
             said[lower].append(f"It is smaller than {name} above, as no size so large works. Change Column sizes.")
         return said
 
     def _finished(self, number: int, fitted: MemberDesign, name: str, said: Sequence[str]) -> ColumnDesign:
         task = self.tasks[number]
         after = _steelwork(fitted.cage.fitted(fitted.member.column), fitted.ties, fitted.utilisation, task)
-        cells = _cells(task.entered.row, fitted, task.code.units, self.job.project.values)
+        assert task.entered.brief is not None
+        cells = _cells(task.entered.brief, fitted, task.code.units)
         # The ties that were chosen are written into the row, so they are no condition of it.
         conditions = tuple(sentence(each, task.code.units) for each in fitted.conditions if each.kind != CHOSEN_TIES)
-        messages = (*sentences(fitted.warnings, task.code.units), *task.entered.row.warnings, *said, *conditions)
+        messages = (*sentences(fitted.warnings, task.code.units), *task.entered.warnings, *said, *conditions)
         done = replace(self.designs[number], status=PASS, after=after, cells=cells, type=name)
         return replace(done, messages=messages, conditions=conditions)
 
 
-def _cells(row: ColumnRow, fitted: MemberDesign, units: UnitSystem, project: Mapping[str, Any]) -> dict[str, Any]:
-    """The bars, and whatever else the row left blank."""
+def _cells(brief: DesignBrief, fitted: MemberDesign, units: UnitSystem) -> dict[str, Any]:
+    """The new inputs: the bars, and whatever else was left blank."""
 
     def length(value: float | None) -> str | None:
         return f"{units.convert(value, LENGTH):.10g} {units.unit(LENGTH)}" if value else None
 
     cage = fitted.cage
-    counts = zip(("bars",) if row.layout == "circle" else ("bars_along_b", "bars_along_h"), cage.counts, strict=True)
+    counts = zip(("bars",) if brief.is_circle else ("bars_along_b", "bars_along_h"), cage.counts, strict=True)
     cells: dict[str, Any] = {"bar": cage.bar.name, **dict(counts)}
-    # Project's corner bar, held back from the row as it was, could apply to it as it is now.
-    if cage.corner != cage.bar or ("corner_bar" in {*row.values, *project} and row.layout == "rectangle"):
+    if cage.corner != cage.bar or ("corner_bar" in brief.filled and not brief.is_circle):
         cells["corner_bar"] = cage.corner.name
-    if "bars" in row.values:  # a rectangle's count, which must go on agreeing with its faces
+    if "bars" in brief.filled:  # a rectangle's count, which must go on agreeing with its faces
         cells["bars"] = cage.number
     ours = {"tie": cage.tie.name, "tie_spacing": length(cage.spacing), "end_tie_spacing": length(cage.end_spacing)}
     ours |= dict(zip(("legs_along_b", "legs_along_h"), cage.legs, strict=True))  # type: ignore[arg-type]
     lap, splice = fitted.ties.lap, fitted.ties.splice
     ours["lap_tie_spacing"] = length(lap.tie_spacing) if lap and lap.tie_spacing < fitted.ties.spacing else None
     ours["splice"] = None if splice == LAP else splice
-    ours |= dict(zip(_blank_sides(row), map(length, fitted.member.size), strict=True))
-    return cells | {name: value for name, value in ours.items() if value and name not in row.values}
+    ours |= dict(zip(brief.sides, map(length, fitted.member.size), strict=True))
+    return cells | {name: value for name, value in ours.items() if value and name not in brief.filled}
 
 
 def design(
@@ -314,7 +315,8 @@ def design(
 
     The arguments from `bars` to `nonlinear` take the place of the Project sheet's cells.
     """
-    job = read_job(workbook, loads, split_names(cases), split_names(only), choosing_bars=True)
+    original = read_workbook(workbook, loads, split_names(cases), split_names(only), choosing_bars=True)
+    job = original.job
     given = {"bar_sizes": bars, "target": target, "max_spacing": max_spacing, "allowance": allowance, "sizes": sizes}
     choices, types = _choices(job, given | {"steel_ratio": steel_ratio, "types": types, "nonlinear": nonlinear})
     names = [f"{file_stems([Path(workbook).stem])[0]}-designed.xlsx", "steel.xlsx"]
@@ -328,14 +330,14 @@ def design(
         )
         if folder is None:
             return result
-        changes = {e.row.row: c.cells for e, c in zip(job.columns, columns, strict=True) if c.cells}
-        unwritten = write_revised(folder.path(names[0]), job, changes)
+        changes = {column.name: column.cells for column in columns if column.cells}
+        unwritten = write_revised(folder.path(names[0]), original, changes)
         _write_steel(folder.path(names[1]), result, job)
     files = tuple(folder.folder / name for name in names)
     return replace(result, warnings=(*result.warnings, *unwritten, *folder.warnings), workbook=files[0], files=files)
 
 
-def _write_steel(target: Path, result: DesignResult, job: Job) -> None:
+def _write_steel(target: Path, result: DesignResult, job: JobData) -> None:
     rows = result.records()
     widths = {"Messages": 70, "Status": 13, "Bars before": 20, "Bars after": 20, "Type": 19, "Section": 16, "Ties": 60}
     formats = {"Utilisation before": RATIO, "Utilisation after": RATIO, "Change": "+0%;-0%;0%"}

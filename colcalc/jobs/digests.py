@@ -1,18 +1,19 @@
 """Digests: of a column's input, to print on its sheet; and of all that a result depends on, to find it again."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
 
+from calc.arrays import Array
 from calc.plain import ColumnData, LoadTable
 from codes.checking.interface import DesignCode
 
 
 def _encoded(value: Any, rounded: bool) -> bytes:
-    """If `rounded`, another computer or other units give the same."""
+    """A value as bytes to be hashed. If `rounded`, another computer or other units give the same."""
     match value:
         case None | str():
             return ascii(value if value is None else str(value)).encode()
@@ -31,15 +32,39 @@ def _encoded(value: Any, rounded: bool) -> bytes:
             return _encoded(sorted(value.items() if isinstance(value, Mapping) else value), rounded)
         case tuple() | list():
             return b"(" + b",".join([_encoded(each, rounded) for each in value]) + b")"
-    return _encoded([getattr(value, field.name) for field in fields(value)], rounded)
+    return _encoded(_named_values(value), rounded)
+
+
+def _named_values(record: Any) -> dict[str, Any]:
+    """A dataclass's fields by name, less those at their defaults, so that a new field changes no digest."""
+    named = {}
+    for field in fields(record):
+        value, default = getattr(record, field.name), field.default
+        is_default = value is default or (isinstance(value, str | float | tuple | frozenset) and value == default)
+        if field.compare and not is_default:
+            named[field.name] = value
+    return named
 
 
 def digest(*values: Any, rounded: bool = False) -> str:
-    """Of numbers, texts, arrays, and collections and dataclasses of those."""
+    """A hash of numbers, texts, arrays, and collections and dataclasses of those."""
     return hashlib.sha256(_encoded(values, rounded)).hexdigest()[:32]
 
 
-def fingerprint(code: DesignCode, column: ColumnData | str, loads: LoadTable | None) -> str:
-    """Of the values alone. The rows that they stand in shift when another column changes."""
-    values = None if loads is None else replace(loads, sources=np.empty(0))
-    return digest(code, column, values, rounded=True)[:12]
+def fingerprint(
+    code: DesignCode, column: ColumnData | str, loads: LoadTable | None = None, methods: Sequence[str] = ()
+) -> str:
+    """A short digest of what a calculation means: the values that are not defaults, by name, and the methods.
+
+    Where a value was typed is left out, as rows shift when another column changes.
+    """
+    usual = code.Options.model_fields
+    options = {name: value for name, value in code.options.items() if value != usual[name].default}
+    own = replace(column, inherited=frozenset()) if isinstance(column, ColumnData) else column
+    by_case = {} if loads is None else {field.name: getattr(loads, field.name) for field in fields(loads)}
+    filled = {name: values for name, values in by_case.items() if name != "sources" and not _is_blank(values)}
+    return digest(code.name, code.units.name, options, own, filled, tuple(methods), rounded=True)[:12]
+
+
+def _is_blank(values: Array) -> bool:
+    return bool(np.isnan(values).all() if values.dtype.kind == "f" else not any(values.flat))

@@ -3,11 +3,12 @@
 import json
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 from codes.verdict.outcome import Outcome
+from colcalc.job import JobData
 from colcalc.jobs.cache.columns import CachedColumn, look_of
 from colcalc.jobs.cache.standings import keep_standings, last_standings
 from colcalc.jobs.cache.store import Store
@@ -15,7 +16,6 @@ from colcalc.jobs.tasks import ColumnOutput, ColumnTask, each_done
 from colcalc.jobs.workers import Progress
 from colcalc.results.changes import changes, standing_of
 from colcalc.results.job import JobResult
-from colcalc.workbook.read.job import Job
 from reports.excel.summary import write_summary
 from reports.files import OutputFolder, file_stems
 from reports.overview.page import BuildingGrid, write_overview
@@ -34,7 +34,7 @@ _FRONT_PAGES = "front-pages"
 class RunPlan:
     """With no `page_setup` there are no sheets. `is_partial` if some of the workbook's columns are left out."""
 
-    job: Job
+    job: JobData
     methods: tuple[str, ...]
     remarks: JobRemarks
     is_partial: bool
@@ -43,13 +43,15 @@ class RunPlan:
     only_cases: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, job: Job, methods: tuple[str, ...], is_partial: bool, engine: str | None, own: Overrides) -> "RunPlan":
+    def of(
+        cls, job: JobData, methods: tuple[str, ...], is_partial: bool, engine: str | None, own: Overrides
+    ) -> "RunPlan":
         if engine is None:
             return cls(job, methods, job.remarks, is_partial)
         (engine, warning), fonts = choose_engine(engine), missing_font_warning(_users_text(job))
         remarks = replace(job.remarks, warnings=(*job.remarks.warnings, *filter(None, (warning, fonts))))
         page_setup = PageSetup(job.title, own, engine)
-        look = look_of(page_setup, "date" in job.project.values, fonts)
+        look = look_of(page_setup, job.is_dated, fonts)
         return cls(job, methods, remarks, is_partial, page_setup, look)
 
     @property
@@ -58,7 +60,7 @@ class RunPlan:
 
     @cached_property
     def sheets(self) -> list[str]:
-        stems = file_stems(each.row.name for each in self.job.columns) if self.page_setup else []
+        stems = file_stems(each.name for each in self.job.columns) if self.page_setup else []
         return [f"sheets/{stem}.{self._page_suffix}" for stem in stems]
 
     @property
@@ -66,10 +68,10 @@ class RunPlan:
         return [f"calculations.{self._page_suffix}"] if self.page_setup else []
 
 
-def _users_text(job: Job) -> set[str]:
-    texts = {value for value in job.project.values.values() if isinstance(value, str)} | {job.title.source}
+def _users_text(job: JobData) -> set[str]:
+    texts = set(astuple(replace(job.title, logo="")))
     for each in job.columns:
-        texts |= {each.row.name, *(each.loads.names if each.loads else ()), *(each.loads.members if each.loads else ())}
+        texts |= {each.name, *(each.loads.names if each.loads else ()), *(each.loads.members if each.loads else ())}
     return texts
 
 
@@ -163,8 +165,8 @@ class Publisher:
         with closing(written_to_results(results, arriving, plan.job.code.name, plan.remarks, title)) as outcomes:
             write_summary(self.folder.path("summary.xlsx"), outcomes, plan.methods, plan.remarks, title, plan.sheets)
         if OVERVIEW in self.folder.names:
-            places, cards = plan.job.places, [self._done[number].card for number in range(len(self._kept))]
-            storeys = BuildingGrid(places.storeys, places.lines(), places.notes)
+            cards = [self._done[number].card for number in range(len(self._kept))]
+            storeys = BuildingGrid(plan.job.storeys, plan.job.lines(), plan.job.storey_notes)
             # The overview is passed around without the notes being read, and must not look like the whole check.
             narrowed = [f"Only these cases were run: {', '.join(plan.only_cases)}."] if plan.only_cases else []
             about = plan.job.code, title, replace(plan.remarks, warnings=(*narrowed, *plan.remarks.warnings))

@@ -1,4 +1,4 @@
-"""Checking one column from a script, and running a whole job."""
+"""`run`: checking a whole job."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,12 +6,13 @@ from pathlib import Path
 
 from codes.methods.crosschecks import choose_methods
 from codes.verdict.outcome import Outcome
+from colcalc.job import JobData
 from colcalc.jobs.arguments import Names, split_names
 from colcalc.jobs.publishing import Publisher, RunPlan
 from colcalc.jobs.tasks import ColumnTask, each_done
 from colcalc.jobs.workers import Progress
 from colcalc.results.job import JobResult
-from colcalc.workbook.read.job import Job, Paths, read_job
+from colcalc.workbook.read.job import Paths, read_job
 from reports.printing.pages import read_overrides, template_files
 
 
@@ -63,7 +64,9 @@ def plan_run(
     return replace(RunPlan.of(job, chosen, bool(some), pdf_engine, overrides), only_cases=split_names(cases))
 
 
-def check_job(job: Job, jobs: int | None, progress: Progress | None, methods: tuple[str, ...] = ()) -> list[Outcome]:
+def check_job(
+    job: JobData, jobs: int | None, progress: Progress | None, methods: tuple[str, ...] = ()
+) -> list[Outcome]:
     """With nothing written."""
     outcomes = []
     with each_done([ColumnTask(entered, job.code, methods) for entered in job.columns], jobs) as results:

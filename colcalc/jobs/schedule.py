@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from codes.verdict.joints import JointOutcome, check_joints
 from codes.verdict.outcome import Outcome
+from colcalc.job import JobData, natural
 from colcalc.jobs.arguments import Names, split_names
 from colcalc.jobs.run import check_job
 from colcalc.jobs.workers import Progress
 from colcalc.results.job import JobResult
 from colcalc.results.schedule import ScheduleResult
-from colcalc.workbook.read.job import Job, Paths, read_job
-from colcalc.workbook.read.places import Places, natural
+from colcalc.workbook.read.job import Paths, read_job
 from reports.files import OutputFolder
 from reports.printing.fonts import missing_font_warning
 from reports.printing.pdf import NO_ENGINE, choose_engine, print_pages
@@ -22,21 +23,20 @@ from reports.schedule.shapes import Text
 from reports.schedule.svg import schedule_html
 
 
-def _built(outcomes: Sequence[Outcome], job: Job) -> Iterator[ScheduleCell]:
-    places = job.places
-    lines, level = places.lines(), {storey: n for n, storey in enumerate(places.storeys)}
-    for outcome, entered, own in zip(outcomes, job.columns, places.by_row, strict=True):
-        for place in own:
-            line = lines.get(place.line, {}) if place.storey else {}
-            under = max((s for s in line if level[s] < level[place.storey]), key=level.__getitem__, default=None)
-            below = None if under is None else outcomes[line[under][0]]
-            yield ScheduleCell(outcome, place.storey, place.line, place.height, place.through, below, entered.loads)
+def _cells(outcomes: Sequence[Outcome], job: JobData) -> Iterator[ScheduleCell]:
+    at_the_foot: dict[tuple[str, str, str], JointOutcome] = {}
+    for joint, found in check_joints(job.joints, outcomes):
+        at_the_foot.setdefault((joint.upper, joint.storey, joint.line), found)
+    for outcome, column in zip(outcomes, job.columns, strict=True):
+        for place in column.places:
+            foot = at_the_foot.get((column.name, place.storey, place.line))
+            yield ScheduleCell(outcome, place.storey, place.line, place.height, place.through, foot)
 
 
-def _shared_places(places: Places, outcomes: Sequence[Outcome]) -> Iterator[str]:
-    for mark, line in places.lines().items():
+def _shared_places(job: JobData) -> Iterator[str]:
+    for mark, line in job.lines().items():
         for storey, rows in line.items():
-            if len(names := dict.fromkeys(outcomes[row].name for row in rows)) > 1:
+            if len(names := dict.fromkeys(job.columns[row].name for row in rows)) > 1:
                 yield f"{' and '.join(names)} all stand at {storey}/{mark}. Each is drawn and counted: keep one."
 
 
@@ -64,10 +64,10 @@ def schedule(
     filters = split_names(cases), split_names(only)
     job = read_job(workbook, loads, *filters)
     engine, no_pdf = choose_engine(pdf_engine) if out is not None else (NO_ENGINE, None)
-    outcomes, storeys, units = check_job(job, jobs, progress), job.places.storeys, job.code.units
-    columns = sorted(_built(outcomes, job), key=lambda built: natural(built.line if built.storey else ""))
+    outcomes, storeys, units = check_job(job, jobs, progress), job.storeys, job.code.units
+    columns = sorted(_cells(outcomes, job), key=lambda built: natural(built.line if built.storey else ""))
     by_storey, by_column = quantities(columns, storeys, units)
-    warnings, files = [*job.remarks.warnings, *_shared_places(job.places, outcomes)], []
+    warnings, files = [*job.remarks.warnings, *_shared_places(job)], []
     partial = _left_out(*filters)
     warnings += [partial] if partial else []
     if out is not None:
@@ -81,4 +81,4 @@ def schedule(
         warnings += filter(None, (no_pdf, no_font, *folder.warnings))
         files = [folder.folder / name for name in names]
     checked = JobResult(outcomes, (), job.remarks, job.title, [])
-    return ScheduleResult(checked, by_storey, by_column, tuple(files), tuple(warnings), tuple(job.places.notes))
+    return ScheduleResult(checked, by_storey, by_column, tuple(files), tuple(warnings), job.storey_notes)

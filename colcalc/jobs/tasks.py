@@ -10,9 +10,9 @@ from codes.formulas.messages import Message
 from codes.formulas.workings import NOT_CHECKED
 from codes.verdict.column import check_column, with_advice_on_units
 from codes.verdict.outcome import Outcome
+from colcalc.job import JobColumn
 from colcalc.jobs.digests import fingerprint
 from colcalc.jobs.workers import spread
-from colcalc.workbook.read.members import LoadedRow
 from reports.overview.column import column_card
 from reports.printing.pages import PageSetup
 from reports.printing.pdf import print_pages
@@ -40,7 +40,7 @@ class ColumnOutput:
 class ColumnTask:
     """With no `page_setup` there is no sheet. If the check is `known`, there is only the sheet."""
 
-    entered: LoadedRow
+    entered: JobColumn
     code: DesignCode
     methods: tuple[str, ...]
     with_card: bool = False
@@ -49,7 +49,7 @@ class ColumnTask:
 
     @property
     def is_faulty(self) -> bool:
-        return bool(self.entered.faults) or self.entered.row.column is None or self.entered.loads is None
+        return bool(self.entered.faults) or self.entered.column is None or self.entered.loads is None
 
     @property
     def seconds(self) -> float:
@@ -61,18 +61,17 @@ class ColumnTask:
 
     def refused(self, *reasons: str) -> Outcome:
         """Its fingerprint is of the name alone, so that no earlier sheet of this column seems to be current."""
-        row, own = self.entered.row, fingerprint(self.code, self.entered.row.name, None)
-        return Outcome(row.name, self.code, NOT_CHECKED, tuple(map(Message, reasons)), fingerprint=own).with_warnings(
-            *row.warnings
-        )
+        name = self.entered.name
+        outcome = Outcome(name, self.code, NOT_CHECKED, tuple(map(Message, reasons)))
+        return replace(outcome, fingerprint=fingerprint(self.code, name)).with_warnings(*self.entered.warnings)
 
     def outcome(self) -> Outcome:
-        row, loads = self.entered.row, self.entered.loads
-        if self.entered.faults or row.column is None or loads is None:
-            return self.refused(*self.entered.faults)
-        outcome = check_column(self.code, row.column, loads, self.methods, self.entered.assumptions)
-        outcome = with_advice_on_units(outcome, loads).with_warnings(*row.warnings)
-        return replace(outcome, fingerprint=fingerprint(self.code, row.column, loads))
+        entered, column, loads = self.entered, self.entered.column, self.entered.loads
+        if entered.faults or column is None or loads is None:
+            return self.refused(*entered.faults)
+        outcome = check_column(self.code, column, loads, self.methods, entered.assumptions)
+        outcome = with_advice_on_units(outcome, loads).with_warnings(*entered.warnings)
+        return replace(outcome, fingerprint=fingerprint(self.code, column, loads, self.methods))
 
     def with_its_card(self, outcome: Outcome, is_mishap: bool = False) -> ColumnOutput:
         return ColumnOutput(outcome, column_card(outcome) if self.with_card else "", is_mishap=is_mishap)

@@ -2,63 +2,36 @@
 
 import math
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from calc.inputs.grades import CUBE
-from calc.plain import COUPLER, NO_SPLICE, LoadTable
+from calc.plain import COUPLER, NO_SPLICE
 from calc.units import LENGTH, STRESS, UnitSystem
-from codes.checking.laps import BAR_BELOW, STAGGERED_LAPS
-from codes.checking.ties import Lap, Ties
+from codes.checking.laps import STAGGERED_LAPS
+from codes.checking.ties import Ties
 from codes.formulas.workings import NOT_CHECKED, PASS
+from codes.verdict.joints import JointOutcome
 from codes.verdict.outcome import Outcome
-from codes.verdict.status import work
 from reports.text.messages import conditions_but_ties, sentence
 from reports.text.numbers import measured, shown
 from reports.text.sections import describe_bars, describe_shape
 
-_MOST_OFFSET = 75.0  # mm: a face that steps in by more needs starter bars (ACI 318, 10.7.4.2)
-
 
 @dataclass(frozen=True)
 class ScheduleCell:
-    """`below` is the column that it stands on. `through` are the storeys above that it also fills."""
+    """A column at one place. `through` are the storeys above that it also fills, and `joint` is at its foot."""
 
     outcome: Outcome
     storey: str
     line: str
     height: float
     through: tuple[str, ...] = ()
-    below: Outcome | None = None
-    loads: LoadTable | None = None
-
-    @cached_property
-    def ties(self) -> Ties | None:
-        """Larger bars from below lap in this column, with its concrete, its ties and its stresses."""
-        own, column, code = self.outcome.ties, self.outcome.column, self.outcome.code
-        if not (own and own.lap and column and self.loads and self._is_on_larger_bars):
-            return own
-        free = replace(column, section=replace(column.section, lap_tie_spacing=None))
-        s = code.subject(free, self.loads, trial_ties=own)
-        s.kept[BAR_BELOW] = self._largest(self.below)
-        found = work(next(topic for topic in code.topics if topic.key == "laps"), s)
-        here, lower = found.provided.get("lap"), self.below and self.below.ties
-        coupled = replace(own, lap=None, splice=COUPLER)
-        if not (here and found.status == PASS and here.sets == 1 and lower and lower.splice != COUPLER):
-            return coupled
-        length = max(own.lap.length, here.length, lower.lap.length if lower.lap else 0)
-        if length > (column.shortest_length / 2 if here.start else column.length) * (1 + 1e-9):
-            return coupled
-        start = max(here.start - (length - here.length) / 2, 0.0)
-        return replace(own, lap=Lap(length, min(own.lap.tie_spacing, here.tie_spacing), start))
+    joint: JointOutcome | None = None
 
     @property
-    def _is_on_larger_bars(self) -> bool:
-        return self._largest(self.below) > self._largest(self.outcome)
-
-    @staticmethod
-    def _largest(outcome: Outcome | None) -> float:
-        return float(outcome.column.section.geometry.bar_diameters.max()) if outcome and outcome.column else 0.0
+    def ties(self) -> Ties | None:
+        return self.joint.ties if self.joint else self.outcome.ties
 
     @cached_property
     def lines(self) -> tuple[str, ...]:
@@ -95,7 +68,7 @@ class ScheduleCell:
 
     @property
     def _is_coupled_for_the_bars_below(self) -> bool:
-        return bool(self.outcome.ties and self.outcome.ties.lap and self.ties and not self.ties.lap)
+        return bool(self.joint and self.joint.needs_couplers)
 
     @cached_property
     def conditions(self) -> dict[str, str]:
@@ -111,18 +84,9 @@ class ScheduleCell:
         cautions = [f"Not checked: {names}. See its sheet."] if names else []
         if self._is_coupled_for_the_bars_below:
             cautions.append("The larger bars below cannot lap here: use couplers.")
-        return (*cautions, *self._about_the_joint())
-
-    def _about_the_joint(self) -> list[str]:
-        if not (self.outcome.column and self.below and self.below.column and self.ties):
-            return []
-        own, lower = self.outcome.column.section.geometry, self.below.column.section.geometry
-        steps = [(lower.width - own.width) / 2, (lower.depth - own.depth) / 2]
-        is_unlike = own.is_rectangle != lower.is_rectangle or max(steps) >= _MOST_OFFSET or min(steps) < -1e-6
-        faces = [_on_each_face(each) for each in (self.outcome, self.below)]
-        if is_unlike or any(a > b for a, b in zip(*faces, strict=True)):
-            return ["Not all the bars below run on: provide starter bars."]
-        return []
+        if self.joint and self.joint.needs_starters:
+            cautions.append("Not all the bars below run on: provide starter bars.")
+        return tuple(cautions)
 
     @property
     def is_sound(self) -> bool:
@@ -138,14 +102,6 @@ class ScheduleCell:
         shape = tuple(each.round(3).tobytes() for each in (*geometry.rings, geometry.bar_points))
         said = self.lines, self.cautions, tuple(self.conditions)
         return said, shape, ties.cage.cross_ties, tuple(ties.zones(column.length)), self.through
-
-
-def _on_each_face(outcome: Outcome) -> tuple[int, ...]:
-    """The bars in all, along the top, and along the right of a rectangle."""
-    assert outcome.column is not None
-    geometry = outcome.column.section.geometry
-    near = geometry.bar_points >= geometry.bar_points.max(axis=0) - geometry.bar_diameters.max()
-    return len(near), *(near.sum(axis=0)[::-1].tolist() if geometry.is_rectangle else (0, 0))
 
 
 def extent(built: ScheduleCell) -> float:

@@ -8,6 +8,7 @@ from typer.testing import CliRunner
 
 import colcalc
 from colcalc.cli.commands import app
+from colcalc.workbook.read.job import read_job
 from tests.builders import EXAMPLES, page_texts, write_book
 from tests.colcalc.exports.layouts import columns_sheet, row
 
@@ -118,3 +119,14 @@ def test_from_a_model_by_the_command(tmp_path):
     assert CliRunner().invoke(app, ["schedule", str(workbook), "--out", str(tmp_path), "--jobs", "1"]).exit_code == 0
     rows = list(openpyxl.load_workbook(tmp_path / "quantities.xlsx")["By storey"].values)[1:]
     assert [each[:2] for each in rows] == [("Roof", 6), ("L2", 5), ("L1", 6), ("Total", 17)]
+
+
+def test_leaving_out_a_storey_does_not_stand_the_one_above_on_the_one_below(tmp_path):
+    def at(storey, **cells):
+        return row(storey, length=2, Storey=storey, Line="A", **TIES, **cells)
+
+    rows = [at("L1", **{"b [mm]": 700}), at("L2", **{"b [mm]": 600}), at("L3")]
+    workbook = job(tmp_path, rows, project=[["Storey order", "L1, L2, L3"]])
+    joints = [(each.upper, each.lower) for each in read_job(workbook, only=["L1", "L3"]).joints]
+    assert joints == [("L2", "L1"), ("L3", "L2")]
+    assert not any("starter" in text for text in drawn(colcalc.schedule(workbook, tmp_path / "out", only="L1, L3")))

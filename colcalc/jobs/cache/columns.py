@@ -28,9 +28,9 @@ class CachedColumn:
 
     @cached_property
     def _key(self) -> str:
-        task, entered, row = self.task, self.task.entered, self.task.entered.row
-        said = entered.assumptions, entered.faults, row.warnings
-        return digest(program(), task.code, task.methods, row.name, row.column, entered.loads, said)
+        task, entered = self.task, self.task.entered
+        said = entered.assumptions, entered.faults, entered.warnings
+        return digest(program(), task.code, task.methods, entered.name, entered.column, entered.loads, said)
 
     @property
     def _sheet(self) -> str:
@@ -42,7 +42,7 @@ class CachedColumn:
             return self.task.with_its_card(self.task.outcome())
         try:
             outcome, card = json.loads(self.store.get(f"{self._key}.check") or "")
-            return ColumnOutput(outcome_from(outcome, self.task.code, self.task.entered.row.column), str(card))
+            return ColumnOutput(outcome_from(outcome, self.task.code, self.task.entered.column), str(card))
         except (ValueError, TypeError, LookupError):
             return None
 

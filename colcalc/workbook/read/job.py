@@ -2,45 +2,34 @@
 
 import hashlib
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 from typing import TypeAlias
 
 from calc.errors import Fault, InputError
-from calc.inputs.entries import key_of
 from codes.checking.interface import DesignCode
-from codes.register import CODES, option_entries
 from colcalc.exports.records import LoadSet
+from colcalc.job import JobColumn, JobData, Place, joints_among
 from colcalc.loading.loader import Loader
-from colcalc.loading.plan import LoadPlanner
+from colcalc.loading.plan import LoadPlan, LoadPlanner
 from colcalc.project import read_logo, title_block
 from colcalc.reading.patterns import NameIndex
 from colcalc.reading.source import Source
 from colcalc.reading.table import Table
-from colcalc.workbook.read.columns import ColumnRow, read_columns, refuse_unfit_cells
-from colcalc.workbook.read.combinations import read_combinations, sheets_of_combinations
+from colcalc.workbook.read.columns import ColumnRow, design_brief, read_columns, refuse_unfit_cells
+from colcalc.workbook.read.combinations import read_combinations
 from colcalc.workbook.read.load_files import add_typed, holds_table, open_files, read_loads
 from colcalc.workbook.read.members import LoadedRow, attach_loads
 from colcalc.workbook.read.model_comparison import compare_with_model
-from colcalc.workbook.read.places import Places, places_of
+from colcalc.workbook.read.other_sheets import look_over_other_sheets
+from colcalc.workbook.read.places import places_of
 from colcalc.workbook.read.plausibility import doubt_the_sign, doubts
 from colcalc.workbook.read.project import ProjectSheet, read_project
-from colcalc.workbook.read.settings import find_settings, is_title_field, reads_as
 from colcalc.workbook.read.shapes import NamedShapes, read_shapes
 from colcalc.workbook.read.tables import InputTable, read_table
-from colcalc.workbook.schema import (
-    CASES,
-    COLUMNS,
-    COMBINATIONS,
-    LOADS,
-    PROJECT,
-    PROJECT_DEFAULTS,
-    SOURCE_HEADERS,
-    SOURCES,
-    TABLES,
-)
+from colcalc.workbook.schema import COLUMNS, LOADS, PROJECT, DesignChoices
 from colcalc.workbook.unread.stray_cells import names_in
 from reports.project import JobRemarks, TitleBlock
 
@@ -48,17 +37,15 @@ _FAULTS_ON_A_SHEET = 25
 Paths: TypeAlias = str | Path | Iterable[str | Path] | None
 
 
-@dataclass
-class Job:
+@dataclass(frozen=True)
+class JobWorkbook:
+    """A job with the cells that it came from, for writing back to them. `rows` gives each column's row of `table`."""
+
+    job: JobData
     source: Source
     table: Table
     project: ProjectSheet
-    code: DesignCode
-    title: TitleBlock
-    columns: list[LoadedRow]
-    remarks: JobRemarks
-    files: list[Path]
-    places: Places
+    rows: Mapping[str, int]
 
 
 def paths_of(paths: Paths) -> list[Path]:
@@ -70,51 +57,93 @@ def read_job(
     loads: Paths = None,
     cases: Sequence[str] = (),
     only: Sequence[str] = (),
+    opening: Callable[[Path], None] = lambda path: None,
+) -> JobData:
+    return read_workbook(workbook, loads, cases, only, opening=opening).job
+
+
+def read_workbook(
+    workbook: str | Path,
+    loads: Paths = None,
+    cases: Sequence[str] = (),
+    only: Sequence[str] = (),
     choosing_bars: bool = False,
     opening: Callable[[Path], None] = lambda path: None,
-) -> Job:
-    """Raises InputError only where there is no column to report on. `opening` is told of the files that it names."""
+) -> JobWorkbook:
+    """A workbook and its force tables as a job.
+
+    It raises InputError only where there is no column to report on. `opening` is told of the files that it names.
+    """
     source, notes = Source(workbook), list[str]()
     project, shapes, own, rows = _read_sheets(source, notes, choosing_bars)
     others = open_files(paths_of(loads) or _remembered(project, source, opening))
     found = _read_all_loads(source, others, project, rows, remembered=not paths_of(loads))
+    plan, code = _plan_the_loads(source, project, found, cases)
+    refuse_unfit_cells(rows, own.table, code)
+    loaded = attach_loads(rows, Loader(found, plan, code), own.table)
+    compare_with_model(loaded, found, plan, own.table, code)
+    if "axial_sign" not in project.values:
+        typed = [each for each in loaded if not any(found.members[name].is_exported for name in each.members)]
+        doubt_the_sign(typed, code, others[0].path.name if others and not found.is_export else LOADS.name)
+
+    chosen = _only(loaded, only) if only else loaded
+    faults = _settle_faults(chosen, [project.faults, own.leftovers.faults, found.faults])
+    if only:
+        project.warnings.append(f"Only these columns were run: {', '.join(only)}.")
+    title = _title(project, code, [source, *others], opening)
+    unused = [] if only else _faults_of_unused_shapes(shapes, faults)
+    warnings = project.warnings + own.leftovers.warnings + shapes.warnings + unused + found.warnings
+
+    places, storeys, storey_notes = places_of(loaded, found, project.values.get("storeys", ()), code.units)
+    columns = tuple(_job_column(each, at, project, code) for each, at in zip(loaded, places, strict=True))
+    job = JobData(
+        code=code,
+        title=title,
+        columns=columns,
+        storeys=tuple(storeys),
+        joints=tuple(joints_among(columns, storeys)),
+        remarks=JobRemarks(tuple(faults), tuple(dict.fromkeys(warnings)), (*notes, *found.notes)),
+        storey_notes=tuple(storey_notes),
+        design_choices={name: project.values[name] for name in DesignChoices.entries() if name in project.values},
+        is_dated="date" in project.values,
+        files=tuple(dict.fromkeys(each.path for each in (source, *others))),
+    )
+    job = job.only({each.row.name for each in chosen}) if only else job
+    return JobWorkbook(job, source, own.table, project, {row.name: row.row for row in rows})
+
+
+def _plan_the_loads(
+    source: Source, project: ProjectSheet, found: LoadSet, cases: Sequence[str]
+) -> tuple[LoadPlan, DesignCode]:
+    """Which combinations are checked, and under which code."""
     kinds, written = read_combinations(source, project, found)
     patterns = cases or project.values.get("cases", ())
-    plan = LoadPlanner(found, kinds, written, patterns, "--cases" if cases or not patterns else "Cases to check").plan()
-    found.faults += [
-        Fault("The force table", text) for case, text in plan.unaccounted.items() if found.cases[case].is_exported
-    ]
-    code = project.code()
-    if not code.asks_for("sustained") and (lasting := [e for e in kinds.rows if e.sustained is not None]):
-        found.warnings.append(
-            f"{lasting[0].where}: Its Sustained is not used under {code.name}. Check Code, or clear it."
-        )
-    refuse_unfit_cells(rows, own.table, code)
-    columns = attach_loads(rows, Loader(found, plan, code), own.table)
-    compare_with_model(columns, found, plan, own.table, code)
-    if "axial_sign" not in project.values:
-        typed = [each for each in columns if not any(found.members[name].is_exported for name in each.members)]
-        doubt_the_sign(typed, code, others[0].path.name if others and not found.is_export else LOADS.name)
-    notes += found.notes
-    if only:
-        columns = _only(columns, only)
-        project.warnings.append(f"Only these columns were run: {', '.join(only)}.")
+    asked_by = "Cases to check" if patterns and not cases else "--cases"
+    plan = LoadPlanner(found, kinds, written, patterns, asked_by).plan()
+    for case, problem in plan.unaccounted.items():
+        if found.cases[case].is_exported:
+            found.faults.append(Fault("The force table", problem))
+    code, lasting = project.code(), [row for row in kinds.rows if row.sustained is not None]
+    if lasting and not code.asks_for("sustained"):
+        advice = f"Its Sustained is not used under {code.name}. Check Code, or clear it."
+        found.warnings.append(f"{lasting[0].where}: {advice}")
+    return plan, code
 
-    faults = _settle_faults(columns, [project.faults, own.leftovers.faults, found.faults])
-    for each in columns:
-        if "code" not in project.values and not project.faults:
-            each.assumptions.append(f"The code is {code.name}, as the workbook names none.")
-        if each.row.column and each.loads and not each.faults:
-            each.row.warnings += doubts(each.row.column, each.loads, code.units)
-    # A fault in a shape that no column uses stops nothing, but is still told.
-    of_shapes = chain(shapes.faults, *(shape.faults for shape in shapes.by_name.values()))
-    idle = [] if only else [text for text in map(str, of_shapes) if text not in faults]
-    files = list(dict.fromkeys(each.path for each in (source, *others)))
-    places = places_of(columns, found, project.values.get("storeys", ()), code.units)
-    title = _title(project, code, [source, *others], files, opening)
-    warnings = project.warnings + own.leftovers.warnings + shapes.warnings + idle + found.warnings
-    remarks = JobRemarks(tuple(faults), tuple(dict.fromkeys(warnings)), tuple(notes))
-    return Job(source, own.table, project, code, title, columns, remarks, files, places)
+
+def _faults_of_unused_shapes(shapes: NamedShapes, told: Container[str]) -> list[str]:
+    """They stop no column, but are still worth a warning."""
+    faults = chain(shapes.faults, *(shape.faults for shape in shapes.by_name.values()))
+    return [text for text in map(str, faults) if text not in told]
+
+
+def _job_column(each: LoadedRow, places: tuple[Place, ...], project: ProjectSheet, code: DesignCode) -> JobColumn:
+    row, assumptions, warnings = each.row, list(each.assumptions), list(each.row.warnings)
+    if "code" not in project.values and not project.faults:
+        assumptions.append(f"The code is {code.name}, as the workbook names none.")
+    if row.column and each.loads and not each.faults:
+        warnings += doubts(row.column, each.loads, code.units)
+    brief = design_brief(row, project.values)
+    return JobColumn(row.name, row.column, each.loads, places, each.faults, tuple(warnings), tuple(assumptions), brief)
 
 
 def _remembered(project: ProjectSheet, source: Source, opening: Callable[[Path], None]) -> list[Path]:
@@ -157,7 +186,7 @@ def _read_sheets(
         raise InputError([Fault(str(source.path), f"It has no sheet named Columns. {remedy}")])
     settings = source.find(PROJECT.name) or next(map(source.grid, source.resembling(PROJECT.name)), None)
     project = read_project(settings)
-    _look_over_other_sheets(source, project, settings.name if settings else "")
+    look_over_other_sheets(source, project, settings.name if settings else "")
     shapes = read_shapes(source.find("Outlines"), source.find("Bars"), project)
     own = read_table(grid, COLUMNS, project)
     rows = read_columns(own.table, shapes, project.for_every_column, notes, choosing_bars)
@@ -173,37 +202,6 @@ def _read_sheets(
     return project, shapes, own, rows
 
 
-def _look_over_other_sheets(source: Source, project: ProjectSheet, settings_sheet: str) -> None:
-    """They are not read. One that holds a table of ours is told; one that holds a setting we lack is a fault."""
-    ours = {key_of(sheet.name).removesuffix("s") for sheet in TABLES if sheet not in (COMBINATIONS, CASES)}
-    ours |= {key_of(grid.name).removesuffix("s") for grid in sheets_of_combinations(source) if grid}
-    for name in (name for name in source.sheet_names if not is_sources_sheet(source, name)):
-        if name == settings_sheet or key_of(name).removesuffix("s") in ours:
-            if not key_of(name).startswith("load") and holds_table(source.grid(name), LOADS):
-                project.faults.append(Fault(name, "This sheet holds a table of loads. Move it to Loads."))
-            continue
-        grid = source.glance(name)
-        for sheet in (COLUMNS, LOADS):
-            if name in source.resembling(sheet.name) or holds_table(grid, sheet):
-                advice = f"If it belongs to the job, move its rows to {sheet.name}."
-                project.warnings.append(f"The sheet '{name}' is not read. {advice}")
-        for each in find_settings({n: grid.filled(n) for n in range(min(len(grid.rows), 100))}) if grid else ():
-            if grid and _differs(project, each.field, each.value, each.unit):
-                problem = f"'{PROJECT.fields[each.field].header}' is not read on this sheet. Give it on Project."
-                if each.field in project.values:
-                    project.warnings.append(f"{grid.at(*each.at)}: {problem}")
-                else:
-                    project.faults.append(Fault(grid.at(*each.at), problem))
-
-
-def _differs(project: ProjectSheet, name: str, value: object, unit: str) -> bool:
-    if value is None or is_title_field(name) or name in ("units", "format") or not reads_as(name, value, unit):
-        return False
-    chosen = PROJECT_DEFAULTS | project.values
-    of_another_code = name in option_entries() and name not in CODES[chosen["code"]].Options.entries()
-    return not of_another_code and PROJECT.fields[name].read(value, unit) != chosen.get(name)
-
-
 def _settle_faults(columns: Sequence[LoadedRow], on_all: Sequence[Sequence[Fault]]) -> dict[str, None]:
     """Gives each column the first few of its faults, and returns all of them, each once."""
     everything: dict[int, Sequence[Fault]] = {}
@@ -211,7 +209,6 @@ def _settle_faults(columns: Sequence[LoadedRow], on_all: Sequence[Sequence[Fault
         lists = {id(faults): faults for faults in (each.row.faults, *each.row.shared_faults, *on_all) if faults}
         everything |= lists
         each.faults = tuple(_first_few(list(lists.values())))
-        each.row.faults, each.row.shared_faults = [], []  # a row goes to a worker, and these need not
     return dict.fromkeys(str(fault) for faults in everything.values() for fault in faults)
 
 
@@ -222,11 +219,7 @@ def _first_few(lists: Sequence[Sequence[Fault]]) -> Iterator[str]:
 
 
 def _title(
-    project: ProjectSheet,
-    code: DesignCode,
-    sources: Sequence[Source],
-    files: Sequence[Path],
-    opening: Callable[[Path], None],
+    project: ProjectSheet, code: DesignCode, sources: Sequence[Source], opening: Callable[[Path], None]
 ) -> TitleBlock:
     logo, source = "", sources[0]
     if "logo" in project.values:
@@ -235,6 +228,7 @@ def _title(
             logo = read_logo(path)
         except InputError as error:
             project.warnings.append(f"Project: {error}")
+    files = dict.fromkeys(each.path for each in sources)
     digests = "".join(each.digest for each in sources)
     digest = hashlib.sha256(digests.encode()).hexdigest() if sources[1:] else digests
     return title_block(project.values, code.units.name, " + ".join(path.name for path in files), digest, logo)
@@ -251,8 +245,3 @@ def _only(columns: Sequence[LoadedRow], only: Sequence[str]) -> list[LoadedRow]:
         )
     kept = set(chain(*chosen.values()))
     return [each for each in columns if each.row.name in kept]
-
-
-def is_sources_sheet(source: Source, name: str) -> bool:
-    grid = source.glance(name) if name == SOURCES else None
-    return bool(grid and grid.rows and grid.rows[0][: len(SOURCE_HEADERS)] == SOURCE_HEADERS)

@@ -1,10 +1,8 @@
 """Where each row's columns stand in the building: their storeys and their lines."""
 
-import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import pairwise, product
+from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -12,68 +10,24 @@ from calc.arrays import Array
 from calc.units import UnitSystem
 from colcalc.exports.records import LoadSet
 from colcalc.exports.sections import ModelSections
+from colcalc.job import Lines, Place, lines_of, natural
 from colcalc.workbook.read.members import LoadedRow
 
 
-@dataclass(frozen=True)
-class Place:
-    """One column as it is built, from floor to floor. Its storey and line are blank if they are not known."""
-
-    storey: str
-    line: str
-    height: float
-    through: tuple[str, ...] = ()  # the storeys above, if it stands free through them
-
-
-@dataclass
-class Places:
-    """`storeys` are from the bottom up, and `by_row` goes with the job's columns."""
-
-    by_row: list[list[Place]]
-    storeys: list[str]
-    notes: list[str] = field(default_factory=list)
-
-    def lines(self) -> dict[str, dict[str, list[int]]]:
-        """The rows at each storey of each line."""
-        lines: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
-        for row, places in enumerate(self.by_row):
-            for place in (place for place in places if place.storey and place.line):
-                for storey in (place.storey, *place.through):
-                    lines[place.line][storey].append(row)
-        return {line: dict(lines[line]) for line in sorted(lines, key=natural)}
-
-    def joints(self) -> set[tuple[int, int]]:
-        """Each row with one that stands on it."""
-        level = {storey: n for n, storey in enumerate(self.storeys)}
-        return {
-            (lower, upper)
-            for line in self.lines().values()
-            for below, above in pairwise(sorted(line, key=level.__getitem__))
-            for lower in line[below]
-            for upper in line[above]
-            if lower != upper
-        }
-
-
-def natural(name: str) -> list[tuple[int, str]]:
-    """So that C2 comes before C10."""
-    return [(int(part), "") if part.isdecimal() else (-1, part.casefold()) for part in re.split(r"(\d+)", name)]
-
-
-def places_of(columns: Sequence[LoadedRow], found: LoadSet, order: Sequence[str], units: UnitSystem) -> Places:
-    """`order` is the user's list of storeys."""
+def places_of(
+    columns: Sequence[LoadedRow], found: LoadSet, order: Sequence[str], units: UnitSystem
+) -> tuple[list[tuple[Place, ...]], list[str], list[str]]:
+    """Each row's places; the storeys from the bottom up; and notes on their order. `order` is the user's list."""
     locator = _Locator(found, units)
-    places = Places([[*locator.places(each), *_of_namesakes(each)] for each in columns], [])
-    used = dict.fromkeys(s for own in places.by_row for place in own for s in (place.storey, *place.through) if s)
+    places = [(*locator.places(each), *_of_namesakes(each)) for each in columns]
+    used = dict.fromkeys(s for own in places for place in own for s in (place.storey, *place.through) if s)
     known = list(order) or found.model.storeys or sorted(locator.levels, key=locator.levels.__getitem__)
     if set(used) <= set(known):
-        places.storeys = [storey for storey in dict.fromkeys(known) if storey in used]
-    else:
-        places.storeys, by = _inferred_order(places, columns, found, list(used))
-        lacking = f"Storey order lacks {next(s for s in used if s not in known)}. " if order else ""
-        advice = f"{lacking}By {by}, the storeys from the bottom are {', '.join(places.storeys)}"
-        places.notes += [f"{advice}. If not, give Storey order on Project."] if len(used) > 1 else []
-    return places
+        return places, [storey for storey in dict.fromkeys(known) if storey in used], []
+    storeys, by = _inferred_order(lines_of(places), columns, found, list(used))
+    lacking = f"Storey order lacks {next(s for s in used if s not in known)}. " if order else ""
+    advice = f"{lacking}By {by}, the storeys from the bottom are {', '.join(storeys)}"
+    return places, storeys, [f"{advice}. If not, give Storey order on Project."] if len(used) > 1 else []
 
 
 def _of_namesakes(each: LoadedRow) -> Iterator[Place]:
@@ -84,21 +38,22 @@ def _of_namesakes(each: LoadedRow) -> Iterator[Place]:
 
 
 def _inferred_order(
-    places: Places, columns: Sequence[LoadedRow], found: LoadSet, storeys: Sequence[str]
+    lines: Lines, columns: Sequence[LoadedRow], found: LoadSet, storeys: Sequence[str]
 ) -> tuple[list[str], str]:
     """From the bottom up, and what shows it. ETABS lists the top storey first, unless the table was sorted again."""
     exported = list(dict.fromkeys(member.storey for member in found.members.values() if member.storey in storeys))
-    if len(exported) == len(storeys) and not np.any(np.triu(_carries_more(places, columns, exported)) > 0):
+    if len(exported) == len(storeys) and not np.any(np.triu(_carries_more(lines, columns, exported)) > 0):
         return exported[::-1], "the force table"
-    more_than = dict(zip(storeys, _carries_more(places, columns, storeys).sum(axis=1), strict=True))
+    more_than = dict(zip(storeys, _carries_more(lines, columns, storeys).sum(axis=1), strict=True))
     return sorted(storeys, key=lambda storey: (-more_than[storey], natural(storey))), "their loads"
 
 
-def _carries_more(places: Places, columns: Sequence[LoadedRow], storeys: Sequence[str]) -> Array:
+def _carries_more(lines: Lines, columns: Sequence[LoadedRow], storeys: Sequence[str]) -> Array:
     """For each pair of storeys, on the lines that they share: 1 if the first does, and −1 if the second does."""
-    lines = list(places.lines().values())
     loads = np.full((len(storeys), len(lines)), np.nan)
-    for (n, storey), (m, line) in ((a, b) for a in enumerate(storeys) for b in enumerate(lines) if a[1] in b[1]):
+    for (n, storey), (m, line) in (
+        (a, b) for a in enumerate(storeys) for b in enumerate(lines.values()) if a[1] in b[1]
+    ):
         loads[n, m] = max((_load_at(columns[row], storey) for row in line[storey]), default=np.nan)
     return np.array([np.sign(np.nansum(np.sign(own - loads), axis=1)) for own in loads])
 

@@ -8,35 +8,35 @@ from calc.errors import InputError
 from calc.inputs.entries import Measure
 from colcalc.reading.grid import BadCell, cell_name
 from colcalc.reading.source import Source
-from colcalc.workbook.read.job import Job
+from colcalc.workbook.read.job import JobWorkbook
 from colcalc.workbook.schema import COLUMNS, PROJECT
 from colcalc.workbook.write.sheets import put, style_header
 
 
-def write_revised(target: Path, job: Job, changes: Mapping[int, Mapping[str, Any]]) -> list[str]:
-    """`changes` gives the new cells by field, for rows of the Columns table. Returns warnings."""
+def write_revised(target: Path, original: JobWorkbook, changes: Mapping[str, Mapping[str, Any]]) -> list[str]:
+    """`changes` gives the new cells by field, for each column by name. Returns warnings."""
     from openpyxl import Workbook
 
     book, warnings = Workbook(), []
     book.remove(book.active)
     book.properties.creator = "colcalc"
-    for name in job.source.sheet_names:
+    for name in original.source.sheet_names:
         try:
-            _copy_sheet(job.source, name, book.create_sheet(name))
+            _copy_sheet(original.source, name, book.create_sheet(name))
         except InputError as error:  # every sheet that the job needs has been read already
             warnings.append(f"The sheet '{name}' could not be copied to the new workbook. {error}")
-    _revise(book[job.table.grid.name], job, changes)
-    for name in (name for name in ("logo", "force_table") if name in job.project.places):
-        _point_back(book, job, name)
+    _revise(book[original.table.grid.name], original, changes)
+    for name in (name for name in ("logo", "force_table") if name in original.project.places):
+        _point_back(book, original, name)
     book.save(target)
     return warnings
 
 
-def _point_back(book: Any, job: Job, name: str) -> None:
+def _point_back(book: Any, original: JobWorkbook, name: str) -> None:
     """The new workbook is in another folder, so its files are given in full."""
-    (grid, row, column), given = job.project.places[name], job.project.values[name]
+    (grid, row, column), given = original.project.places[name], original.project.values[name]
     names = [given] if isinstance(given, str) else given
-    paths = "; ".join(str((job.source.path.parent / each.replace("\\", "/")).resolve()) for each in names)
+    paths = "; ".join(str((original.source.path.parent / each.replace("\\", "/")).resolve()) for each in names)
     in_one_cell = PROJECT.fields[name].read(grid.rows[row][column]) != given
     put(book[grid.name], grid.indices[row], column, f"{PROJECT.fields[name].header}: {paths}" if in_one_cell else paths)
 
@@ -59,12 +59,12 @@ def _copy_sheet(source: Source, name: str, sheet: Any) -> None:
         sheet.merged_cells.add(f"{cell_name(top, left)}:{cell_name(bottom, right)}")
 
 
-def _revise(sheet: Any, job: Job, changes: Mapping[int, Mapping[str, Any]]) -> None:
+def _revise(sheet: Any, original: JobWorkbook, changes: Mapping[str, Mapping[str, Any]]) -> None:
     from openpyxl.styles import PatternFill
 
-    table, grid = job.table, job.table.grid
+    table, grid = original.table, original.table.grid
     added: dict[str, int] = {}
-    for row, cells in changes.items():
+    for row, cells in ((original.rows[name], cells) for name, cells in changes.items()):
         block, index = table.block(row), grid.indices[table.place(row)]
         for name, value in cells.items():
             if name not in block.columns:

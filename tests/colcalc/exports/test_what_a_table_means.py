@@ -263,7 +263,7 @@ def test_storeys_are_in_the_tables_order_unless_their_loads_deny_it(tmp_path):
         run_model(
             tmp_path, [row(members="*")], [each for name, P in members for each in piece(name, "U", P, (P / 9, 0))]
         )
-        return read_job(tmp_path / "job.xlsx", tmp_path / "model.xlsx").places.storeys
+        return list(read_job(tmp_path / "job.xlsx", tmp_path / "model.xlsx").storeys)
 
     assert storeys(("Roof/C1", 200), ("L1/C1", 900), ("Basement/C2", 150)) == ["Basement", "L1", "Roof"]
     assert storeys(("L1/C1", 900), ("L2/C1", 500), ("Roof/C1", 200)) == ["L1", "L2", "Roof"]

@@ -3,17 +3,23 @@ import json
 import pickle
 import random
 import shutil
+from dataclasses import make_dataclass, replace
 
+import numpy as np
 import openpyxl
 import pytest
 from typer.testing import CliRunner
 
 import colcalc
+from calc.models.load import load_table
+from calc.plain import Inputs
+from codes.register import design_code
 from colcalc import project
 from colcalc.cli import commands
 from colcalc.jobs import publishing, tasks
 from colcalc.jobs.cache import columns, program
-from tests.builders import EXAMPLES, job_sheets, quick_run, write_book
+from colcalc.jobs.digests import fingerprint
+from tests.builders import EXAMPLES, column, job_sheets, load, quick_run, write_book
 
 
 @pytest.fixture(autouse=True)
@@ -249,3 +255,23 @@ def test_nothing_is_kept_once_the_program_has_changed_under_a_running_process(tm
     source.write_text("PHI = 0.25 ")
     quick_run(workbook, tmp_path / "after")
     assert [any((tmp_path / out).rglob("*.check")) for out in ("before", "after")] == [True, False]
+
+
+def test_a_fingerprint_is_of_the_meaning():
+    def of(methods="none", **options):
+        return colcalc.check(column(length=2000), load(1000), methods=methods, **options).fingerprint
+
+    assert of() == of(torsion_from="equilibrium")
+    assert len({of(), of(methods="okada"), of(torsion_from="compatibility")}) == 3
+
+
+def test_a_new_input_that_is_left_blank_changes_no_fingerprint():
+    code, data, loads = design_code(), column(length=2000).plain(), load_table([load(1000)])
+    wider = make_dataclass("Wider", [("added", float, 0.0)], bases=(type(data),), frozen=True, eq=False)
+    later = wider(**vars(data) | {"inputs": Inputs({**data.inputs.blank, "also_added": None})})
+    more_loads = make_dataclass("Loads", [("added", np.ndarray)], bases=(type(loads),), frozen=True, eq=False)
+    blank = more_loads(**vars(loads), added=np.full(1, np.nan))
+    assert fingerprint(code, later, blank) == fingerprint(code, data, loads)
+    assert fingerprint(code, replace(later, added=1.0), loads) != fingerprint(code, data, loads)
+    filled = replace(later, inputs=later.inputs.changed(also_added=0.0))
+    assert fingerprint(code, filled, loads) != fingerprint(code, data, loads)

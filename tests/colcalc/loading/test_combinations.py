@@ -184,7 +184,7 @@ def test_the_models_own_combinations_are_made_or_explained(ready_made, tmp_path)
 def test_a_definition_that_the_forces_belie_is_not_trusted(tmp_path):
     entered = model_loads(tmp_path, exported() + piece("L1/K", "C", 1500, (-33, 16)), *SUMS, cases=["C"])
     assert (entered.loads.P[0], np.isnan(entered.loads.sustained[0])) == (1500e3, True)
-    assert "is not the sum that the model defines" in " ".join(entered.row.warnings)
+    assert "is not the sum that the model defines" in " ".join(entered.warnings)
 
 
 def test_an_envelope_inside_a_sum_gives_each_of_its_choices(tmp_path):

@@ -7,7 +7,7 @@ import pytest
 
 import colcalc
 from calc.units import FORCE
-from colcalc.workbook.read.job import read_job
+from colcalc.workbook.read.job import read_workbook
 from colcalc.workbook.read.settings import ON_PROJECT, find_settings
 from colcalc.workbook.schema import PROJECT
 from tests.builders import ROOT, job_sheets, quick_run, write_book
@@ -25,7 +25,7 @@ def test_a_format_1_workbook(name, columns, cases):
 
 @pytest.mark.parametrize("name", ["new_aci", "new_eurocode"])
 def test_an_earlier_releases_help_is_not_read_as_a_value(name):
-    assert set(read_job(SAVED / f"{name}.xlsx").project.values) == {"code", "units", "format"}
+    assert set(read_workbook(SAVED / f"{name}.xlsx").project.values) == {"code", "units", "format"}
     job = quick_run(SAVED / f"{name}.xlsx")
     assert (job.warnings, job["C1"].warnings, job["C1"].checks["cover"].status) == ((), (), "not asked")
 

@@ -1,0 +1,87 @@
+"""Where one column stands on another, and what that asks of the upper one's bars."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from calc.geometry.geometry import Geometry
+from calc.plain import COUPLER
+from codes.checking.check import LAPS
+from codes.checking.laps import BAR_BELOW
+from codes.checking.ties import Lap, Ties
+from codes.formulas.workings import PASS
+from codes.verdict.outcome import Outcome
+from codes.verdict.status import work
+
+_MOST_OFFSET = 75.0  # mm: a face that steps in by more needs starter bars (ACI 318, 10.7.4.2)
+
+
+@dataclass(frozen=True)
+class Joint:
+    """The floor at the foot of `storey`, on one line. One calculation may serve both columns, or many joints."""
+
+    storey: str
+    line: str
+    upper: str
+    lower: str
+
+
+@dataclass(frozen=True)
+class JointOutcome:
+    """`ties` are the upper column's, with the splice that suits the bars from below."""
+
+    ties: Ties | None
+    needs_couplers: bool = False  # alone it would have had a lap
+    needs_starters: bool = False
+
+
+def check_joints(joints: Iterable[Joint], outcomes: Iterable[Outcome]) -> Iterator[tuple[Joint, JointOutcome]]:
+    """The second pass, once each column has been checked alone. A joint to a column that was not run is passed by."""
+    by_name, known = {each.name: each for each in outcomes}, dict[tuple[str, str], JointOutcome]()
+    for joint in joints:
+        if joint.upper in by_name and joint.lower in by_name:
+            if (pair := (joint.upper, joint.lower)) not in known:
+                known[pair] = check_joint(by_name[joint.upper], by_name[joint.lower])
+            yield joint, known[pair]
+
+
+def check_joint(upper: Outcome, lower: Outcome) -> JointOutcome:
+    if not (upper.column and upper.ties and lower.column):
+        return JointOutcome(upper.ties)
+    above, below = upper.column.section.geometry, lower.column.section.geometry
+    ties, largest = upper.ties, float(below.bar_diameters.max())
+    if ties.lap and largest > above.bar_diameters.max():
+        lap = _lap_onto_larger_bars(upper, largest, lower.ties)
+        ties = replace(ties, lap=lap) if lap else replace(ties, lap=None, splice=COUPLER)
+    return JointOutcome(ties, bool(upper.ties.lap and not ties.lap), not _bars_run_on(below, above))
+
+
+def _lap_onto_larger_bars(upper: Outcome, diameter: float, lower: Ties | None) -> Lap | None:
+    """They lap in the upper column, with its concrete, its ties and its stresses. None if they cannot."""
+    column, code, own = upper.column, upper.code, upper.ties
+    assert column is not None and upper.cases is not None and own is not None and own.lap is not None
+    free = replace(column, section=replace(column.section, lap_tie_spacing=None))
+    s = code.subject(free, upper.cases.loads, trial_ties=own, kept={BAR_BELOW: diameter})
+    found = work(next(topic for topic in code.topics if topic.key == LAPS.key), s)
+    here = found.provided.get("lap")
+    if not (here and found.status == PASS and here.sets == 1 and lower and lower.splice != COUPLER):
+        return None
+    length = max(own.lap.length, here.length, lower.lap.length if lower.lap else 0)
+    room = column.shortest_length / 2 if here.start else column.length
+    if length > room * (1 + 1e-9):
+        return None
+    start = max(here.start - (length - here.length) / 2, 0.0)
+    return Lap(length, min(own.lap.tie_spacing, here.tie_spacing), start)
+
+
+def _bars_run_on(lower: Geometry, upper: Geometry) -> bool:
+    """Whether each bar above has one below that can be cranked to it."""
+    steps = (lower.width - upper.width) / 2, (lower.depth - upper.depth) / 2
+    if upper.is_rectangle != lower.is_rectangle or max(steps) >= _MOST_OFFSET or min(steps) < -1e-6:
+        return False
+    return all(a <= b for a, b in zip(_bar_counts(upper), _bar_counts(lower), strict=True))
+
+
+def _bar_counts(geometry: Geometry) -> tuple[int, ...]:
+    """The bars in all, along the top, and along the right of a rectangle."""
+    near = geometry.bar_points >= geometry.bar_points.max(axis=0) - geometry.bar_diameters.max()
+    return len(near), *(near.sum(axis=0)[::-1].tolist() if geometry.is_rectangle else (0, 0))

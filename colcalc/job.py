@@ -1,0 +1,103 @@
+"""A job as a value: its code, its columns with their loads, and where they stand. It holds no file open."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from calc.inputs.grades import BarSize
+from calc.plain import ColumnData, LoadTable
+from codes.checking.interface import DesignCode
+from codes.verdict.joints import Joint
+from reports.project import JobRemarks, TitleBlock
+
+Lines = dict[str, dict[str, list[int]]]  # for each line and each of its storeys, the numbers of the columns there
+
+
+@dataclass(frozen=True)
+class Place:
+    """One column as it is built, from floor to floor. Its storey and line are blank if they are not known."""
+
+    storey: str
+    line: str
+    height: float
+    through: tuple[str, ...] = ()  # the storeys above, if it stands free through them
+
+
+@dataclass(frozen=True)
+class DesignBrief:
+    """What the engineer has settled of a rectangle or a circle, and so what is left to `design`."""
+
+    is_circle: bool
+    sides: Mapping[str, float | None]  # b and h, or the diameter; None where it is blank
+    outline: ColumnData | None  # with token bars; None if the column has a fault
+    tie: BarSize | None = None
+    bundle: int = 1
+    filled: frozenset[str] = frozenset()  # the inputs that have a value
+
+
+@dataclass(frozen=True)
+class JobColumn:
+    """One calculation, which may serve several `places`. It can be checked if it has no `faults`."""
+
+    name: str
+    column: ColumnData | None
+    loads: LoadTable | None
+    places: tuple[Place, ...] = ()
+    faults: tuple[str, ...] = ()  # the first few
+    warnings: tuple[str, ...] = ()
+    assumptions: tuple[str, ...] = ()  # made in reading it
+    brief: DesignBrief | None = None
+
+
+@dataclass(frozen=True)
+class JobData:
+    """All that `run`, `design` and `schedule` work from. `storeys` are from the bottom up."""
+
+    code: DesignCode
+    title: TitleBlock
+    columns: tuple[JobColumn, ...]
+    storeys: tuple[str, ...] = ()
+    joints: tuple[Joint, ...] = ()
+    remarks: JobRemarks = field(default_factory=JobRemarks)
+    storey_notes: tuple[str, ...] = ()  # how their order was found
+    design_choices: Mapping[str, Any] = field(default_factory=dict)
+    is_dated: bool = False  # or the title bears the day of the run
+    files: tuple[Path, ...] = ()  # that it was read from, which no output may replace
+
+    def lines(self) -> Lines:
+        return lines_of([each.places for each in self.columns])
+
+    def only(self, names: Collection[str]) -> "JobData":
+        """With the other columns left out. Its joints are still those of the whole building."""
+        columns = tuple(each for each in self.columns if each.name in names)
+        used = {storey for each in columns for place in each.places for storey in (place.storey, *place.through)}
+        storeys = tuple(storey for storey in self.storeys if storey in used)
+        return replace(self, columns=columns, storeys=storeys, storey_notes=self.storey_notes if storeys[1:] else ())
+
+
+def natural(name: str) -> list[tuple[int, str]]:
+    """A key for sorting, so that C2 comes before C10."""
+    return [(int(part), "") if part.isdecimal() else (-1, part.casefold()) for part in re.split(r"(\d+)", name)]
+
+
+def lines_of(places_by_column: Sequence[Sequence[Place]]) -> Lines:
+    lines: Lines = defaultdict(lambda: defaultdict(list))
+    for number, places in enumerate(places_by_column):
+        for place in (place for place in places if place.storey and place.line):
+            for storey in (place.storey, *place.through):
+                lines[place.line][storey].append(number)
+    return {line: dict(lines[line]) for line in sorted(lines, key=natural)}
+
+
+def joints_among(columns: Sequence[JobColumn], storeys: Sequence[str]) -> Iterator[Joint]:
+    """The foot of each column, with each that is next below it on its line."""
+    lines, level = lines_of([each.places for each in columns]), {storey: n for n, storey in enumerate(storeys)}
+    for upper in columns:
+        for place in (place for place in upper.places if place.storey and place.line):
+            line = lines[place.line]
+            if under := [storey for storey in line if level[storey] < level[place.storey]]:
+                for lower in line[max(under, key=level.__getitem__)]:
+                    yield Joint(place.storey, place.line, upper.name, columns[lower].name)
