@@ -12,15 +12,15 @@ from colcalc.jobs.workers import Progress
 from colcalc.results.job import JobResult
 from colcalc.results.schedule import ScheduleResult
 from colcalc.workbook.read.job import Paths, read_job
+from reports.figures.picture import Label
 from reports.files import OutputFolder
 from reports.printing.fonts import missing_font_warning
 from reports.printing.pdf import NO_ENGINE, choose_engine, print_pages
 from reports.schedule.cells import ScheduleCell
 from reports.schedule.drawing import draw_schedule
 from reports.schedule.dxf import write_dxf
+from reports.schedule.page import schedule_html
 from reports.schedule.quantities import quantities, write_quantities
-from reports.schedule.shapes import Text
-from reports.schedule.svg import schedule_html
 
 
 def _cells(outcomes: Sequence[Outcome], job: JobData) -> Iterator[ScheduleCell]:
@@ -72,7 +72,7 @@ def schedule(
     warnings += [partial] if partial else []
     if out is not None:
         pages = draw_schedule(columns, storeys, job.title, job.code, partial)
-        no_font = missing_font_warning({each.text for page in pages for each in page.shapes if isinstance(each, Text)})
+        no_font = missing_font_warning({each.text for page in pages for each in page.marks if isinstance(each, Label)})
         names = ["schedule.html" if engine == NO_ENGINE else "schedule.pdf", "schedule.dxf", "quantities.xlsx"]
         with OutputFolder(Path(out), "schedule", names, job.files).writing() as folder:
             folder.path(names[0]).write_bytes(print_pages(schedule_html(pages), engine))

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from reports.figures.picture import Area, Chart, Drawing, Mark, Rule, Text, Trace
-from reports.figures.style import INK, Axes, frame, new_axes
+from reports.figures.picture import Area, AxisLine, Chart, Circle, Drawing, Label, Mark, Trace
+from reports.figures.style import Axes, frame, new_axes
 
 
 def on_axes(picture: Chart | Drawing, ax: Axes = None) -> Axes:
@@ -20,6 +20,7 @@ def on_axes(picture: Chart | Drawing, ax: Axes = None) -> Axes:
 
 
 def _draw(mark: Mark, ax: Axes) -> None:
+    from matplotlib.patches import Circle as Disc
     from matplotlib.patches import PathPatch
     from matplotlib.path import Path
 
@@ -29,13 +30,18 @@ def _draw(mark: Mark, ax: Axes) -> None:
             marker = {"marker": mark.marker, "markersize": mark.size, "markeredgewidth": 0.6}
             fill = "none" if mark.is_hollow else mark.colour
             ax.plot(*mark.points, color=mark.colour, label=mark.label, markerfacecolor=fill, **line, **marker)
-        case Rule():
+        case AxisLine():
             across = ax.axhline if mark.axis else ax.axvline
             across(mark.value, color=mark.colour, linewidth=mark.width, linestyle=mark.dash, label=mark.label)
         case Area() if len(mark.rings):
             rings = Path.make_compound_path(*(Path(np.vstack([ring, ring[:1]]), closed=True) for ring in mark.rings))
-            ax.add_artist(PathPatch(rings, facecolor=mark.fill, edgecolor=INK, linewidth=mark.edge, zorder=2))
-        case Text():
+            ax.add_artist(PathPatch(rings, facecolor=mark.fill, edgecolor=mark.colour, linewidth=mark.edge, zorder=2))
+        case Circle():
+            centre = float(mark.centre[0]), float(mark.centre[1])
+            ax.add_artist(
+                Disc(centre, mark.radius, color=mark.colour, fill=not mark.edge, linewidth=mark.edge, zorder=2)
+            )
+        case Label():
             place = {"ha": "center" if mark.is_centred else "left", "va": "center", "rotation": 90 * mark.is_upright}
             font = {"fontsize": mark.size, "style": "italic" if mark.is_italic else "normal"}
-            ax.text(*mark.at, mark.text, color=INK, parse_math=False, **place, **font)
+            ax.text(*mark.at, mark.text, color=mark.colour, parse_math=False, **place, **font)

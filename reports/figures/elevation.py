@@ -7,7 +7,7 @@ import numpy as np
 from calc.plain import COUPLER, ColumnData
 from calc.units import LENGTH, UnitSystem
 from codes.checking.ties import Lap, Ties
-from reports.figures.picture import Area, Drawing, Mark, Text, Trace, strokes
+from reports.figures.picture import Area, Drawing, Label, Mark, Trace, strokes
 from reports.figures.style import ACCENT, LABEL_SIZE, MUTED
 from reports.text.numbers import measured, shown
 
@@ -27,7 +27,7 @@ def elevation(column: ColumnData, ties: Ties, units: UnitSystem) -> Drawing:
     if ties.lap:
         marks += _lap(ties.lap, height, units)
     elif ties.splice == COUPLER:
-        marks.append(Text((-2.1, 0.2 * height), "couplers", _TEXT_SIZE, is_upright=True))
+        marks.append(Label((-2.1, 0.2 * height), "couplers", _TEXT_SIZE, is_upright=True))
     return Drawing(marks, ((-2.8, 6.2), (-0.03 * height, 1.03 * height)), to_scale=False)
 
 
@@ -38,7 +38,7 @@ def _zone(low: float, high: float, spacing: float, height: float, units: UnitSys
     yield Trace(np.array([[2.1, 2.1], [low, high]]), marker="_", size=4)
     apart = "\n" if high - low > 0.09 * height else " "
     text = f"{shown(high - low, LENGTH, units)}{apart}at {shown(spacing, LENGTH, units)}"
-    yield Text((2.5, (low + high) / 2), text, _TEXT_SIZE, is_centred=False)
+    yield Label((2.5, (low + high) / 2), text, _TEXT_SIZE, is_centred=False)
 
 
 def _lap(lap: Lap, height: float, units: UnitSystem) -> Iterator[Mark]:
@@ -46,7 +46,7 @@ def _lap(lap: Lap, height: float, units: UnitSystem) -> Iterator[Mark]:
     yield Trace(strokes([(x, foot), (x, foot + lap.length)] for x, foot in lap_marks(lap, -0.5, 0.5)), ACCENT, 1.4)
     yield Trace(np.array([[-1.5, -1.5], [lap.start, top]]), ACCENT, marker="_", size=4)
     middle = max((lap.start + top) / 2, 0.13 * height)
-    yield Text((-2.1, middle), f"lap {measured(lap.length, LENGTH, units)}", _TEXT_SIZE, is_upright=True)
+    yield Label((-2.1, middle), f"lap {measured(lap.length, LENGTH, units)}", _TEXT_SIZE, is_upright=True)
 
 
 def lap_marks(lap: Lap, left: float, right: float) -> list[tuple[float, float]]:

@@ -1,6 +1,7 @@
-"""A figure as plain marks. `vector.py` draws one for a page, and `axes.py` on matplotlib's axes for a script.
+"""A figure or a drawing as plain marks.
 
-Places are in the figure's own units, and sizes in points. Later marks lie over earlier ones.
+`vector.py` writes one as SVG, `axes.py` draws it on matplotlib's axes for a script, and the schedule writes a DXF.
+Places are in the figure's own units, and sizes in points. Later marks lie over earlier ones. `layer` is a DXF's.
 """
 
 from collections.abc import Iterable, Sequence
@@ -12,6 +13,7 @@ import numpy as np
 from calc.arrays import Array
 from reports.figures.style import INK, LABEL_SIZE
 
+POINTS = 72 / 25.4  # in a mm
 Span = tuple[float, float]
 
 
@@ -27,10 +29,11 @@ class Trace:
     size: float = 3.0
     is_hollow: bool = False
     label: str = ""
+    layer: str = ""
 
 
 @dataclass(frozen=True)
-class Rule:
+class AxisLine:
     """A line right across a chart, at `value` on the axis of x (0) or y (1)."""
 
     axis: int
@@ -48,11 +51,24 @@ class Area:
     rings: Sequence[Array]
     fill: str = "none"
     edge: float = 0.0
+    colour: str = INK  # of the edge
+    layer: str = ""
 
 
 @dataclass(frozen=True)
-class Text:
-    """Centred on `at`, or starting there."""
+class Circle:
+    """Solid, unless it has an `edge`."""
+
+    centre: Sequence[float] | Array
+    radius: float
+    colour: str = INK
+    edge: float = 0.0
+    layer: str = ""
+
+
+@dataclass(frozen=True)
+class Label:
+    """Text, centred on `at` or starting there. `at` is at its mid-height, unless it is `on_its_baseline`."""
 
     at: Sequence[float] | Array
     text: str
@@ -60,9 +76,14 @@ class Text:
     is_centred: bool = True
     is_upright: bool = False
     is_italic: bool = False
+    is_bold: bool = False
+    on_its_baseline: bool = False
+    colour: str = INK
+    layer: str = ""
 
 
-Mark = Trace | Rule | Area | Text
+PaperMark = Trace | Area | Circle | Label
+Mark = PaperMark | AxisLine
 
 
 @dataclass(frozen=True)
@@ -75,7 +96,7 @@ class Drawing:
 @dataclass(frozen=True)
 class Chart:
     titles: tuple[str, str]
-    marks: list[Trace | Rule] = field(default_factory=list)
+    marks: list[Trace | AxisLine] = field(default_factory=list)
     from_zero: bool = False  # in y
 
 

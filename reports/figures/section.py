@@ -15,7 +15,7 @@ from calc.plain import SectionData
 from calc.section.internal_forces import InternalForces
 from calc.units import LENGTH, UnitSystem
 from codes.checking.shear_webs import ShadedSection
-from reports.figures.picture import Area, Drawing, Mark, Text, Trace, strokes
+from reports.figures.picture import Area, Drawing, Label, Mark, Trace, strokes
 from reports.figures.style import ACCENT, INK, MUTED
 from reports.text.numbers import measured, shown
 
@@ -44,7 +44,7 @@ def shaded_drawing(shaded: ShadedSection, units: UnitSystem) -> Drawing:
     """With a web, or the limbs, marked."""
     geometry, parts = shaded.geometry, shaded.parts
     outlines = Trace(strokes(np.vstack([part, part[:1]]) for part in parts), ACCENT, 0.9, "--")
-    labels = [Text(_clear_of_the_others(part, parts), text) for part, text in zip(parts, shaded.labels, strict=False)]
+    labels = [Label(_clear_of_the_others(part, parts), text) for part, text in zip(parts, shaded.labels, strict=False)]
     ties = _ties(geometry, shaded.cage, shaded.tie) if shaded.tie else []
     return _drawing(geometry, units, [Area([part], _SHADE) for part in parts], ties, [outlines, *labels])
 
@@ -83,7 +83,7 @@ def _drawing(
         tip = np.eye(2)[axis] * (high[axis] + 1.2 * gap)
         marks.append(Trace(strokes([[(0, 0), tip]]), MUTED, dash="-."))
         marks.append(Trace(tip[:, None], MUTED, 0, marker=">^"[axis]))
-        marks.append(Text(tip + np.eye(2)[axis] * 0.6 * gap, name, is_italic=True))
+        marks.append(Label(tip + np.eye(2)[axis] * 0.6 * gap, name, is_italic=True))
         chains = _chains(geometry, axis, gap)
         for number, chain in enumerate(chains):
             marks += _dimensions(geometry, axis, chain, low[1 - axis] - gap * (0.9 + 1.3 * number), gap, units)
@@ -135,4 +135,4 @@ def _dimensions(
     for start, end in pairwise(chain):
         text = (measured if len(chain) == 2 else shown)(end - start, LENGTH, units)
         at = np.array([(start + end) / 2, level - 0.55 * gap])[order]
-        yield Text(at, ("Ø" if geometry.radius else "") + text, is_upright=bool(axis))
+        yield Label(at, ("Ø" if geometry.radius else "") + text, is_upright=bool(axis))

@@ -8,7 +8,7 @@ from calc.arrays import Array
 from calc.units import FORCE, MOMENT, UnitSystem
 from codes.verdict.governing import StrengthCurves
 from codes.verdict.outcome import Outcome
-from reports.figures.picture import Chart, Rule, Trace, strokes
+from reports.figures.picture import AxisLine, Chart, Trace, strokes
 from reports.figures.style import ACCENT, ALARM, INK, MUTED, Axes
 from reports.text.maths import plain_prose
 from reports.text.numbers import measured
@@ -52,7 +52,7 @@ def interaction_chart(outcome: Outcome, curves: StrengthCurves) -> Chart:
         chart.marks.append(Trace(_in_units(curves.nominal, units), MUTED, 0.8, "--", label="Nominal"))
     chart.marks.append(Trace(_in_units(curves.design, units), ACCENT, 1.3, label="Design"))
     chart.marks.extend(_loads(outcome, _in_units(np.array([np.hypot(design[1], design[2]), design[0]]), units)))
-    chart.marks.append(Rule(1, 0))
+    chart.marks.append(AxisLine(1, 0))
     return chart
 
 
@@ -64,7 +64,9 @@ def contour_chart(outcome: Outcome, curves: StrengthCurves) -> Chart:
     if curves.contour is not None:
         at = measured(outcome.cases.design[0, outcome.governing], FORCE, units)
         chart.marks.append(Trace(units.convert(curves.contour, MOMENT), ACCENT, 1.3, label=f"At {at}"))
-    chart.marks.extend([*_loads(outcome, units.convert(outcome.cases.design[1:], MOMENT)), Rule(1, 0), Rule(0, 0)])
+    chart.marks.extend(
+        [*_loads(outcome, units.convert(outcome.cases.design[1:], MOMENT)), AxisLine(1, 0), AxisLine(0, 0)]
+    )
     return chart
 
 

@@ -3,18 +3,30 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from html import escape
 from typing import Any
 
 import numpy as np
 
 from calc.arrays import Array
-from reports.figures.picture import Area, Chart, Drawing, Mark, Rule, Text, Trace, strokes
+from reports.figures.picture import (
+    POINTS,
+    Area,
+    AxisLine,
+    Chart,
+    Circle,
+    Drawing,
+    Label,
+    Mark,
+    PaperMark,
+    Trace,
+    strokes,
+)
 from reports.figures.style import INK, LABEL_SIZE, PALE, data_uri
 from reports.text.numbers import MINUS
 
-_POINTS = 72 / 25.4  # in a mm
-_MARGINS = _POINTS * np.array([[15, 9], [4, 8.5]])  # of a chart: left and bottom, then right and top
+_MARGINS = POINTS * np.array([[15, 9], [4, 8.5]])  # of a chart: left and bottom, then right and top
 _DASHES = {"--": (3.7, 1.6), "-.": (6.4, 1.6, 1, 1.6), ":": (1, 1.65)}  # in line widths
 _TURN = np.linspace(0, 2 * np.pi, 13)
 _MARKERS: dict[str, list[Any]] = {  # lines, for a radius of one
@@ -36,8 +48,12 @@ class _Viewport:
     limits: Array
     box: Array
 
+    @cached_property
+    def scale(self) -> Array:
+        return np.ptp(self.box, axis=0) / np.ptp(self.limits, axis=0)
+
     def place(self, rows: Array | Sequence[float]) -> Array:
-        return self.box[0] + (rows - self.limits[0]) * np.ptp(self.box, axis=0) / np.ptp(self.limits, axis=0)
+        return self.box[0] + (rows - self.limits[0]) * self.scale
 
     def across(self, axis: int, value: float, beyond: float = 0.0) -> Array:
         """The ends of a line at `value` on an axis. It starts `beyond` the box."""
@@ -46,20 +62,22 @@ class _Viewport:
         ends[0, 1 - axis] -= beyond
         return ends
 
-    def on_paper(self, mark: Mark) -> Trace | Area | Text:
+    def on_paper(self, mark: Mark) -> PaperMark:
         match mark:
             case Trace():
                 return replace(mark, points=self.place(mark.points.T).T)
-            case Rule():
+            case AxisLine():
                 return Trace(self.across(mark.axis, mark.value).T, mark.colour, mark.width, mark.dash, label=mark.label)
             case Area():
                 return replace(mark, rings=[self.place(ring) for ring in mark.rings])
+            case Circle():
+                return replace(mark, centre=self.place(mark.centre), radius=mark.radius * self.scale[0])
         return replace(mark, at=self.place(mark.at))
 
 
 def svg(picture: Chart | Drawing, width: float, height: float) -> str:
-    """The size is in mm."""
-    size = _POINTS * np.array([width, height])
+    """A picture as one SVG element. Its size is in mm."""
+    size = POINTS * np.array([width, height])
     marks = _chart(picture, size) if isinstance(picture, Chart) else _drawing(picture, size)
     wide, high = size.round(2)
     return (
@@ -73,14 +91,14 @@ def embedded(picture: Chart | Drawing, width: float, height: float) -> str:
     return data_uri(svg(picture, width, height).encode(), "image/svg+xml")
 
 
-def _drawing(drawing: Drawing, size: Array) -> Iterator[Trace | Area | Text]:
+def _drawing(drawing: Drawing, size: Array) -> Iterator[PaperMark]:
     limits = np.array(drawing.limits).T
     spans = np.ptp(limits, axis=0)
     used = spans * (size / spans).min() if drawing.to_scale else size
     return map(_Viewport(limits, np.array([size - used, size + used]) / 2).on_paper, drawing.marks)
 
 
-def _chart(chart: Chart, size: Array) -> Iterator[Trace | Area | Text]:
+def _chart(chart: Chart, size: Array) -> Iterator[PaperMark]:
     frame = _Viewport(_limits(chart), np.array([_MARGINS[0], size - _MARGINS[1]]))
     (left, bottom), (right, top) = frame.box
     ticks = [_ticks(frame.limits[:, 0], right - left), _ticks(frame.limits[:, 1], math.inf)]
@@ -89,12 +107,12 @@ def _chart(chart: Chart, size: Array) -> Iterator[Trace | Area | Text]:
     yield from marks
     yield Area([np.array([(left, bottom), (right, bottom), (right, top), (left, top)])], edge=0.6)
     for value, text in ticks[0].items():
-        yield Text((frame.across(0, value)[0, 0], bottom - 7.5), text)
+        yield Label((frame.across(0, value)[0, 0], bottom - 7.5), text)
     for value, text in ticks[1].items():
-        yield Text((left - 4 - _DIGIT * len(text), frame.across(1, value)[0, 1]), text, is_centred=False)
-    yield Text(((left + right) / 2, bottom - 17.5), chart.titles[0])
+        yield Label((left - 4 - _DIGIT * len(text), frame.across(1, value)[0, 1]), text, is_centred=False)
+    yield Label(((left + right) / 2, bottom - 17.5), chart.titles[0])
     beside = max(left - 10 - _DIGIT * max(map(len, ticks[1].values())), 0.6 * LABEL_SIZE)
-    yield Text((beside, (bottom + top) / 2), chart.titles[1], is_upright=True)
+    yield Label((beside, (bottom + top) / 2), chart.titles[1], is_upright=True)
     yield from _legend([mark for mark in marks if isinstance(mark, Trace) and mark.label], frame.box)
 
 
@@ -108,7 +126,7 @@ def _limits(chart: Chart) -> Array:
     return np.array(spans).T
 
 
-def _values(mark: Trace | Rule, axis: int) -> Array | list[float]:
+def _values(mark: Trace | AxisLine, axis: int) -> Array | list[float]:
     if isinstance(mark, Trace):
         return mark.points[axis]
     return [mark.value] if mark.axis == axis else []
@@ -128,28 +146,32 @@ def _ticks(span: Array, room: float) -> dict[float, str]:
     return ticks
 
 
-def _legend(traces: Sequence[Trace], box: Array) -> Iterator[Trace | Text]:
+def _legend(traces: Sequence[Trace], box: Array) -> Iterator[Trace | Label]:
     """Above the chart, in two columns."""
     rows = math.ceil(len(traces) / 2)
     for number, trace in enumerate(traces):
         x = box[0, 0] + number // rows * 0.52 * (box[1, 0] - box[0, 0])
         y = box[1, 1] + 6.5 + 9 * (rows - 1 - number % rows)
         yield replace(trace, points=np.array([[x, x + 12], [y, y]] if trace.width else [[x + 6], [y]]))
-        yield Text((x + 15, y), trace.label, is_centred=False)
+        yield Label((x + 15, y), trace.label, is_centred=False)
 
 
-def _elements(mark: Trace | Area | Text) -> Iterator[str]:
+def _elements(mark: PaperMark) -> Iterator[str]:
     match mark:
-        case Text():
+        case Label():
             yield from _text(mark)
         case Area():
             outline = "".join(_path(ring) + "Z" for ring in mark.rings)
-            pen = f' stroke="{INK}" stroke-width="{mark.edge}"' if mark.edge else ""
+            pen = f' stroke="{mark.colour}" stroke-width="{mark.edge:.3g}"' if mark.edge else ""
             yield f'<path d="{outline}" fill="{mark.fill}"{pen}/>' if outline else ""
+        case Circle():
+            pen = f'fill="none" stroke="{mark.colour}" stroke-width="{mark.edge:.3g}"'
+            paint, (x, y) = pen if mark.edge else f'fill="{mark.colour}"', mark.centre
+            yield f'<circle cx="{x:.2f}" cy="{-y:.2f}" r="{mark.radius:.3f}" {paint}/>'
         case Trace():
             if mark.width and (line := _path(mark.points.T)):
                 dashes = " ".join(f"{length * mark.width:.2f}" for length in _DASHES.get(mark.dash, ()))
-                pen = f'stroke-width="{mark.width}"' + (f' stroke-dasharray="{dashes}"' if dashes else "")
+                pen = f'stroke-width="{mark.width:.3g}"' + (f' stroke-dasharray="{dashes}"' if dashes else "")
                 yield f'<path d="{line}" fill="none" stroke="{mark.colour}" {pen}/>'
             shape = [np.array(line) * mark.size / 2 for line in _MARKERS.get(mark.marker, ())]
             if markers := "".join(_path(at + line) for at in mark.points.T for line in shape):
@@ -167,10 +189,12 @@ def _path(rows: Array) -> str:
     return "".join(steps)
 
 
-def _text(text: Text) -> Iterator[str]:
-    style = ' text-anchor="middle"' * text.is_centred + ' font-style="italic"' * text.is_italic
-    place = f"translate({text.at[0]:.2f} {-text.at[1]:.2f}){' rotate(-90)' * text.is_upright}"
-    lines = text.text.split("\n")
+def _text(label: Label) -> Iterator[str]:
+    """It is set large and scaled down, as a PDF engine rounds the widths of small letters."""
+    style = ' text-anchor="middle"' * label.is_centred + ' font-style="italic"' * label.is_italic
+    style += ' font-weight="bold"' * label.is_bold + f' fill="{label.colour}"' * (label.colour != INK)
+    place = f"translate({label.at[0]:.2f} {-label.at[1]:.2f}){' rotate(-90)' * label.is_upright} scale(0.1)"
+    lines, size = label.text.split("\n"), 10 * label.size
     for number, line in enumerate(lines):
-        drop = text.size * (0.35 + 1.15 * (number - (len(lines) - 1) / 2))
-        yield f'<text transform="{place}" y="{drop:.2f}" font-size="{text.size}"{style}>{escape(line)}</text>'
+        drop = size * (0.35 * (not label.on_its_baseline) + 1.15 * (number - (len(lines) - 1) / 2))
+        yield f'<text transform="{place}" y="{drop:.1f}" font-size="{size:.1f}"{style}>{escape(line)}</text>'

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from reports.schedule.cells import ScheduleCell
-from reports.schedule.shapes import Layer, Page
+from reports.schedule.page import Layer, Page
 
 _LINE, _SIZE = 4.2, 2.5  # mm
 _LETTERS = 200  # to a line

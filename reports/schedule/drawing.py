@@ -19,7 +19,7 @@ from reports.figures.elevation import lap_marks
 from reports.project import TitleBlock
 from reports.schedule.cells import ScheduleCell, extent
 from reports.schedule.conditions import ConditionNotes, draw_notes
-from reports.schedule.shapes import Circle, Dimension, Layer, Line, Page, Point
+from reports.schedule.page import Dimension, Layer, Page, Point
 from reports.text.numbers import shown
 
 _PAPER = {"A4": (420.0, 297.0), "Letter": (431.8, 279.4)}  # A3, and 17 × 11 in
@@ -175,31 +175,34 @@ class _ScheduleSheet:
         if not built.is_sound:
             word = "FAILS: DO NOT BUILD" if built.outcome.status == FAIL else "NOT CHECKED: DO NOT BUILD"
             page.box(Layer.STATUS, left + 0.6, bottom + 0.6, self.wide - 1.2, self.high - 1.2)
-            page.shapes.append(
-                Line(Layer.STATUS, [(left + 0.6, bottom + _WORDS), (left + self.wide - 0.6, bottom + self.high - 5)])
+            page.marks.append(
+                Layer.STATUS.line([(left + 0.6, bottom + _WORDS), (left + self.wide - 0.6, bottom + self.high - 5)])
             )
             page.write((middle[0], bottom + self.high - 4), word, 2.5, room, Layer.STATUS, centred=True, bold=True)
 
     def _section(self, centre: Point, column: ColumnData, ties: Ties | None) -> None:
-        section, geometry, shapes, scale = column.section, column.section.geometry, self.page.shapes, self.page.scale
+        section, geometry, marks, scale = column.section, column.section.geometry, self.page.marks, self.page.scale
         low, high = geometry.rings[0].min(axis=0), geometry.rings[0].max(axis=0)
         origin = np.array(centre) - (low + high) / 2 / scale
         if geometry.radius:
-            shapes.append(Circle(Layer.CONCRETE, centre, geometry.radius / scale))
+            marks.append(Layer.CONCRETE.circle(centre, geometry.radius / scale))
         else:
-            shapes += [Line(Layer.CONCRETE, origin + ring / scale, closed=True) for ring in geometry.rings]
+            marks += [Layer.CONCRETE.outline(origin + ring / scale) for ring in geometry.rings]
         if ties and section.tie:
             bent = (
                 *hoop_lines(geometry, ties.cage, section.tie.diameter),
                 *cross_tie_lines(geometry, ties.cage, section.tie.diameter),
             )
-            shapes += [Line(Layer.TIES, origin + line / scale) for line in bent]
+            marks += [Layer.TIES.line(origin + line / scale) for line in bent]
         for (x, y), size in zip(origin + geometry.bar_points / scale, geometry.bar_diameters, strict=True):
-            shapes.append(Circle(Layer.BARS, (x, y), size / 2 / scale, filled=True))
+            marks.append(Layer.BARS.circle((x, y), size / 2 / scale, filled=True))
         (left, bottom), (right, top) = origin + low / scale, origin + high / scale
         width, depth = (shown(side, LENGTH, self.units) for side in high - low)
-        shapes.append(Dimension((left, bottom), (right, bottom), (left, bottom - 4), width, bool(geometry.radius)))
-        shapes += [] if geometry.radius else [Dimension((left, bottom), (left, top), (left - 3, bottom), depth)]
+        self.page.dimensions.append(
+            Dimension((left, bottom), (right, bottom), (left, bottom - 4), width, bool(geometry.radius))
+        )
+        if not geometry.radius:
+            self.page.dimensions.append(Dimension((left, bottom), (left, top), (left - 3, bottom), depth))
 
     def _elevation(self, foot: Point, height: float, length: float, ties: Ties) -> None:
         """Not to the section's scale."""
@@ -209,12 +212,11 @@ class _ScheduleSheet:
         for n, (low, high, spacing) in enumerate(zones):
             count = min(max(math.ceil((high - low) / spacing - 1e-9), 1), _MOST_TIES_DRAWN)
             levels = bottom + ratio * (low + (np.arange(count) + 0.5) * (high - low) / count)
-            page.shapes += [Line(Layer.TIES, [(left + 0.5, level), (left + 4.5, level)]) for level in levels]
+            page.marks += [Layer.TIES.line([(left + 0.5, level), (left + 4.5, level)]) for level in levels]
             ends = (bottom + ratio * low, bottom + ratio * high)
-            page.shapes.append(
-                Line(
-                    Layer.DIMENSIONS,
-                    [(left + 5.6 + 0.8 * inner, ends[end]) for inner, end in ((0, 0), (1, 0), (1, 1), (0, 1))],
+            page.marks.append(
+                Layer.DIMENSIONS.line(
+                    [(left + 5.6 + 0.8 * inner, ends[end]) for inner, end in ((0, 0), (1, 0), (1, 1), (0, 1))]
                 )
             )
             last = min(max(sum(ends) / 2 - 0.9, last + 2.6), bottom + height - 1 - 2.6 * (len(zones) - 1 - n))
@@ -226,8 +228,8 @@ class _ScheduleSheet:
             )
         if lap := ties.lap:
             for x, start in lap_marks(lap, left + 1.1, left + 3.9):
-                page.shapes.append(
-                    Line(Layer.LAPS, [(x, bottom + ratio * y) for y in (start, min(start + lap.length, length))])
+                page.marks.append(
+                    Layer.LAPS.line([(x, bottom + ratio * y) for y in (start, min(start + lap.length, length))])
                 )
 
 

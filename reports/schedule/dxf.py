@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from calc.arrays import Array
 from calc.units import LENGTH, UnitSystem
-from reports.schedule.shapes import Circle, Dimension, Layer, Line, Page, Point, Text
-from reports.schedule.svg import DIMENSION_TEXT
+from reports.figures.picture import Area, Circle, Label, Trace
+from reports.schedule.page import DIMENSION_TEXT, TEXT_SIZE, Layer, Page, Point
 
 _UNITS = {"in": 1, "mm": 4, "cm": 5}
 _PLAIN = str.maketrans({"\u00a0": " ", "\u202f": "", "−": "-"})
@@ -44,38 +45,42 @@ class _DxfWriter:
             figures = {"dimlfac": 1, "dimdec": 2, "dimzin": 8, "dimdsep": ord("."), "dimtxsty": "Text"}
             drawing.dimstyles.add(self.style, dxfattribs={"dimscale": size, **sizes, **figures})
 
-    def _at(self, point: Point) -> Point:
+    def _at(self, point: Sequence[float] | Array) -> Point:
         return self.left + float(point[0]) * self.size, float(point[1]) * self.size
 
     def write(self) -> None:
-        for shape in self.page.shapes:
-            on = {"layer": (Layer.DIMENSIONS if isinstance(shape, Dimension) else shape.layer).title}
-            if isinstance(shape, Line):
-                self.space.add_lwpolyline(list(map(self._at, shape.points)), close=shape.closed, dxfattribs=on)
-            elif isinstance(shape, Circle):
-                self._circle(shape, on)
-            elif isinstance(shape, Text):
-                self._text(shape, on)
-            else:
-                points = map(self._at, (shape.through, shape.start, shape.end))
-                text, angle = "%%c<>" if shape.is_diameter else "<>", 90 * (shape.start[0] == shape.end[0])
-                self.space.add_linear_dim(*points, text=text, angle=angle, dimstyle=self.style, dxfattribs=on).render()
+        for mark in self.page.marks:
+            on = {"layer": mark.layer}
+            match mark:
+                case Trace():
+                    self.space.add_lwpolyline(list(map(self._at, mark.points.T)), dxfattribs=on)
+                case Area():
+                    for ring in mark.rings:
+                        self.space.add_lwpolyline(list(map(self._at, ring)), close=True, dxfattribs=on)
+                case Circle():
+                    self._circle(mark, on)
+                case Label():
+                    self._text(mark, on)
+        for each in self.page.dimensions:
+            points, on = map(self._at, (each.through, each.start, each.end)), {"layer": Layer.DIMENSIONS.title}
+            text, angle = "%%c<>" if each.is_diameter else "<>", 90 * (each.start[0] == each.end[0])
+            self.space.add_linear_dim(*points, text=text, angle=angle, dimstyle=self.style, dxfattribs=on).render()
 
     def _circle(self, circle: Circle, on: dict[str, str]) -> None:
         centre, radius = self._at(circle.centre), float(circle.radius) * self.size
         self.space.add_circle(centre, radius, dxfattribs=on)
-        if circle.filled:
+        if not circle.edge:
             self.space.add_hatch(color=256, dxfattribs=on).paths.add_edge_path().add_arc(centre, radius)
 
-    def _text(self, text: Text, on: dict[str, str]) -> None:
+    def _text(self, text: Label, on: dict[str, str]) -> None:
         from ezdxf.enums import TextEntityAlignment
 
         # In a DXF, %% and ^ start control codes.
         plain = text.text.translate(_PLAIN).replace("%%", "%%%%%%").replace("^", "^ ")
-        style = {"style": "Bold" if text.bold else "Text"}
+        style = {"style": "Bold" if text.is_bold else "Text"}
         entity = self.space.add_text(
-            plain, height=text.height * self.size, rotation=90 * text.upright, dxfattribs=on | style
+            plain, height=text.size / TEXT_SIZE * self.size, rotation=90 * text.is_upright, dxfattribs=on | style
         )
         entity.set_placement(
-            self._at(text.at), align=TextEntityAlignment.CENTER if text.centred else TextEntityAlignment.LEFT
+            self._at(text.at), align=TextEntityAlignment.CENTER if text.is_centred else TextEntityAlignment.LEFT
         )
