@@ -38,12 +38,15 @@ def _cages(size: dict[str, float], bars: tuple[int, ...], ties: tuple[int, ...])
                 yield sizes | {"bars_along_b": b, "bars_along_h": h}
 
 
-def agrees_with_exhaustive_search(seed: int, small: bool = False) -> tuple[float, float]:
-    """The cost of the search's cage for a random column, and of the cheapest that the public check passes."""
-    random, code = np.random.default_rng(seed), _CODES[seed % len(_CODES)]
+def agrees_with_exhaustive_search(seed: int, small: bool = False, frame: str | None = None) -> tuple[float, float]:
+    """The cost of the search's cage for a random column, and of the cheapest that the public check passes.
+
+    A `small` section has fewer cages. A seismic `frame` is under ACI 318.
+    """
+    random, code = np.random.default_rng(seed), _CODES[0 if frame else seed % len(_CODES)]
     sides = random.choice([300, 350, 400] if small else [300, 350, 400, 450, 500], 2).tolist()
     size = {"diameter": sides[0] + 50.0} if seed % 4 == 3 else {"b": sides[0], "h": sides[1]}
-    bars, ties = ((20, 25), (10,)) if small else ((16, 20, 25, 32), (10, 12))
+    bars, ties = (16, 20, 25, 32), (10, 12)
     force, length = 30 * sides[0] * sides[1] / 1e3, f"{random.uniform(2.6, 4.5):.1f} m"
     loads = [
         colcalc.Load(
@@ -59,7 +62,7 @@ def agrees_with_exhaustive_search(seed: int, small: bool = False) -> tuple[float
 
     def column_with(cage: dict[str, Any]) -> colcalc.Column:
         make: Any = colcalc.Section.circle if "diameter" in size else colcalc.Section.rectangle
-        return colcalc.Column(name="C", section=make(**common, **materials, **cage), length=length)
+        return colcalc.Column(name="C", section=make(**common, **materials, **cage), length=length, frame=frame)
 
     passing: list[tuple[float, colcalc.Column]] = []
     waiting = list(_cages(size, bars, ties))
@@ -70,7 +73,7 @@ def agrees_with_exhaustive_search(seed: int, small: bool = False) -> tuple[float
         on_the_whole = outcome.code.effective_section(column.plain().section, Workings()).concrete_share == 1
         if outcome.status == "pass" and outcome.ties and on_the_whole:
             passing.append((steel_in(column.plain(), outcome.ties, outline.length).cost(1), column))
-            if outcome.ties.cage.takes_legs and "legs_along_b" not in cage and not small:
+            if outcome.ties.cage.takes_legs and "legs_along_b" not in cage:
                 (b, h), most = outcome.ties.cage.legs, (cage["bars_along_h"], cage["bars_along_b"])
                 more = [(b + 1, h), (b, h + 1), (b + 1, h + 1)]
                 waiting += [
@@ -100,7 +103,8 @@ def design_and_run(
 if __name__ == "__main__":
     from joblib import Parallel, delayed
 
-    pairs = Parallel(-1)(delayed(agrees_with_exhaustive_search)(seed) for seed in range(24))
+    frames = [None] * 24 + ["ordinary", "intermediate", "special"] * 4
+    pairs = Parallel(-1)(delayed(agrees_with_exhaustive_search)(n, frame=frame) for n, frame in enumerate(frames))
     over = {seed: f"{ours / best - 1:.1%}" for seed, (ours, best) in enumerate(pairs) if ours > best * (1 + 1e-9)}
     print(
         f"{len(pairs)} columns, {sum(math.isinf(best) for _, best in pairs)} with no cage. Dearer than the best: {over}"

@@ -46,7 +46,7 @@ def worst_rows(cases: Array, score: Array, count: int) -> Array:
 def find_roots(function: Callable[[Array, Array], Array], low: Array, high: Array, tolerance: float = 1e-10) -> Array:
     """A bracketed root for each case, or NaN. `function(x, cases)` sees only the unfinished cases.
 
-    It is Chandrupatla's (1997) method. SciPy has it too, but takes several times as long over a column's cases.
+    It is Chandrupatla's (1997) method. SciPy's would slow a run by a tenth: see `benchmarks/roots.py`.
     """
     roots, cases = np.full(len(low), np.nan), np.arange(len(low))
     with np.errstate(all="ignore"):

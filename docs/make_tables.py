@@ -48,11 +48,10 @@ def input_reference() -> str:
 
 def validation_row(series: ComparedSeries) -> str:
     held = sorted(
-        {f"±{c.tolerance:g}" if c.absolute else f"{100 * c.tolerance:g} %" for c in series.cases if c.tolerance}
+        {f"±{c.tolerance:g}" if c.absolute else f"{100 * c.tolerance:.3g} %" for c in series.cases if c.tolerance}
     )
-    tolerance = (
-        f"{100 * series.mean_tolerance:g} % on average" if series.mean_tolerance else ", ".join(held) or "reported"
-    )
+    held += [f"{100 * series.mean_tolerance:g} % on average"] if series.mean_tolerance else []
+    tolerance = "; ".join(filter(None, (str(series.bounds or ""), ", ".join(held))))
     figures = " | ".join(
         f"{value:.2f}" for value in (series.mean, series.scatter, min(series.ratios), max(series.ratios))
     )
@@ -69,7 +68,7 @@ def replace_block(page: str, name: str, text: str) -> None:
 
 if __name__ == "__main__":
     replace_block("workbook.md", "input reference", input_reference())
-    head = "| Series | Cases | Mean | Scatter | Lowest | Highest | Tolerance |\n|---|---|---|---|---|---|---|\n"
+    head = "| Series | Cases | Mean | Scatter | Lowest | Highest | Held to |\n|---|---|---|---|---|---|---|\n"
     everything = colcalc.validate().series
     for name, tests in (("calculations", False), ("tests", True)):
         replace_block(

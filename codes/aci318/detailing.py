@@ -97,7 +97,8 @@ def _steel_ratio(edition: Edition, section: SectionData, w: Workings) -> None:
 def _number_of_bars(section: SectionData, w: Workings) -> None:
     """10.7.3.1."""
     geometry = section.geometry
-    fewest = 6 if section.spiral else 3 if is_triangle(geometry) else 4
+    in_ties = 3 if is_triangle(geometry) else 4
+    fewest = 6 if section.spiral else in_ties
     bars = Symbol("bars", len(geometry.bundles))
     w.require("10.7.3.1", "Number of bars", bars >= fewest, f"There are fewer than {fewest} bars")
     bare = not section.spiral and bare_corners(geometry) > 0

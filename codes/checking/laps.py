@@ -9,7 +9,7 @@ import numpy as np
 
 from calc.arrays import Array
 from calc.plain import COUPLER, LAP, NO_SPLICE, STAGGERED
-from calc.units import AREA, LENGTH
+from calc.units import AREA, LENGTH, UnitSystem
 from codes.checking.subject import Subject
 from codes.checking.ties import Lap, MoreTies, rounded_down, rounded_up
 from codes.formulas.expressions import Symbol, Term, least
@@ -183,22 +183,25 @@ def placed_lap(
         "Laps at one level would hold too much steel" if sets == 1 else "Staggered laps would hold too much steel"
     )
     holds = w.require(clause, "Steel ratio at the lap", at_the_lap <= MOST_AT_A_LAP, too_much).all()
-    apart = w.let("", "From the start of one set to the next", "ℓ_stagger", stagger, LENGTH) if sets > 1 else None
-    extent = length if apart is None else length + (sets - 1) * apart if sets > 2 else length + apart
+    extent: Term = length
+    apart = 0.0
+    if sets > 1:
+        step = w.let("", "From the start of one set to the next", "ℓ_stagger", stagger, LENGTH)
+        extent, apart = length + (step if sets == 2 else (sets - 1) * step), float(step)
     too_long = f"{'A lap is' if sets == 1 else 'Staggered laps are'} longer than {room.name}"
     if not (w.require("", f"Room in {room.name}", extent <= room.length, too_long).all() and holds):
         return None
-    exact = Lap(float(length), float(spacing), sets=sets, stagger=float(apart or 0))
-    rounded = replace(exact, length=rounded_up(exact.length, s.code.units))
-    rounded = replace(rounded, stagger=rounded_up(exact.stagger * rounded.length / exact.length, s.code.units))
-    lap = (
-        rounded
-        if rounded.extent <= float(room.length)
-        else exact
-        if sets > 1
-        else replace(exact, length=float(room.length))
-    )
+    lap = _rounded(Lap(float(length), float(spacing), sets=sets, stagger=apart), float(room.length), s.code.units)
     return replace(lap, start=(s.column.length - lap.extent) / 2 if room.is_central else 0.0)
+
+
+def _rounded(exact: Lap, room: float, units: UnitSystem) -> Lap:
+    """A lap with its lengths rounded up, if there is room for that."""
+    length = rounded_up(exact.length, units)
+    rounded = replace(exact, length=length, stagger=rounded_up(exact.stagger * length / exact.length, units))
+    if rounded.extent <= room:
+        return rounded
+    return exact if exact.sets > 1 else replace(exact, length=room)
 
 
 def has_plain_bars(s: Subject) -> bool:

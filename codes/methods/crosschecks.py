@@ -236,7 +236,9 @@ BEYOND_THE_TESTS = "In a case with unequal end moments it takes an equivalent on
 
 def choose_methods(methods: str | Iterable[str] | None) -> tuple[str, ...]:
     """Method keys from names, a comma-separated string, "all" or "none"."""
-    given = ["all"] if methods is None else methods.split(",") if isinstance(methods, str) else methods
+    if methods is None:
+        return tuple(METHODS)
+    given = methods.split(",") if isinstance(methods, str) else methods
     names = {name.strip().lower() for name in given} - {"none", ""}
     if unknown := sorted(names - {"all", *METHODS}):
         raise InputError(f"'{unknown[0]}' is not a method. Use all, none, or some of: {', '.join(METHODS)}.")

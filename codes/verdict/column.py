@@ -20,7 +20,7 @@ from codes.formulas.workings import FAIL, NOT_CHECKED, PASS, WARNING, Finding, V
 from codes.methods.crosschecks import METHODS, NOT_CONVERGED, CrossChecks
 from codes.verdict.analysis import OF_THE_ANALYSIS, nonlinear_outcome, topics_of
 from codes.verdict.outcome import CaseOutcomes, Outcome
-from codes.verdict.status import CheckFindings, cases_with, column_status, deciding_check, judged, work
+from codes.verdict.status import CheckFindings, cases_with, column_status, deciding_check, finished_check, work
 from codes.verdict.unused_inputs import unused_inputs
 
 _CASES_NAMED = 3
@@ -36,7 +36,7 @@ def check_column(
 
     s = code.subject(column, with_worse_axial_force(DesignSection.for_column(code, column.section), column, loads))
     found, taken_on = [work(topic, s, code.why_lacking) for topic in topics_of(code)], code.taken_on(column)
-    checks = tuple(judged(each, s, each.topic.key in taken_on) for each in found)
+    checks = tuple(finished_check(each, s, each.topic.key in taken_on) for each in found)
     by_case, of_the_column = _findings_that_count(found, checks)
     cases = _cases(s, by_case, methods)
     by_case = sorted([*by_case, *_doubts(s, cases)], key=lambda finding: not finding.buckles)

@@ -71,7 +71,7 @@ def _hold_to_its_ratio(topic: Topic, s: Subject, utilisation: Array, refused: Ar
     w.find(NOT_CHECKED, topic.clause, f"{topic.title} is not checked: no utilisation could be worked out", unexplained)
 
 
-def judged(found: CheckFindings, s: Subject, is_taken_on: bool) -> Check:
+def finished_check(found: CheckFindings, s: Subject, is_taken_on: bool) -> Check:
     """`is_taken_on` if the engineer has named it in Checked elsewhere."""
     topic, status, own = found.topic, found.status, found.utilisation
     if not topic.is_asked(s.column, s.loads):

@@ -246,8 +246,13 @@ def _step(
         case, ending = split_old_case(case)
         step = ending or step
     step = key_of(step or "")
-    nature = _nature(key_of(kind or "")) if has_types else None if _MODE_NAME.search(case) else CaseType.UNTOLD
-    bound = SPECTRUM if nature is CaseType.SPECTRUM else step if step in (MAX, MIN) else ""
+    if has_types:
+        nature = _nature(key_of(kind or ""))
+    else:
+        nature = None if _MODE_NAME.search(case) else CaseType.UNTOLD
+    bound = step if step in (MAX, MIN) else ""
+    if nature is CaseType.SPECTRUM:
+        bound = SPECTRUM
     return StepKey(case, "" if number in (None, "0") else number or "", bound), None if step == "mode" else nature
 
 

@@ -134,7 +134,7 @@ class Connections:
         for lower, (_, node) in ends.items():
             for upper in starting.get(node, ()):
                 are_columns = all(self._is_column(name) for name in (lower, upper))
-                if (joint := self._judged(lower, upper, node)) and (are_columns or self._runs_on(lower, upper)):
+                if (joint := self._connection(lower, upper, node)) and (are_columns or self._runs_on(lower, upper)):
                     yield joint
         lines: dict[str, list[str]] = defaultdict(list)
         for name in (name for name in self._names if name not in ends and self._forces(name)):
@@ -172,14 +172,16 @@ class Connections:
         storeys = {level.get(self._found.members[name].storey): name for name in line}
         if None not in storeys:
             yield from (
-                self._judged(name, storeys[n + 1]) for n, name in storeys.items() if n is not None and n + 1 in storeys
+                self._connection(name, storeys[n + 1])
+                for n, name in storeys.items()
+                if n is not None and n + 1 in storeys
             )
         by_load = sorted(line, key=lambda name: -self._load(name))
         near = [
             (a, b) for order in (by_load, line) for apart in (1, 2) for a, b in zip(order, order[apart:], strict=False)
         ]
         for lower, upper in dict.fromkeys([*near, *((b, a) for a, b in near)]):
-            if self._could_meet(lower, upper) and any((joint := self._judged(lower, upper)).free):
+            if self._could_meet(lower, upper) and any((joint := self._connection(lower, upper)).free):
                 yield joint
 
     def _load(self, name: str) -> float:
@@ -214,7 +216,7 @@ class Connections:
                 varies = mark(lower, 0) != mark(lower, -1) or _is_stub(self._forces(lower))
                 a, b = (self._found.members[n].storey for n in (lower, upper))
                 is_beside = bool(a) and a == b
-                if (varies or not is_beside) and any((joint := self._judged(lower, upper)).free):
+                if (varies or not is_beside) and any((joint := self._connection(lower, upper)).free):
                     yield replace(joint, sure=varies and not is_beside)
 
     def _flow(self, lower: str, upper: str) -> _Continuity | None:
@@ -231,21 +233,29 @@ class Connections:
             return max(0.0, length - float(below.stations[-1])) + float(above.stations[0])
         return 0.0 if lower in self._found.members and self._found.members[lower].nodes else None
 
-    def _judged(self, lower: str, upper: str, node: str | None = None) -> Connection:
-        flow, unheld = self._flow(lower, upper), self._unheld(lower, node)
-        storey = self._model.frames[lower].storey if lower in self._model.frames else ""
-        has_floor = storey in self._floors
+    def _connection(self, lower: str, upper: str, node: str | None = None) -> Connection:
+        """For each axis, whether anything holds the column where these two members meet."""
+        flow, no_beam = self._flow(lower, upper), self._unheld(lower, node)
+        frame = self._model.frames.get(lower)
+        has_floor = (frame.storey if frame else "") in self._floors
         if flow is None:
-            free = unheld & (not has_floor)
+            free = no_beam & (not has_floor)
             why = "no beam frames in" if free.all() else "beams frame in from one direction only"
             return Connection(lower, upper, self._gap(lower, upper) or 0.0, (bool(free[0]), bool(free[1])), why)
+
+        is_bent = flow.size > 0
+        runs_on = flow.moment & (flow.axial | (flow.shear & is_bent))
         # With no beam at all, a load that comes in is a slab's. With one, it may be that beam's alone.
-        could_be_free = unheld & ((flow.size > 0) | (not has_floor and not unheld.all()))
-        runs_on = flow.moment & (flow.axial | (flow.shear & (flow.size > 0)))
-        free = runs_on | (could_be_free & flow.nearly) | (unheld.all() and flow.axial)
+        has_a_beam_the_other_way = not has_floor and not no_beam.all()
+        nearly_runs_on = no_beam & (is_bent | has_a_beam_the_other_way) & flow.nearly
+        nothing_comes_in = no_beam.all() and flow.axial
+        free = runs_on | nearly_runs_on | nothing_comes_in
+
         why = "the forces run on unchanged" if runs_on.any() else "no beam holds it that way"
-        is_bare, evidence = bool((unheld & ~free).any()) and not has_floor, float((flow.at_joint * free).max())
-        return Connection(lower, upper, flow.gap, (bool(free[0]), bool(free[1])), why, True, evidence, is_bare)
+        is_held_by_nothing_known = bool((no_beam & ~free).any()) and not has_floor
+        evidence = float((flow.at_joint * free).max())
+        by_axis = bool(free[0]), bool(free[1])
+        return Connection(lower, upper, flow.gap, by_axis, why, True, evidence, is_held_by_nothing_known)
 
     @cached_property
     def _floors(self) -> set[str]:

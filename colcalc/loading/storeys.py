@@ -40,7 +40,8 @@ class Storey:
     def about(self, axis: int, angle: float | None) -> StabilityIndex | None:
         """For Mx or My. With no angle, local 2 is along X; a skew or unknown one takes the worse direction."""
         along = abs(math.cos(math.radians(angle + 90 * axis))) if angle is not None else 0.5
-        directions = "X" if along > _SQUARE else "Y" if along**2 < 1 - _SQUARE**2 else DIRECTIONS
+        squarely = {"X": along > _SQUARE, "Y": along**2 < 1 - _SQUARE**2}
+        directions = [name for name, is_along in squarely.items() if is_along] or DIRECTIONS
         return max(
             (each for each in self.indices if each.direction in directions), key=lambda each: each.Q, default=None
         )

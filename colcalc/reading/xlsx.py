@@ -35,7 +35,10 @@ def _whole_rows(file: IO[bytes]) -> Iterator[bytes]:
     rest = b""
     while chunk := file.read(_CHUNK):
         text = rest + chunk
-        end = match.end() if (match := _ROW_END.match(text)) else 0 if len(text) < 4 * _CHUNK else len(text)
+        if match := _ROW_END.match(text):
+            end = match.end()
+        else:  # wait for the row's end, but not for ever
+            end = 0 if len(text) < 4 * _CHUNK else len(text)
         yield text[:end]
         rest = text[end:]
     yield rest

@@ -9,7 +9,7 @@ from typing import Any
 from calc.models.column import Column
 from calc.models.load import Load
 from calc.units import AREA, FOOT, FORCE, INCH, KIP, LENGTH
-from codes.aci318 import laps, shear
+from codes.aci318 import development, shear
 from codes.aci318.parameters import Edition
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Symbol
@@ -115,12 +115,12 @@ def _development() -> Iterator[Comparison]:
         return Symbol("", value * INCH, LENGTH)
 
     def length(db: float, term: Symbol) -> float:
-        return float(laps.tension_development(Edition.of(s.code), s.section, inches(db), term, w)) / INCH
+        return float(development.tension_development(Edition.of(s.code), s.section, inches(db), term, w)) / INCH
 
-    stirrups = laps.transverse_index(Symbol("", 0.4 * INCH**2 / 2, AREA), inches(10), "", w)
-    term = laps.confinement_term(inches((1.33 + 1) / 2), stirrups, inches(1), "", w)
+    stirrups = development.transverse_index(Symbol("", 0.4 * INCH**2 / 2, AREA), inches(10), "", w)
+    term = development.confinement_term(inches((1.33 + 1) / 2), stirrups, inches(1), "", w)
     yield Comparison("PCA 4.3", 47.0, 1.3 * length(1, term), "in", 0.005)
-    term = laps.confinement_term(inches(3 + 1.128 / 2), None, inches(1.128), "", w)
+    term = development.confinement_term(inches(3 + 1.128 / 2), None, inches(1.128), "", w)
     yield Comparison("PCA 4.1", 72.8, 1.7 / 0.75 * length(1.128, term), "in", 0.005)
     for given, published in ((1.0, 71), (1.5, 47), (2.5, 28)):
         name = f"Commentary: ℓd/db for (cb + Ktr)/db = {given}"

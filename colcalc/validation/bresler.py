@@ -13,6 +13,7 @@ from calc.units import INCH
 from colcalc.mechanics.hand_methods import bresler_reciprocal, fit_contour_exponent
 from colcalc.mechanics.members import peak_loads
 from colcalc.mechanics.sections import section_capacity
+from colcalc.validation import bounds
 from colcalc.validation.specimens import kips, rectangle
 from reports.validation.comparisons import ComparedSeries, Comparison
 
@@ -62,16 +63,16 @@ def series() -> Iterator[ComparedSeries]:
         moments = {"Mx": [f"{y} kip*in" for _, y, _ in rows], "My": [f"{x} kip*in" for x, _, _ in rows]}
         loads = section_capacity(specimen(name), P="1 kip", **moments, **JENSEN).P
         for (x, y, published), load in zip(rows, loads, strict=True):
-            cases.append(
-                Comparison(
-                    f"{name}: x = {x}, y = {y} in", published, kips(load), "kip", note=_MISPRINTS.get((name, x), "")
-                )
-            )
+            misprint = _MISPRINTS.get((name, x), "")
+            tolerance = 0.2 if misprint else None
+            cases.append(Comparison(f"{name}: x = {x}, y = {y} in", published, kips(load), "kip", tolerance, misprint))
     note = (
-        "Jensen's law at the full f'c, with no deduction for the bars. The table is slide-rule work, so "
-        "only the mean is held to a tolerance. The flagged rows are counted in it."
+        "Jensen's law at the full f'c, with no deduction for the bars. The rows with a misprint are allowed "
+        "twice the error of the others, and count in the mean."
     )
-    yield ComparedSeries("Bresler, Pu", "Bresler (1960), Table 2", cases, note, mean_tolerance=0.04)
+    yield ComparedSeries(
+        "Bresler, Pu", "Bresler (1960), Table 2", cases, note, mean_tolerance=0.04, bounds=bounds.SLIDE_RULE
+    )
 
     cases = []
     for name, (*_, alpha) in _TABLE_1.items():
@@ -86,7 +87,7 @@ def series() -> Iterator[ComparedSeries]:
         "The paper gives one α for each column, and not the load. Ours is the mean from 0.1 Po to 0.6 Po. Where "
         "ours is higher, the paper's contour lies inside the exact one, on the safe side."
     )
-    yield ComparedSeries("Bresler, α", "Bresler (1960), Table 1", cases, note)
+    yield ComparedSeries("Bresler, α", "Bresler (1960), Table 1", cases, note, bounds=bounds.CONTOUR_EXPONENT)
     yield from _tests()
 
 
@@ -108,7 +109,7 @@ def _tests() -> Iterator[ComparedSeries]:
         "Ours takes Px and Py by strain compatibility with a block at 0.85 f'c; the "
         f"paper's are from the formulas of ACI 318-56. {_INFERRED}"
     )
-    yield ComparedSeries("Bresler, eq. 4", source, paper, note)
+    yield ComparedSeries("Bresler, eq. 4", source, paper, note, bounds=bounds.EARLIER_FORMULAS)
     yield ComparedSeries(
         f"{group}: nonlinear",
         source,
@@ -116,5 +117,8 @@ def _tests() -> Iterator[ComparedSeries]:
         f"Warner's law at the full f'c, 48 in long. {_INFERRED}",
         True,
         group=group,
+        bounds=bounds.ANALYSIS_AGAINST_TESTS,
     )
-    yield ComparedSeries(f"{group}: reciprocal load", source, reciprocal, "", True, group=group)
+    yield ComparedSeries(
+        f"{group}: reciprocal load", source, reciprocal, "", True, group=group, bounds=bounds.HAND_METHOD_AGAINST_TESTS
+    )

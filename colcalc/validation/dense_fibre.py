@@ -1,4 +1,7 @@
-"""An independent dense-fibre calculation, made for this project: not published values. mm, kN and kN·m."""
+"""Figures from an independent dense-fibre calculation, in mm, kN and kN·m. They are not published.
+
+`tests/independent/` works each of them without colcalc.
+"""
 
 from collections.abc import Iterator
 from typing import Any

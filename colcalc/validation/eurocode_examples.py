@@ -12,6 +12,7 @@ from calc.models.section import Section
 from calc.units import MOMENT, magnitude
 from colcalc.jobs.check import check
 from colcalc.mechanics.sections import moment_contour
+from colcalc.validation import bounds
 from colcalc.validation.clause_values import clause_values
 from reports.validation.comparisons import ComparedSeries, Comparison
 
@@ -98,10 +99,10 @@ def series() -> Iterator[ComparedSeries]:
         "UK annex, nominal curvature. The spreadsheet takes d to the outer bars, where (5.35) gives h/2 + is; it reads "
         "n_bal from a chart, and uses π² for c = 10. So 6 % is allowed on M2 "
         "and 3 % on MEd where n > 0.4. In the other "
-        "records d is the only difference: they are judged with its d, and reported with ours."
+        "records d is the only difference: they are judged with its d, and held to the bounds with ours."
     )
     cases = [case for number, record in _RECORDS.items() for case in _rectangle(number, record)]
-    yield ComparedSeries("Concrete Centre, TCC53", _SOURCE.format("TCC53"), cases, note)
+    yield ComparedSeries("Concrete Centre, TCC53", _SOURCE.format("TCC53"), cases, note, bounds=bounds.AS_RUN)
 
     section = Section.circle(diameter="400 mm", cover="45 mm", tie="8 mm", bar="25 mm", bars=6, **_materials(50))
     column = Column(name="0", section=section, length="6 m", creep=0.868074, flexibility_x=(0.957438, 1.196797))
@@ -114,7 +115,7 @@ def series() -> Iterator[ComparedSeries]:
     note = (
         "Its slenderness and second-order moment are left out: the recorder reports that they do not follow the code."
     )
-    yield ComparedSeries("Concrete Centre, TCC54", _SOURCE.format("TCC54"), cases, note)
+    yield ComparedSeries("Concrete Centre, TCC54", _SOURCE.format("TCC54"), cases, note, bounds=bounds.AS_RUN)
 
 
 def _rectangle(number: int, r: _PublishedColumn) -> Iterator[Comparison]:
@@ -164,7 +165,8 @@ def _one_axis(
             f"{name}: λlim, as run",
             published.limit,
             ours("λ_lim"),
-            note="The imperfection predominates, so we take rm = 1: safe side.",
+            tolerance=1 - 0.7 / 2.7,
+            note="The imperfection predominates, so we take rm = 1: safe side. C then falls to 0.7, from at most 2.7.",
         )
     yield Comparison(f"{name}: Kφ", published.Kphi, ours("K_φ"), "", 0.005)
     yield Comparison(f"{name}: M02", published.M02, ours("M_02") / 1e6, "kN·m", 0.005)

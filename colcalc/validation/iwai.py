@@ -10,6 +10,7 @@ from calc.models.laws import StressBlockLaw, WarnerLaw
 from calc.units import LENGTH, magnitude
 from colcalc.mechanics.hand_methods import bresler_reciprocal, ramamurthy
 from colcalc.mechanics.members import analyse
+from colcalc.validation import bounds
 from colcalc.validation.laboratory import Specimen, against_tests
 from colcalc.validation.specimens import eccentricities, rectangle, tonnes
 from reports.validation.comparisons import ComparedSeries, Comparison
@@ -147,9 +148,9 @@ def _computed() -> Iterator[ComparedSeries]:
         "The resultant at mid-height. The load is nearly constant about its peak, so the "
         "deflection there is far less sharply defined than the load."
     )
-    yield ComparedSeries("Iwai, computed deflections at the peak", source, deflections, note)
+    yield ComparedSeries("Iwai, computed deflections at the peak", source, deflections, note, bounds=bounds.FLAT_PEAK)
     note = "The paper computed these with an imperfection that it does not state. Ours have none, so they are higher."
-    yield ComparedSeries("Iwai, computed concentric loads", source, concentric, note)
+    yield ComparedSeries("Iwai, computed concentric loads", source, concentric, note, bounds=bounds.PERFECTLY_STRAIGHT)
 
 
 def _table_3() -> Iterator[ComparedSeries]:
@@ -165,4 +166,6 @@ def _table_3() -> Iterator[ComparedSeries]:
         "A block over 0.85 of the compressed depth, with no deduction for the "
         "bars, as the table's concentric loads show."
     )
-    yield ComparedSeries("Iwai, Bresler's and Ramamurthy's loads", f"{_PAPER}, Table 3", cases, note)
+    yield ComparedSeries(
+        "Iwai, Bresler's and Ramamurthy's loads", f"{_PAPER}, Table 3", cases, note, bounds=bounds.SAME_FORMULAS
+    )

@@ -11,10 +11,16 @@ from calc.models.laws import ParabolaRectangleLaw, WarnerLaw
 from calc.units import Quantity
 from colcalc.mechanics import hand_methods
 from colcalc.mechanics.members import peak_loads
+from colcalc.validation import bounds
 from colcalc.validation.specimens import tonnes
 from reports.validation.comparisons import ComparedSeries, Comparison
 
 _SHORT = 10  # l/b, up to which the papers call a column short
+_BOUNDS = {
+    "nonlinear": bounds.ANALYSIS_AGAINST_TESTS,
+    "Warner": bounds.ANALYSIS_AGAINST_TESTS,
+    "factor R": bounds.FACTOR_R_AGAINST_TESTS,
+}
 
 
 @dataclass(frozen=True)
@@ -55,4 +61,7 @@ def against_tests(
             f"slenderness, so they are tried only up to l/b = {_SHORT}."
         )
     for number, (method, found) in enumerate(cases.items()):
-        yield ComparedSeries(f"{group}: {method}", source, found, "" if number else note, True, group=group)
+        held = _BOUNDS.get(method, bounds.HAND_METHOD_AGAINST_TESTS)
+        yield ComparedSeries(
+            f"{group}: {method}", source, found, "" if number else note, True, group=group, bounds=held
+        )

@@ -11,6 +11,7 @@ from calc.models.column import Column
 from calc.models.laws import WarnerLaw
 from codes.methods.okada import combine
 from colcalc.mechanics.hand_methods import okada
+from colcalc.validation import bounds
 from colcalc.validation.laboratory import Specimen, against_tests
 from colcalc.validation.specimens import eccentricities, rectangle, tonnes
 from reports.validation.comparisons import ComparedSeries, Comparison
@@ -117,7 +118,7 @@ def series() -> Iterator[ComparedSeries]:
         f"{_INFERRED} Ours are higher because they rest on the exact "
         "interaction curve, and the paper's on straight lines: see the next series."
     )
-    yield ComparedSeries("Okada, the whole method", _SOURCE, cases, note)
+    yield ComparedSeries("Okada, the whole method", _SOURCE, cases, note, bounds=bounds.STRAIGHT_LINES)
     yield _straight_lines()
     note = (
         f"Warner's law at the full strength. {_INFERRED} On a 60 mm side a bar 2 mm out of "

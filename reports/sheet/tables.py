@@ -9,7 +9,7 @@ import numpy as np
 
 from calc.arrays import Array
 from calc.inputs.entries import BarEntry, EndMeasures, Entry, Flag, Measure, NameList
-from calc.plain import AXES, ColumnData
+from calc.plain import AXES, ColumnData, Framing
 from calc.units import AREA, FORCE, FORCE_KINDS, LENGTH, MOMENT, NUMBER, STRESS, QuantityKind, UnitSystem
 from codes.checking.check import Check
 from codes.checking.interface import DesignCode
@@ -89,22 +89,25 @@ def inputs(column: ColumnData, code: DesignCode) -> Iterator[tuple[str, str]]:
         yield f"Steel of the {code.notation.ties}", measured(section.fyt, STRESS, units)
     yield "Unsupported length", measured(column.length, LENGTH, units)
     for axis, framing in zip(AXES, column.framing, strict=True):
-        factor = (
-            f", k = {framing.k:g}"
-            if framing.k
-            else ", k from the end restraints"
-            if framing.psi or framing.flexibility
-            else ""
-        )
-        factor += "" if framing.length is None else f", {measured(framing.length, LENGTH, units)} long"
-        factor += "" if framing.stability_index is None else f", Q = {framing.stability_index:g}"
-        yield f"Frame, for M_{axis}", ("sway" if framing.sway else "braced") + factor
+        yield f"Frame, for M_{axis}", ", ".join(_framing_in_words(framing, units))
     if column.creep is not None:
         yield "Creep ratio", f"{column.creep:g}"
     yield from ((name, value) for name, value in _requirements(column, units).items() if value)
     for name, value in column.inputs.filled.items():
         if name not in _WORDED:
             yield INPUTS[name].header, _as_given(INPUTS[name], value, units)
+
+
+def _framing_in_words(framing: Framing, units: UnitSystem) -> Iterator[str]:
+    yield "sway" if framing.sway else "braced"
+    if framing.k:
+        yield f"k = {framing.k:g}"
+    elif framing.psi or framing.flexibility:
+        yield "k from the end restraints"
+    if framing.length is not None:
+        yield f"{measured(framing.length, LENGTH, units)} long"
+    if framing.stability_index is not None:
+        yield f"Q = {framing.stability_index:g}"
 
 
 def _ends(pair: tuple[float, float] | None, kind: QuantityKind, units: UnitSystem) -> str | None:

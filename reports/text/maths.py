@@ -65,7 +65,9 @@ class _TermWriter:
         if self.units is None:
             return _Markup(str(prose(symbol.name)), _PRODUCT if "/" in symbol.name else _ATOM)
         text = value_of(symbol, self.units, self.digits)
-        return _Markup(text, _SUM if text.startswith(MINUS) else _PRODUCT if "\u00a0" in text or "×" in text else _ATOM)
+        if text.startswith(MINUS):
+            return _Markup(text, _SUM)
+        return _Markup(text, _PRODUCT if "\u00a0" in text or "×" in text else _ATOM)
 
     def _operation(self, term: Operation, inline: bool) -> _Markup:
         operator = term.operator
@@ -137,7 +139,8 @@ class PrintedLine:
             step = f'{later if number else first}<span class="{kind}">{html}</span>'
             width = _width(step)
             wraps = number > 0 and used + width > _LINE
-            parts.append(("<br/>" if wraps else " " if number else "") + step)
+            gap = "<br/>" if wraps else " "
+            parts.append(gap + step if number else step)
             used = width if wraps else used + width + 1
         return Markup("".join(parts))
 

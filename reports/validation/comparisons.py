@@ -3,16 +3,32 @@
 import math
 import statistics
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from codes.formulas.workings import FAIL, PASS
 
-REPORTED = "reported"
+
+@dataclass(frozen=True)
+class Bounds:
+    """The range in which each ratio of a series must lie, and their mean if that is held too; and why."""
+
+    lowest: float
+    highest: float
+    reason: str
+    mean: tuple[float, float] | None = None
+
+    def __str__(self) -> str:
+        mean = "; mean {:g} to {:g}".format(*self.mean) if self.mean else ""
+        return f"{self.lowest:g} to {self.highest:g}{mean}"
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """`tolerance` is a share of the published value, or a difference if `absolute`; None only reports."""
+    """One of our values beside a published one.
+
+    `tolerance` is a share of the published value, or a difference if `absolute`. With none, ours must be within
+    `limits`, which its series sets from its bounds.
+    """
 
     name: str
     published: float
@@ -21,20 +37,21 @@ class Comparison:
     tolerance: float | None = None
     note: str = ""
     absolute: bool = False
+    limits: tuple[float, float] = (math.nan, math.nan)
 
     @property
     def status(self) -> str:
         if not math.isfinite(self.ours):
             return FAIL
         if self.tolerance is None:
-            return REPORTED
+            return PASS if self.limits[0] <= self.ours <= self.limits[1] else FAIL
         allowed = self.tolerance * (1 if self.absolute else abs(self.published))
         return PASS if abs(self.ours - self.published) <= allowed else FAIL
 
 
 @dataclass(frozen=True)
 class ComparedSeries:
-    """For tests the ratio is test over ours, so below one is unsafe; otherwise ours over published."""
+    """The values of one source. The ratio is ours over theirs; or test over ours, so that below one is unsafe."""
 
     title: str
     source: str
@@ -43,6 +60,15 @@ class ComparedSeries:
     against_tests: bool = False
     mean_tolerance: float | None = None  # on the mean size of the differences
     group: str = ""  # the series of one group share a table and a plot
+    bounds: Bounds | None = None  # for the cases that have no tolerance of their own
+
+    def __post_init__(self) -> None:
+        if bounds := self.bounds:
+            low, high = (
+                (1 / bounds.highest, 1 / bounds.lowest) if self.against_tests else (bounds.lowest, bounds.highest)
+            )
+            cases = [replace(case, limits=(low * case.published, high * case.published)) for case in self.cases]
+            object.__setattr__(self, "cases", cases)
 
     def ratio(self, case: Comparison) -> float | None:
         over, under = (case.published, case.ours) if self.against_tests else (case.ours, case.published)
@@ -70,7 +96,9 @@ class ComparedSeries:
         statuses = {case.status for case in self.cases}
         if self.mean_tolerance is not None:
             statuses.add(PASS if self.mean_difference <= self.mean_tolerance else FAIL)
-        return next(status for status in (FAIL, PASS, REPORTED) if status in statuses)
+        if self.bounds and self.bounds.mean:
+            statuses.add(PASS if self.bounds.mean[0] <= self.mean <= self.bounds.mean[1] else FAIL)
+        return FAIL if FAIL in statuses else PASS
 
     @property
     def warning(self) -> str:

@@ -20,7 +20,9 @@ _PLOTTED_SERIES = 4
 
 
 def _tolerance(case: Comparison) -> str:
-    return "" if case.tolerance is None else f"±{case.tolerance:g}" if case.absolute else f"{100 * case.tolerance:g} %"
+    return (
+        "" if case.tolerance is None else f"±{case.tolerance:g}" if case.absolute else f"{100 * case.tolerance:.3g} %"
+    )
 
 
 def _plot(group: Sequence[ComparedSeries]) -> str | None:
@@ -56,7 +58,7 @@ def write_validation_book(target: Path, series: Sequence[ComparedSeries], title:
     def meaning(each: ComparedSeries) -> str:
         return "test / ours" if each.against_tests else "ours / published"
 
-    widths = {"Series": 58, "Source": 58, "Case": 34, "Note": 80, "Ratio is": 16}
+    widths = {"Series": 58, "Source": 58, "Case": 34, "Note": 80, "Bounds": 80, "Ratio is": 16}
     formats = dict.fromkeys(("Ratio", "Mean", "Scatter", "Lowest", "Highest", "Mean difference"), "0.000")
     with new_book(target, title) as book:
         headers = [
@@ -72,6 +74,7 @@ def write_validation_book(target: Path, series: Sequence[ComparedSeries], title:
             "Its tolerance",
             "Source",
             "Note",
+            "Bounds",
         ]
         rows = [
             [
@@ -87,6 +90,7 @@ def write_validation_book(target: Path, series: Sequence[ComparedSeries], title:
                 s.mean_tolerance,
                 s.source,
                 f"{s.warning} {s.note}".strip(),
+                s.bounds and f"{s.bounds}. {s.bounds.reason}",
             ]
             for s in series
         ]

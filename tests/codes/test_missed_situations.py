@@ -1,6 +1,6 @@
 """Situations that a check can miss, or fail without need. Sizes in mm, kN and kN·m; pairs are (bottom, top).
 
-The figures to three places are from an independent dense-fibre calculation.
+The figures to three places are from an independent dense-fibre calculation: see tests/independent/.
 """
 
 import math

@@ -7,7 +7,7 @@ from typer.testing import CliRunner
 from colcalc.cli.commands import app
 from colcalc.validation import report, warner
 from docs.make_tables import validation_row
-from reports.validation.comparisons import ComparedSeries, Comparison
+from reports.validation.comparisons import Bounds, ComparedSeries, Comparison
 from tests.builders import ROOT, page_texts
 
 
@@ -18,8 +18,6 @@ def test_published_results_and_the_figures_in_the_manual(source):
         assert [case for case in series.cases if case.status == "fail"] == []
         assert series.status != "fail"
         assert validation_row(series) in manual, "Run: python docs/make_tables.py"
-        if "Ramamurthy's loads" in series.title:  # a larger difference would need explaining in the report
-            assert max(abs(ratio - 1) for ratio in series.ratios) < 0.03
 
 
 @pytest.mark.pdf_engine
@@ -40,3 +38,17 @@ def test_a_mean_out_of_tolerance_or_a_missing_value_fails_a_series():
         == "fail"
     )
     assert ComparedSeries("", "", [Comparison("", 100, float("nan"))]).status == "fail"
+
+
+@pytest.mark.parametrize(
+    ("ours", "against_tests", "status"),
+    [((95, 105), False, "pass"), ((85, 115), False, "fail"), ((109, 109), False, "fail"), ((85, 111), True, "pass")],
+)
+def test_bounds_hold_each_ratio_and_their_mean(ours, against_tests, status):
+    cases = [Comparison("", 100, each) for each in ours]
+    bounds = Bounds(0.9, 1.2, "", mean=(0.95, 1.05))
+    assert ComparedSeries("", "", cases, against_tests=against_tests, bounds=bounds).status == status
+
+
+def test_a_value_that_is_held_to_nothing_fails():
+    assert ComparedSeries("", "", [Comparison("", 100, 100)]).status == "fail"

@@ -6,7 +6,7 @@ import numpy as np
 
 from calc.plain import AXES, ColumnData, LoadTable
 from calc.units import AREA, FORCE, LENGTH
-from codes.aci318 import laps, shear
+from codes.aci318 import development, shear
 from codes.aci318.parameters import Edition
 from codes.aci318.seismic import hinges, hoops
 from codes.aci318.seismic.frames import AxialRange, follows_special_rules, gross_area, is_highly_loaded, seismic_cases
@@ -186,9 +186,9 @@ def _amount_of_steel(s: Subject, w: Workings) -> None:
 
 def _bond(s: Subject, w: Workings) -> None:
     """18.7.4.3. 318-25 accepts enough Ktr instead."""
-    ld = laps.development_length(s, s.ties.s, ",mid", w)
-    if laps.bundle_factor(s) > 1:
-        ld = w.let("25.6.1.5", "In a bundle", "ℓ_d,bundle", laps.bundle_factor(s) * ld, LENGTH)
+    ld = development.development_length(s, s.ties.s, ",mid", w)
+    if development.bundle_factor(s) > 1:
+        ld = w.let("25.6.1.5", "In a bundle", "ℓ_d,bundle", development.bundle_factor(s) * ld, LENGTH)
     develops = 1.25 * ld <= Symbol("ℓ_u,min", s.column.shortest_length, LENGTH) / 2
     Ktr, db = w.values["K_tr,mid"], largest_bar(s, "d_b,max")
     is_latest = Edition.of(s.code).year == 25

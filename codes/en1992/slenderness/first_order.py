@@ -67,9 +67,12 @@ def shared_values(p: Parameters, column: ColumnData, P: Array, w: Workings) -> C
 
 def inclination(p: Parameters, column: ColumnData, n: int, w: Workings) -> Symbol:
     """5.2(5), from that axis's own length. About skew axes the shorter serves both, as it gives the greater."""
-    is_shared = len(set(column.lengths)) == 1 or bool(column.section.geometry.principal_angle)
-    mark, length = ("", min(column.lengths)) if is_shared else (f",{AXES[n]}", column.lengths[n])
-    name = "ℓ" if len(set(column.lengths)) == 1 else "ℓ_short" if is_shared else f"ℓ_{AXES[n]}"
+    if len(set(column.lengths)) == 1:
+        name, mark, length = "ℓ", "", column.lengths[n]
+    elif column.section.geometry.principal_angle:
+        name, mark, length = "ℓ_short", "", min(column.lengths)
+    else:
+        name, mark, length = f"ℓ_{AXES[n]}", f",{AXES[n]}", column.lengths[n]
     bounded = least(greatest(2 / sqrt(BareNumber(Symbol(name, length, LENGTH), "m")), Constant(2) / 3), 1)
     alpha_h = w.let("5.2(5)", "Reduction for length, with ℓ in m", f"α_h{mark}", bounded)
     return w.let("5.2(5)", "Inclination", f"θ_i{mark}", Symbol("θ_0", p.theta_0) * alpha_h)

@@ -58,7 +58,10 @@ def read_shapes(outlines: Grid | None, bars: Grid | None, project: ProjectSheet)
     shapes, ring, above = NamedShapes(), 0, None
     for name, where, cells, faults in shapes.rows_of(outlines, OUTLINES, project):
         shape = shapes.by_name.setdefault(name, NamedShape(cells={"outline": where, "bars": where}))
-        ring = cells["ring"] if cells["ring"] is not None else ring if name == above else 0
+        if cells["ring"] is not None:
+            ring = cells["ring"]
+        elif name != above:
+            ring = 0
         shape.rings[ring].append((cells["x"], cells["y"]))
         shape.faults += faults
         above = name

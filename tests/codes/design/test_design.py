@@ -1,3 +1,4 @@
+import math
 import re
 
 import openpyxl
@@ -45,10 +46,12 @@ def blank_job(tmp_path, code="ACI 318-19", scale=1, tie=10):
     return write_book(tmp_path / "job.xlsx", sheets)
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_the_choice_is_that_of_an_exhaustive_search(seed):
-    ours, best = agrees_with_exhaustive_search(seed, small=True)
-    assert ours == pytest.approx(best)
+@pytest.mark.parametrize(
+    ("seed", "frame"), [(0, None), (1, None), (2, None), (3, None), (4, "intermediate"), (5, "special"), (7, "special")]
+)
+def test_the_choice_is_that_of_an_exhaustive_search(seed, frame):
+    ours, best = agrees_with_exhaustive_search(seed, small=True, frame=frame)
+    assert best < math.inf and ours == pytest.approx(best)
 
 
 @pytest.mark.parametrize("code", ["ACI 318-19", EN, "IS 456:2000"])
