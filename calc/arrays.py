@@ -35,7 +35,7 @@ def take_worst(score: Array, *arrays: Array) -> list[Array]:
 
 
 def worst_rows(cases: Array, score: Array, count: int) -> Array:
-    """Where `cases` gives each row's case: for each of `count` cases its row of highest score, or NaN; -1 if none."""
+    """For each of `count` cases, its row of highest score, or NaN; -1 if none. `cases` gives each row's case."""
     order = np.lexsort((np.where(np.isnan(score), np.inf, score), cases))
     last = order[np.append(np.diff(cases[order]) != 0, True)] if len(order) else order
     rows = np.full(count, -1)

@@ -36,7 +36,7 @@ class ConcreteCurve(ABC):
         return ConcreteRecord(kind, *shape, (low, middle, high), float(self.strain_limit))
 
     def evaluate(self, strain: Array) -> tuple[Array, Array]:
-        """Stress and tangent modulus."""
+        """The stress and the tangent modulus at each strain."""
         from calc.compiled.laws import concrete_at_each
 
         concrete_at_each(self.record(), np.array(strain, float).ravel(), out := np.empty((2, np.size(strain))))
@@ -140,7 +140,7 @@ class SteelCurve(ABC):
     @property
     @abstractmethod
     def corners(self) -> list[tuple[float, float]]:
-        """Strain and stress."""
+        """The strain and the stress at each corner of the law."""
 
     def stress(self, strain: Array) -> Array:
         return np.sign(strain) * np.interp(np.abs(strain), *np.array([(0, 0), *self.corners]).T)

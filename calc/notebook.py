@@ -8,6 +8,8 @@ painters: dict[str, Callable[..., Any]] = {}
 
 
 class NotebookDisplay:
+    """A mixin by which a model plots itself, and shows itself in a notebook."""
+
     def plot(self, ax: Any = None, *, units: str = "SI") -> Any:
         """Draw to scale on matplotlib axes, and return them."""
         return painters["plot"](self, ax, units)

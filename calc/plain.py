@@ -35,7 +35,7 @@ class SectionData:
     specimen: str | None = None  # "cube" or "cylinder", if fc was given by a grade's name
 
     def cylinder_strength(self, usual: str = CYLINDER) -> float:
-        """`usual` is the specimen of a plain number."""
+        """The concrete's strength on a cylinder. `usual` is the specimen of a plain number."""
         return self.fc * (CYLINDER_OVER_CUBE if (self.specimen or usual) == CUBE else 1)
 
 
@@ -84,7 +84,7 @@ class ColumnData:
 
     @property
     def lengths(self) -> tuple[float, float]:
-        """Unsupported, for Mx and for My."""
+        """The unsupported lengths, for Mx and for My."""
         return self.framing[0].length or self.length, self.framing[1].length or self.length
 
     @property
@@ -120,7 +120,7 @@ class LoadTable:
 
     @classmethod
     def from_fields(cls, values: Mapping[str, Sequence[Any] | Array]) -> "LoadTable":
-        """From one sequence for each field of `Load`; a pair field has the shape (end, case)."""
+        """A table from one sequence for each field of `Load`; a pair field has the shape (end, case)."""
         count = len(values["name"])
 
         def stack(*names: str, shape: tuple[int, ...] = (count,)) -> Array:

@@ -10,7 +10,10 @@ WARNER, PARABOLA, SARGIN, BLOCK = range(4)
 
 
 class ConcreteRecord(NamedTuple):
-    """`strain` is that at the peak, or where a block begins. The law is smooth between its `breaks`."""
+    """A concrete law as plain numbers.
+
+    `strain` is that at the peak, or where a block begins. The law is smooth between its `breaks`.
+    """
 
     kind: int
     peak: float
@@ -22,10 +25,11 @@ class ConcreteRecord(NamedTuple):
 
 
 class SectionRecord(NamedTuple):
-    """`table` is one array, which is quickest to pass. Its rows are, in turn:
+    """A section and its laws as plain numbers.
 
-    the steel's corners (strain, stress, the slope up to it); Gauss points (place, weight); the outline's edges
-    (x, y, dx, dy) or the fibres (x, y, area); the outside's corners (x, y); and the bars (x, y, area).
+    `table` is one array, which is quickest to pass. Its rows are, in turn: the steel's corners (strain, stress, the
+    slope up to it); Gauss points (place, weight); the outline's edges (x, y, dx, dy) or the fibres (x, y, area); the
+    outside's corners (x, y); and the bars (x, y, area).
     """
 
     concrete: ConcreteRecord
@@ -44,7 +48,7 @@ class SectionRecord(NamedTuple):
 
 
 class SearchLimits(NamedTuple):
-    """Of the search for a peak load."""
+    """The limits of the search for a peak load."""
 
     stop_at: float  # a load factor
     equilibrium: float

@@ -181,7 +181,10 @@ def quantity(value: Any, kind: QuantityKind) -> Quantity:
 
 @lru_cache(maxsize=256)
 def _factor(quantity_class: type, unit: Any, kind: QuantityKind) -> float:
-    """Remembered, since pint parses the unit's name again at every conversion."""
+    """One `unit` in the kind's base unit.
+
+    It is remembered, since pint parses the unit's name again at every conversion.
+    """
     return float(quantity_class(1.0, unit).m_as(kind.base))
 
 

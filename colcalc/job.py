@@ -71,7 +71,7 @@ class JobData:
         return lines_of([each.places for each in self.columns])
 
     def only(self, names: Collection[str]) -> "JobData":
-        """With the other columns left out. Its joints are still those of the whole building."""
+        """The job with the other columns left out. Its joints are still those of the whole building."""
         columns = tuple(each for each in self.columns if each.name in names)
         used = {storey for each in columns for place in each.places for storey in (place.storey, *place.through)}
         storeys = tuple(storey for storey in self.storeys if storey in used)
@@ -93,7 +93,7 @@ def lines_of(places_by_column: Sequence[Sequence[Place]]) -> Lines:
 
 
 def joints_among(columns: Sequence[JobColumn], storeys: Sequence[str]) -> Iterator[Joint]:
-    """The foot of each column, with each that is next below it on its line."""
+    """The joints: the foot of each column, with each that is next below it on its line."""
     lines, level = lines_of([each.places for each in columns]), {storey: n for n, storey in enumerate(storeys)}
     for upper in columns:
         for place in (place for place in upper.places if place.storey and place.line):

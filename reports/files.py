@@ -64,7 +64,7 @@ def _explained(path: Path) -> Iterator[None]:
 
 
 def hide(path: Path) -> None:
-    """On Windows a leading dot hides nothing."""
+    """Hides a file or a folder on Windows, where a leading dot hides nothing."""
     if sys.platform == "win32":
         import ctypes
 
@@ -128,7 +128,7 @@ class OutputFolder:
         self._published: dict[str, str] = {}  # by this command already, with their hashes
 
     def add_if_free(self, name: str) -> None:
-        """For an output that the command can do without."""
+        """Adds an output that the command can do without, unless a file that is not ours has its name."""
         if os.path.lexists(self.folder / name) and name not in self._earlier():
             self.warnings.append(f"{self.folder / name} is not colcalc's, so it is left alone. Move it to get ours.")
         else:
@@ -157,7 +157,10 @@ class OutputFolder:
 
     @contextlib.contextmanager
     def _locked(self) -> Iterator[None]:
-        """One lock serves every command, since `run` may be reading the workbook that `design` replaces."""
+        """Holds the folder's lock.
+
+        One lock serves every command, since `run` may be reading the workbook that `design` replaces.
+        """
         path = self.folder / _LOCK
         # The system frees its own lock when a process dies, which a soft lock cannot promise. The mode
         # lets a colleague take over the file that a killed run leaves.

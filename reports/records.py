@@ -17,14 +17,17 @@ from reports.text.ties import describe_lap, describe_ties
 
 
 def worst_first(outcomes: Sequence[Outcome]) -> list[int]:
-    """Indices: failures, then those not checked, then passes, each by the falling utilisation that decides it."""
+    """The outcomes' indices, worst first.
+
+    Failures come first, then those not checked, then passes, each by the falling utilisation that decides it.
+    """
     rank = {FAIL: 0, NOT_CHECKED: 1, PASS: 2}
     keys = [(rank[each.status], -(each.deciding_utilisation or each.utilisation or 0)) for each in outcomes]
     return sorted(range(len(outcomes)), key=keys.__getitem__)
 
 
 def numbers(values: Array) -> list[float | None]:
-    """None for each value that is missing or without a bound."""
+    """An array as a list, with None for each value that is missing or without a bound."""
     return np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
 
 
@@ -85,7 +88,7 @@ def check_records(outcome: Outcome) -> list[dict[str, Any]]:
 
 
 def case_columns(outcome: Outcome, units: UnitSystem) -> dict[str, list[Any]]:
-    """A list for each heading, with an item for each case."""
+    """A column's cases as a table: a list for each heading, with an item for each case."""
     if (cases := outcome.cases) is None:
         return {}
     loads = cases.loads

@@ -86,7 +86,10 @@ def column_dict(outcome: Outcome) -> dict[str, Any]:
 def written_to_results(
     target: Path, outcomes: Iterable[Outcome], code: str, remarks: JobRemarks, title: TitleBlock
 ) -> Generator[Outcome, None, None]:
-    """Passes each outcome on once it is written, so a large job neither holds the whole text nor waits for it."""
+    """Writes results.json, passing each outcome on once it is written.
+
+    So a large job neither holds the whole text nor waits for it.
+    """
     head = {
         "format": FORMAT,
         "program": f"colcalc {__version__}",

@@ -16,7 +16,7 @@ _VERSION = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexd
 
 
 def _compiled(function: Function, **options: bool) -> Function:
-    """As in NumPy, dividing by zero raises nothing."""
+    """The function, compiled by Numba. As in NumPy, dividing by zero raises nothing."""
     import numba
 
     settings: dict[str, Any] = {"error_model": "numpy", **options}
@@ -24,12 +24,15 @@ def _compiled(function: Function, **options: bool) -> Function:
 
 
 def inner(function: Function) -> Function:
-    """For one that only compiled code calls."""
+    """Compiles a function that only compiled code calls."""
     return _compiled(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
 
 
 def entry(function: Function) -> Function:
-    """For one that Python calls. Its machine code is kept, beside this file or else in the user's own cache."""
+    """Compiles a function that Python calls.
+
+    Its machine code is kept, beside this file or else in the user's own cache.
+    """
     # Numba files the code under this name, and would itself notice a change only in the function's own file.
     function.__qualname__ += f"_{_VERSION}"
     try:
@@ -39,6 +42,6 @@ def entry(function: Function) -> Function:
 
 
 def is_first_use() -> bool:
-    """False too where the code is kept elsewhere, and so we cannot tell."""
+    """Whether the loops have yet to be compiled. False too where the code is kept elsewhere, and so we cannot tell."""
     is_kept_here = os.access(_HERE, os.W_OK) and not os.environ.get("NUMBA_CACHE_DIR")
     return is_kept_here and not any(_HERE.glob(f"__pycache__/*_{_VERSION}-*.nbi"))

@@ -20,7 +20,10 @@ _RELAXED, _PIVOT, _DEFLECTION, WORKSPACE = 6, 9, 12, 14
 
 
 class ColumnCase(NamedTuple):
-    """`loads` are the first-order forces by node. Planes are held divided by `stretch`, one plus the creep ratio."""
+    """One load case of a pin-ended column.
+
+    `loads` are the first-order forces by node. Planes are held divided by `stretch`, one plus the creep ratio.
+    """
 
     loads: Array
     influence: Array
@@ -55,7 +58,7 @@ def strain_limit(section: SectionRecord, case: ColumnCase, planes: Array) -> tup
 
 @inner
 def _invert2(a: float, b: float, d: float) -> tuple[Vector, bool]:
-    """Of the symmetric matrix [[a, b], [b, d]]."""
+    """The inverse of the symmetric matrix [[a, b], [b, d]], and whether it is positive definite."""
     determinant = a * d - b * b
     return scaled((d, -b, a), 1 / nonzero(determinant)), determinant > 0 and a > 0
 

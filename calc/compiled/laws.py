@@ -51,7 +51,10 @@ def _sargin(eta: float, k: float) -> tuple[float, float]:
 
 @inner
 def concrete_at_a_point(law: ConcreteRecord, strain: float, slope: float) -> tuple[float, float]:
-    """For a fibre or a bar, where a block's jump would have no tangent: it becomes a ramp of `slope`."""
+    """Concrete's stress and tangent modulus at a fibre or a bar.
+
+    A block's jump would have no tangent there, so it becomes a ramp of `slope`.
+    """
     if law.kind != BLOCK:
         return concrete(law, strain)
     half = min(law.peak / (2 * slope), max(law.strain, 1e-6))
@@ -61,7 +64,10 @@ def concrete_at_a_point(law: ConcreteRecord, strain: float, slope: float) -> tup
 
 @inner
 def steel(table: Array, corners: int, strain: float) -> tuple[float, float]:
-    """Straight between the corners, and level beyond the last. It is the same in tension."""
+    """Steel's stress and tangent modulus.
+
+    The law is straight between the corners, and level beyond the last. It is the same in tension.
+    """
     size, sign = abs(strain), -1.0 if strain < 0 else 1.0
     if size <= table[0, 0]:
         return strain * table[0, 2], table[0, 2]

@@ -19,7 +19,7 @@ _ARC, _STRAIN, _LOAD = 0, 1, 2  # what fixes the position along the path during 
 
 @inner
 def _product(section: SectionRecord, a: Array, b: Array) -> float:
-    """Of two sets of planes: the mean product of their strains."""
+    """The mean product of the strains of two sets of planes."""
     total = 0.0
     for n in range(len(a)):
         total += dot(apply(section.gross, row(a, n)), row(b, n))
@@ -71,7 +71,10 @@ def _first_rate(section: SectionRecord, case: ColumnCase, rate: Array) -> None:
 def _follow(
     section: SectionRecord, case: ColumnCase, limits: SearchLimits, planes: Array, spare: Array, work: Array
 ) -> tuple[float, bool]:
-    """Leaves the last stable state in `planes`. Returns its factor, or NaN, and whether a section gave way."""
+    """Follows one case's path to its peak.
+
+    Leaves the last stable state in `planes`. Returns its factor, or NaN, and whether a section gave way.
+    """
     stop_at, equilibrium, tolerance, iterations = limits
     trial, heading, correction, rate, moved = spare[0], spare[1], spare[2], spare[3], spare[4]
     _first_rate(section, case, rate)
@@ -148,7 +151,10 @@ def peak_of_each(
     work: Array,
     out: Array,
 ) -> None:
-    """The case is the first axis. `planes` start at nil, and a row of `out` gets the factor and whether it crushed."""
+    """Finds the peak load of each case.
+
+    The case is the first axis. `planes` start at nil, and a row of `out` gets the factor and whether it crushed.
+    """
     for n in range(len(loads)):
         out[n, 0], out[n, 1] = _follow(section, _case(loads[n], influence, numbers[n]), limits, planes[n], spare, work)
 
@@ -157,7 +163,10 @@ def peak_of_each(
 def linearise_one(
     section: SectionRecord, loads: Array, influence: Array, numbers: Array, factor: float, states: Array, work: Array
 ) -> float:
-    """`states` are the planes, room for the correction and the rate, and forces to be turned into planes."""
+    """Linearises one case about a state, and returns its out-of-balance error.
+
+    `states` are the planes, room for the correction and the rate, and forces to be turned into planes.
+    """
     case = _case(loads, influence, numbers)
     error = linearise(section, case, states[0], factor, work, states[1], states[2])[0]
     solve(case, factor * loads[0, 0], work, states[3])

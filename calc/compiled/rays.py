@@ -21,7 +21,7 @@ _SMOOTH = (math.nan, math.nan, math.nan)
 
 
 class _Ray(NamedTuple):
-    """`axes` are the rows of the matrix that scales forces."""
+    """A ray in scaled forces. `axes` are the rows of the matrix that scales forces."""
 
     direction: Vector
     origin: Vector
@@ -128,7 +128,10 @@ def _bisect(section: SectionRecord, ray: _Ray) -> Vector:
 def solve_each(
     section: SectionRecord, axes: Array, samples: Array, sample_forces: Array, rays: Array, steps: int, out: Array
 ) -> None:
-    """A row of `rays` is a scaled unit direction and origin. One of `out` is the plane, forces, block and reach."""
+    """Finds the failure plane on each ray.
+
+    A row of `rays` is a scaled unit direction and origin. One of `out` is the plane, forces, block and reach.
+    """
     matrix = row(axes, 0), row(axes, 1), row(axes, 2)
     for n in range(len(rays)):
         ray = _Ray(row(rays, n), (rays[n, 3], rays[n, 4], rays[n, 5]), _SMOOTH, matrix)

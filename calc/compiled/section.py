@@ -25,17 +25,18 @@ def _with_point(k: Symmetric, stiff: float, y: float, x: float) -> Symmetric:
 
 @inner
 def _with_strip(k: Symmetric, stiff: float, s: float, t: float) -> Symmetric:
-    """A strip at s that runs across from 0 to t."""
+    """The stiffness `k` with that of a strip added. The strip is at s, and runs across from 0 to t."""
     half = stiff * t / 2
     return k[0] + stiff, k[1] + stiff * s, k[2] + half, k[3] + stiff * s * s, k[4] + half * s, k[5] + half * t * (2 / 3)
 
 
 @inner
 def _over_the_outline(section: SectionRecord, plane: Vector) -> tuple[Vector, Symmetric]:
-    """Green's theorem turns the area integrals into line integrals round the boundary.
+    """The concrete's forces and tangent stiffness, integrated over its outline.
 
-    With s along the strain gradient and t across it, stress depends on s alone, so ∫ σ tᵐ dA = ∮ σ tᵐ⁺¹/(m + 1) ds.
-    Each edge is cut where the law changes form, and Gauss quadrature is exact on each part for a polynomial law.
+    Green's theorem turns the area integrals into line integrals round the boundary. With s along the strain gradient
+    and t across it, stress depends on s alone, so ∫ σ tᵐ dA = ∮ σ tᵐ⁺¹/(m + 1) ds. Each edge is cut where the law
+    changes form, and Gauss quadrature is exact on each part for a polynomial law.
     """
     law, table, radius = section.concrete, section.table, section.radius
     gradient = math.sqrt(plane[1] ** 2 + plane[2] ** 2)
@@ -92,9 +93,10 @@ def _over_the_fibres(section: SectionRecord, plane: Vector) -> tuple[Vector, Sym
 
 @inner
 def respond(section: SectionRecord, plane: Vector, stretch: float, block: Vector) -> tuple[Vector, Symmetric]:
-    """The bars' true strains are `stretch` times the plane's.
+    """The section's forces and tangent stiffness under a strain plane.
 
-    A bar displaces a stress block if its centre is in that of the plane `block`. If that is NaN, it does so by degrees.
+    The bars' true strains are `stretch` times the plane's. A bar displaces a stress block if its centre is in that of
+    the plane `block`. If that is NaN, it does so by degrees.
     """
     law, table = section.concrete, section.table
     forces, k = _over_the_fibres(section, plane) if section.by_fibres else _over_the_outline(section, plane)
@@ -148,7 +150,10 @@ def limit_lever(section: SectionRecord, plane: Vector) -> Vector:
 
 @entry
 def respond_to_each(section: SectionRecord, planes: Array, stretch: Array, blocks: Array, out: Array) -> None:
-    """A row of `out` gets the forces, the limit's lever, and the tangent."""
+    """Works out the response to each strain plane.
+
+    A row of `out` gets the forces, the limit's lever, and the tangent.
+    """
     for n in range(len(planes)):
         forces, k = respond(section, row(planes, n), stretch[n], row(blocks, n))
         set_row(out, n, forces)

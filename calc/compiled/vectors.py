@@ -54,14 +54,14 @@ def apply(m: Symmetric, a: Vector) -> Vector:
 
 @inner
 def in_axes(m: Symmetric, first: Vector, second: Vector, third: Vector) -> Symmetric:
-    """R m Rᵀ, for the rows of R."""
+    """The matrix in other axes: R m Rᵀ, for the rows of R."""
     a, b, c = apply(m, first), apply(m, second), apply(m, third)
     return dot(first, a), dot(first, b), dot(first, c), dot(second, b), dot(second, c), dot(third, c)
 
 
 @inner
 def invert(m: Symmetric) -> tuple[Symmetric, bool]:
-    """And whether it is positive definite."""
+    """The inverse of a symmetric matrix, and whether it is positive definite."""
     a, b, c, d, e, f = m
     first, last = (d * f - e * e, c * e - b * f, b * e - c * d), a * d - b * b
     determinant = dot((a, b, c), first)

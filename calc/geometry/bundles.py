@@ -17,7 +17,10 @@ _IN_A_CORNER = {
 
 
 def corner_offsets(count: int) -> Array:
-    """Rows (x, y) of a corner bundle, in diameters. It lies against both legs of the tie, and favours neither."""
+    """Where a corner bundle's bars stand: rows (x, y), in diameters.
+
+    It lies against both legs of the tie, and favours neither.
+    """
     return np.array(_IN_A_CORNER[count])
 
 

@@ -26,10 +26,11 @@ _PARTNERS_TRIED = 12
 
 @dataclass(frozen=True, eq=False)
 class Cage:
-    """`rows` are the bars beside the outside, and then beside each hole, in order round it.
+    """The layout of a section's hoops and cross-ties, and the bars that they hold.
 
-    `legs` are those that carry shear along x and along y. `spans` go from each held bar to the next. A bundle counts
-    as one bar, so bars are numbered as in `Geometry.bundled`.
+    `rows` are the bars beside the outside, and then beside each hole, in order round it. `legs` are those that carry
+    shear along x and along y. `spans` go from each held bar to the next. A bundle counts as one bar, so bars are
+    numbered as in `Geometry.bundled`.
     """
 
     rows: tuple[Array, ...]
@@ -42,7 +43,7 @@ class Cage:
 
     @property
     def inner_bars(self) -> int:
-        """Those that stand away from every face."""
+        """How many bars stand away from every face."""
         return len(self.held) - sum(map(len, self.rows))
 
     @property
@@ -51,7 +52,10 @@ class Cage:
 
 
 def tie_up(geometry: Geometry, spiral: bool, rule: Restraint, legs: Legs = (None, None)) -> Cage:
-    """With the legs given, or as many of them as have a bar to hold; or else with the fewest that meet the rule."""
+    """The cage of a section.
+
+    It has the legs given, or as many of them as have a bar to hold; or else the fewest that meet the rule.
+    """
     geometry = geometry.bundled
     in_a_circle = (spiral or geometry.is_rectangle) and _stand_in_a_circle(geometry.bar_points)
     rows = (
@@ -83,7 +87,10 @@ def _stand_in_a_circle(points: Array) -> bool:
 
 
 def _are_spread_round(points: Array) -> bool:
-    """Evenly; pairs of bars at a rectangle's corners also lie on one circle."""
+    """Whether the points are spread evenly round their centre.
+
+    Pairs of bars at a rectangle's corners also lie on one circle.
+    """
     angles = np.sort(np.arctan2(*(points - points.mean(axis=0)).T))
     return bool(np.diff(angles, append=angles[0] + 2 * np.pi).max() <= 1.1 * 2 * np.pi / len(points))
 
@@ -112,7 +119,7 @@ class _CageBuilder:
         self.cross_ties: list[tuple[int, int]] = []
 
     def runs(self, row: Array) -> Iterator[BarRun]:
-        """From each held bar to the next. A row with none is one run, right round."""
+        """A row's runs of bars, from each held bar to the next. A row with none is one run, right round."""
         stops = np.flatnonzero(self.held[row]).tolist() or [0]
         for start, end in pairwise([*stops, stops[0] + len(row)]) if len(row) > 1 else ():
             yield BarRun.of(self.geometry, row[np.arange(start, end + 1) % len(row)])
@@ -122,7 +129,7 @@ class _CageBuilder:
         return 2 + sum(bool(abs(step[along]) >= _ALONG_AN_AXIS * math.hypot(*step)) for step in steps)
 
     def across(self, faces: Sequence[BarRun], legs: int | None) -> None:
-        """Between two opposite faces of a rectangle."""
+        """Puts in the cross-ties between two opposite faces of a rectangle."""
         fuller, other = sorted(faces, key=lambda face: -len(face.bars))
         for bar in fuller.bars[fuller.choose(self.rule, None if legs is None else legs - 2)]:
             self._tie_to_the_nearest(bar, other.bars)
@@ -138,7 +145,10 @@ class _CageBuilder:
         self.held[[bar, partner]] = True
 
     def as_needed(self) -> None:
-        """For any shape. A hoop round a hole holds no bar from buckling into it, so its corners are tied back too."""
+        """Puts in the cross-ties that the rule needs, for any shape.
+
+        A hoop round a hole holds no bar from buckling into it, so its corners are tied back too.
+        """
         if not self.rule.applies:
             return
         inward = np.zeros_like(self.points)
@@ -161,7 +171,10 @@ class _CageBuilder:
         return self.geometry.shape().buffer(-float(self.geometry.bar_covers.min()))
 
     def _tie_through(self, bar: int, inward: Array) -> None:
-        """To the bar most nearly opposite, within the cover all the way; if there is none, the bar stays free."""
+        """Ties a bar to the one most nearly opposite, within the cover all the way.
+
+        If there is none, the bar stays free.
+        """
         import shapely
 
         steps = self.points - self.points[bar]

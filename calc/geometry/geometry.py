@@ -137,7 +137,7 @@ class Geometry:
 
     @cached_property
     def is_rectangle(self) -> bool:
-        """A solid rectangle with its sides along x and y."""
+        """Whether it is a solid rectangle with its sides along x and y."""
         return math.isclose(self.area, self.width * self.depth, rel_tol=1e-9)
 
     def _unchanged_by(self, matrix: list[list[float]]) -> bool:
@@ -151,12 +151,12 @@ class Geometry:
 
     @cached_property
     def is_own_mirror_image(self) -> bool:
-        """Left for right, so the sign of My does not matter."""
+        """Whether it mirrors left for right, so the sign of My does not matter."""
         return self._unchanged_by([[-1, 0], [0, 1]])
 
     @cached_property
     def is_doubly_symmetric(self) -> bool:
-        """Concrete and bars mirror about both x and y, so the signs of the moments do not matter."""
+        """Whether the concrete and bars mirror about both x and y, so the signs of the moments do not matter."""
         return self._unchanged_by([[1, 0], [0, -1]]) and self.is_own_mirror_image
 
     @cached_property
@@ -165,12 +165,12 @@ class Geometry:
 
     @cached_property
     def is_even_ring(self) -> bool:
-        """A circle with equal bars evenly round it."""
+        """Whether it is a circle with equal bars evenly round it."""
         return self.radius is not None and self._unchanged_by(rotation(2 * math.pi / len(self.bar_sizes)))
 
     @cached_property
     def is_round(self) -> bool:
-        """A circle, or an outline that traces one, with any hole round and at its centre."""
+        """Whether it is a circle, or an outline that traces one, with any hole round and at its centre."""
         return self.radius is not None or all(map(_traces_circle, self.rings))
 
     @cached_property
@@ -189,12 +189,12 @@ class Geometry:
         return replace(self, rings=rings, bar_points=self.bar_points @ rotation(angle))
 
     def with_less_steel(self, share: float) -> "Geometry":
-        """With that share of each bar's area taken away, and its place and diameter kept."""
+        """The section with that share of each bar's area taken away, and its place and diameter kept."""
         return replace(self, bar_sizes=tuple(replace(size, area=(1 - share) * size.area) for size in self.bar_sizes))
 
     @cached_property
     def is_square(self) -> bool:
-        """A square with the same bars on all four faces."""
+        """Whether it is a square with the same bars on all four faces."""
         return self.is_rectangle and self.is_doubly_symmetric and self._unchanged_by([[0, 1], [1, 0]])
 
     @property
@@ -220,7 +220,7 @@ class Geometry:
 
     @cached_property
     def largest_bundle(self) -> int:
-        """1 if no bars are bundled."""
+        """The number of bars in the largest bundle; 1 if no bars are bundled."""
         return max(map(len, self.bundles))
 
     @property

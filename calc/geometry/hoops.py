@@ -15,7 +15,7 @@ _HOOK, _TAIL = math.radians(135), 6  # the tail is in tie diameters
 
 
 def hoop_lines(geometry: Geometry, cage: Cage, tie: float) -> Iterator[Array]:
-    """Closed lines."""
+    """The centre line of each hoop, as a closed line."""
     import shapely
 
     for number, places in enumerate(cage.rows):
@@ -53,7 +53,7 @@ def _outlines(shape: Any) -> Iterator[Array]:
 
 
 def cross_tie_lines(geometry: Geometry, cage: Cage, tie: float) -> Iterator[Array]:
-    """Each passes beside its two bars, and is hooked round both."""
+    """The centre line of each cross-tie. It passes beside its two bars, and is hooked round both."""
     geometry = geometry.bundled
     for ends in cage.cross_ties:
         start, end = geometry.bar_points[list(ends)]

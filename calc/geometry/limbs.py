@@ -15,7 +15,7 @@ _SQUARE = 1.0  # mm by which a face may be out of line, as when a turned outline
 
 
 def limbs(geometry: Geometry) -> list[Any]:
-    """Shapely polygons through the centres of the outermost bars; none for a convex outline."""
+    """The limbs, as shapely polygons through the centres of the outermost bars; none for a convex outline."""
     if is_convex(geometry):
         return []
     import shapely

@@ -27,7 +27,7 @@ def is_convex(geometry: Geometry) -> bool:
 
 
 def least_axis_distance(geometry: Geometry) -> float:
-    """From a face to the centre of the nearest bar."""
+    """The least distance from a face to the centre of the nearest bar."""
     return float((geometry.bar_covers + geometry.bar_diameters / 2).min())
 
 
@@ -79,7 +79,7 @@ def least_thickness(geometry: Geometry) -> float:
 
 
 def perimeter(geometry: Geometry) -> float:
-    """Of the outside."""
+    """The perimeter of the outside."""
     return 2 * np.pi * geometry.radius if geometry.radius else float(np.hypot(*_edges(geometry.rings[0]).T).sum())
 
 

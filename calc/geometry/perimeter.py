@@ -19,8 +19,8 @@ _SLACK = 1 + 1e-9
 class Restraint:
     """A code's limits on the bars that no tie holds.
 
-    `reach` is between centres, to the nearer held bar; or to the farther, if it is clear or between centres on
-    `each_side`.
+    `reach` is between centres, to the nearer held bar. With `clear_each_side` or `centres_each_side` it is to the
+    farther, and is clear or between centres as they say.
     """
 
     reach: float = math.inf
@@ -60,7 +60,7 @@ class BarRun:
 
     @property
     def along(self) -> int | None:
-        """0 if it runs along x, 1 if along y."""
+        """The axis that it runs along: 0 for x, 1 for y, and None if it is skew."""
         step = np.abs(self.points[-1] - self.points[0])
         return int(step.argmax()) if step.min() <= 0.1 * step.max() else None
 
@@ -72,7 +72,7 @@ class BarRun:
         return (self.part(first, last) for first, last in pairwise(stops))
 
     def reach(self, rule: Restraint) -> float:
-        """That of its worst free bar."""
+        """The reach of its worst free bar, as the rule measures it."""
         if not self.free:
             return 0.0
         back, on = self.stations[1:-1], self.length - self.stations[1:-1]

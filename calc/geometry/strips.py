@@ -22,7 +22,10 @@ _LEVELS = 25  # at which the legs are counted
 
 @dataclass(frozen=True, eq=False)
 class Strips:
-    """`faces` and `layers` are places along the shear. `bars` marks those within the strips."""
+    """The strips that make up a web between two layers of bars.
+
+    `faces` and `layers` are places along the shear. `bars` marks those within the strips.
+    """
 
     spans: Array  # rows (from, to), across the shear
     along: int
@@ -37,7 +40,10 @@ class Strips:
 
     @property
     def merit(self) -> float:
-        """bw d²: the concrete's strength goes with bw d, and that of the ties with d."""
+        """The measure by which webs are ranked, bw d².
+
+        The concrete's strength goes with bw d, and that of the ties with d.
+        """
         return self.width * min(self.faces[1] - self.layers[0], self.layers[1] - self.faces[0]) ** 2
 
     @property
@@ -55,7 +61,7 @@ def best_strips(geometry: Geometry, cage: Cage, tie: float, along: int) -> Strip
 
 
 class _StripSearch:
-    """It works with the shear along y. For shear along x, the two are exchanged."""
+    """The search for a section's strips. It works with the shear along y. For shear along x, the two are exchanged."""
 
     def __init__(self, geometry: Geometry, cage: Cage, tie: float, along: int) -> None:
         import shapely
@@ -71,7 +77,7 @@ class _StripSearch:
         self.cage_legs = cage.legs[along]
 
     def layers(self) -> list[float]:
-        """Those at which bars stand; of many, the outermost."""
+        """The levels at which bars stand; of many, the outermost."""
         levels = np.sort(self.bars[:, 1])
         layers = [float(each.mean()) for each in np.split(levels, 1 + np.flatnonzero(np.diff(levels) > 1))]
         half = _LAYERS_TRIED // 2
@@ -92,7 +98,7 @@ class _StripSearch:
         return Strips(spans, self.along, faces, (low, high), bars, round(legs, 2))
 
     def _spans(self, low: float, high: float) -> Iterator[tuple[float, float]]:
-        """Where the concrete is unbroken from one level to the other."""
+        """The spans where the concrete is unbroken from one level to the other."""
         import shapely
 
         left, _, right, _ = self.concrete.bounds
@@ -118,7 +124,7 @@ def _is_tied(span: tuple[float, float], ties: Sequence[Array]) -> bool:
 
 
 def _legs(ties: Sequence[Array], low: float, high: float) -> float:
-    """The fewest that cross any level."""
+    """The fewest legs that cross any level."""
     starts, ends = np.vstack([line[:-1] for line in ties]), np.vstack([line[1:] for line in ties])
     cosines = np.abs(ends - starts)[:, 1] / np.maximum(np.hypot(*(ends - starts).T), 1e-9)
     levels = np.linspace(low, high, _LEVELS + 2)[1:-1, None]

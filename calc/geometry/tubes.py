@@ -36,7 +36,7 @@ class Loop:
 
     @classmethod
     def of(cls, polygon: Any) -> "Loop":
-        """From a convex shapely polygon."""
+        """A loop from a convex shapely polygon."""
         corners = np.array(polygon.exterior.coords)
         edges = np.diff(corners, axis=0)
         normals = edges[:, ::-1] * [-1, 1] / np.maximum(np.hypot(*edges.T), 1e-9)[:, None]
@@ -44,14 +44,17 @@ class Loop:
         return cls(polygon.area, polygon.length, float(widths[widths > 0].min(initial=polygon.length)))
 
     def inset(self, by: float) -> "Loop":
-        """For a rectangle or a circle."""
+        """The loop that far within this one, which must be a rectangle or a circle."""
         sides = [side - 2 * by for side in self.sides]
         return Loop.rectangle(*sides) if len(sides) == 2 else Loop.circle(*sides)
 
 
 @dataclass(frozen=True, eq=False)
 class Tube:
-    """`hoop` is the centre line of the closed tie, and `bars` runs through the centres of its corner bars."""
+    """The part of a section that one closed hoop makes into a tube.
+
+    `hoop` is the centre line of the closed tie, and `bars` runs through the centres of its corner bars.
+    """
 
     corners: Array  # of the outside
     outside: Loop
@@ -73,7 +76,7 @@ class Tube:
 
 
 def tubes_of(geometry: Geometry, cage: Cage, tie: float) -> tuple[Tube, ...]:
-    """None where no closed hoops can follow the outline, or the bars enclose nothing."""
+    """A section's tubes. There are none where no closed hoops can follow the outline, or the bars enclose nothing."""
     if ring := ring_of(geometry, cage):
         found = [_round_tube(geometry, cage, ring, tie)]
     elif is_convex(geometry) and len(cage.rows[0]) >= 3:
@@ -130,7 +133,7 @@ def _limb_tubes(geometry: Geometry, tie: float) -> list[Tube]:
 
 
 def _sides(rectangle: Any) -> list[float]:
-    """The shorter first."""
+    """A rectangle's two sides, the shorter first."""
     corners = np.array(rectangle.minimum_rotated_rectangle.exterior.coords)
     return sorted(np.hypot(*np.diff(corners[:3], axis=0).T).tolist())
 
@@ -142,7 +145,10 @@ def _stiffness(thickness: float, length: float) -> float:
 
 
 def _rest(whole: Any, limbs: list[Any]) -> float:
-    """A limb's share of the torque is greatest when it keeps the junction, and the others are stubs off it."""
+    """The J of the other limbs, less what they share with this one.
+
+    A limb's share of the torque is greatest when it keeps the junction, and the others are stubs off it.
+    """
     import shapely
 
     taken, total = whole.buffer(0.01, join_style="mitre"), 0.0

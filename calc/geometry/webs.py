@@ -13,7 +13,10 @@ from calc.geometry.strips import best_strips
 
 @dataclass(frozen=True, eq=False)
 class WebGeometry:
-    """For shear along x or y. Each value is the lesser of those for the two senses of bending."""
+    """The measures of a web, for shear along x or y.
+
+    Each value is the lesser of those for the two senses of bending.
+    """
 
     width: float  # less any holes
     depth: float  # to the centre of the outermost layer of bars
@@ -37,7 +40,10 @@ class Ring:
 
 
 def webs_of(geometry: Geometry, cage: Cage, tie: float) -> tuple[WebGeometry, WebGeometry] | None:
-    """None if a direction has no strip of concrete that runs from one layer of bars to another."""
+    """The webs along x and y.
+
+    None if a direction has no strip of concrete that runs from one layer of bars to another.
+    """
     x, y = (_of_a_rectangle(geometry, cage, n) or _of_any_outline(geometry, cage, tie, n) for n in range(2))
     return (x, y) if x and y else None
 
@@ -61,7 +67,7 @@ def _of_any_outline(geometry: Geometry, cage: Cage, tie: float, along: int) -> W
 def _depth_and_steel(
     geometry: Geometry, along: int, faces: tuple[float, float], bars: Array, layers: tuple[float, float] | None = None
 ) -> tuple[float, float, float, float]:
-    """d, the height, and the outer and the deep steel. `layers` are where the outermost bars stand."""
+    """A web's d, its height, and its outer and its deep steel. `layers` are where the outermost bars stand."""
     at, areas, reach = geometry.bar_points[bars, along], geometry.bar_areas[bars], geometry.bar_diameters.max() / 2
     (low, high), (first, last) = faces, layers or (at.min(), at.max())
     height, senses = float(high - low), []

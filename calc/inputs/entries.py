@@ -216,6 +216,8 @@ class Choice(Entry):
 
 @dataclass(frozen=True, eq=False)
 class Flag(Choice):
+    """An entry that is yes or no."""
+
     options: tuple[str, ...] = ("yes", "no")
     synonyms: Mapping[str, str] = field(
         default_factory=lambda: {"true": "yes", "y": "yes", "1": "yes", "false": "no", "n": "no", "0": "no"}

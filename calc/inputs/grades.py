@@ -44,7 +44,7 @@ class BarSize:
 
     @property
     def is_mild(self) -> bool:
-        """In most countries, R marks plain round mild steel."""
+        """Whether the bar is marked as mild steel. In most countries, R marks plain round mild steel."""
         return self.name.startswith("R")
 
 
@@ -91,7 +91,10 @@ class GradedStrength(float):
 
 
 class CubeStrength(GradedStrength):
-    """A change of unit leaves it a cube strength, which must never pass for a cylinder's."""
+    """A strength measured on a cube.
+
+    A change of unit leaves it a cube strength, which must never pass for a cylinder's.
+    """
 
     specimen = CUBE
 
@@ -110,7 +113,10 @@ class CylinderStrength(GradedStrength):
 
 
 def inch_bars_in_doubt(sizes: Iterable[BarSize | None]) -> Iterator[str]:
-    """Outside American practice, # before a size can mark a ribbed bar of that many millimetres."""
+    """A warning for each size that is written with #.
+
+    Outside American practice, # before a size can mark a ribbed bar of that many millimetres.
+    """
     for size in dict.fromkeys(sizes):
         if size and size.name.startswith("#"):
             yield (

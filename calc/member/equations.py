@@ -26,10 +26,11 @@ class Linearisation:
 
 @dataclass(frozen=True)
 class SlenderMember:
-    """`lengths` (2, case) are the effective lengths for Mx and My; `loads` the first-order forces.
+    """A pin-ended column with its load cases.
 
-    `stretch` is one plus each case's creep ratio. Strain planes are held divided by it, so that one
-    concrete law serves every case. `turns` are those of a round cage.
+    `lengths` (2, case) are the effective lengths for Mx and My; `loads` the first-order forces. `stretch` is one plus
+    each case's creep ratio. Strain planes are held divided by it, so that one concrete law serves every case. `turns`
+    are those of a round cage.
     """
 
     model: SectionModel
@@ -51,7 +52,10 @@ class SlenderMember:
         creep: Array | float = 0.0,
         turns: Array | None = None,
     ) -> "SlenderMember":
-        """End moments (axis, end, case) vary linearly. `bow` is a parabolic initial deflection (v, u)."""
+        """A member under axial forces and end moments.
+
+        End moments (axis, end, case) vary linearly. `bow` is a parabolic initial deflection (v, u).
+        """
         z = shape.positions[:, None]
         moments = ends[:, :1] * (1 - z) + ends[:, 1:] * z
         if bow is not None:

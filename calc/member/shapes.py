@@ -10,6 +10,8 @@ from calc.arrays import Array
 
 @dataclass(frozen=True, eq=False)
 class DeflectedShape:
+    """The nodes along a column, and how their curvatures give their deflections."""
+
     positions: Array  # of the nodes, 0 at the bottom and 1 at the top
     spacing: float  # as a share of the length
     influence: Array  # deflection of each node for unit curvature at each node, over (spacing × length)²

@@ -11,7 +11,10 @@ from calc.inputs.entries import Entry
 
 
 class InputModel(BaseModel):
-    """Immutable, and validated when made. All its faults are raised together as one InputError."""
+    """The base of the input models: immutable, and validated when made.
+
+    All its faults are raised together as one InputError.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid", validate_default=True, defer_build=True)
 
@@ -52,6 +55,6 @@ def _faults(error: ValidationError, model: type[InputModel]) -> Iterator[Fault]:
 
 
 def expect(name: str, value: object, model: type[InputModel]) -> None:
-    """For an argument that must be a model."""
+    """Raises InputError unless an argument is that kind of model."""
     if not isinstance(value, model):
         raise InputError([Fault(name, f"A {model.__name__} is needed here, not {type(value).__name__}.")])

@@ -265,7 +265,10 @@ class Column(InputModel):
         return self
 
     def plain(self) -> ColumnData:
-        """As the checks see it. Every field that `ColumnData` has no place of its own for is in `inputs`."""
+        """The column in plain numbers, as the checks see it.
+
+        Every field that `ColumnData` has no place of its own for is in `inputs`.
+        """
         values = _blank_values() | {
             name: entry.plain(getattr(self, name))
             for name, entry in self.entries().items()

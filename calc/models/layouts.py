@@ -80,7 +80,10 @@ class RectangleLayout(_BarLayout):
     corner_bundle: Annotated[int, _CORNER_BUNDLE] = 1
 
     def placed_bars(self) -> list[tuple[float, float, BarSize]]:
-        """Every bar lies against the tie, and those between are evenly spaced from corner to corner."""
+        """Each bar's x, y and size.
+
+        Every bar lies against the tie, and those between are evenly spaced from corner to corner.
+        """
         corner = self.corner_bar or self.bar
         larger_by = (corner.diameter - self.bar.diameter) / 2
         x, y = (magnitude(side, LENGTH) / 2 - self._inset() - larger_by for side in (self.b, self.h))
@@ -97,7 +100,10 @@ class RectangleLayout(_BarLayout):
 def rectangle_bars(
     x: float, y: float, counts: tuple[int, int], bar: BarSize, corner: BarSize, bundle: int = 1
 ) -> tuple[Array, list[BarSize]]:
-    """With the corner bars at ±x, ±y; a bundle spreads inward from there."""
+    """The centres and sizes of a rectangle's bars.
+
+    The corner bars are at ±x, ±y; a bundle spreads inward from there.
+    """
     points = perimeter_points(x, y, *counts)
     on_a_face = np.abs(points) == [x, y]
     at_a_corner = on_a_face.all(axis=1)

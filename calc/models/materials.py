@@ -15,7 +15,10 @@ def _graded(strength: object) -> GradedStrength | None:
 
 
 class _ConcreteStrength(Measure):
-    """A grade's name stays with its number, so that a code can refuse the other kind of specimen."""
+    """The entry for a concrete's strength.
+
+    A grade's name stays with its number, so that a code can refuse the other kind of specimen.
+    """
 
     def read(self, value: object, unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN) -> Any:
         plain = super().read(value, unit, mark)

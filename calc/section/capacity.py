@@ -12,7 +12,10 @@ _NEWTON_STEPS = 60
 
 @dataclass(frozen=True)
 class Capacity:
-    """forces = origin + factor × direction. The factor is NaN where there is no solution."""
+    """The failure point on each ray: forces = origin + factor × direction.
+
+    The factor is NaN where there is no solution.
+    """
 
     factor: Array
     planes: Array

@@ -29,7 +29,10 @@ def _moment_directions(angles: Array) -> Array:
 
 
 def interaction_points(model: SectionModel, angles: Array, points: int) -> Capacity:
-    """For each angle in turn, from Mx towards My, `points` rays from tension to compression."""
+    """The failure points of P–M curves.
+
+    For each angle in turn, from Mx towards My, `points` rays from tension to compression.
+    """
     moments = _moment_directions(angles)
     rise = np.linspace(-np.pi / 2, np.pi / 2, points)
     rays = (moments / model.force_size(moments))[..., None] * np.cos(rise)
@@ -38,7 +41,7 @@ def interaction_points(model: SectionModel, angles: Array, points: int) -> Capac
 
 
 def interaction_curves(model: SectionModel, angles: Array, points: int, reduction: Reduction | None = None) -> Array:
-    """The forces there, as (3, angle, point)."""
+    """The forces at the `interaction_points`, as (3, angle, point)."""
     return reduced_forces(interaction_points(model, angles, points), reduction).reshape(3, len(angles), points)
 
 
@@ -74,7 +77,11 @@ def contour(model: SectionModel, P: float, angles: Array, reduction: Reduction |
 
 
 def balanced_planes(model: SectionModel, planes: Array, bar_strain: float | None = None) -> Array:
-    """With each plane's neutral-axis direction: concrete at its limit and the farthest bar at yield or that strain."""
+    """The balanced strain planes.
+
+    Each has its plane's neutral-axis direction, with concrete at its limit and the farthest bar at yield or
+    `bar_strain`.
+    """
     gradient = planes * np.array([[0], [1], [1]])
     gradient[1] = np.where(dot(gradient, gradient) == 0, 1, gradient[1])
     top, bar = model.geometry.peak_strain(gradient), model.bar_strains(gradient).min(axis=0)
@@ -107,7 +114,7 @@ class UniaxialCurves:
 
     @classmethod
     def weaker_sense(cls, model: SectionModel) -> "UniaxialCurves":
-        """For any section: at each load, the lesser of the moments in the two senses."""
+        """The curves of any section: at each load, the lesser of the moments in the two senses."""
         loads = np.linspace(*axial_range(model), 120)
         senses = np.array([[1.0, -1, 0, 0], [0, 0, 1, -1]])
         moments = moments_at(model, np.tile(loads, 4), np.repeat(senses, len(loads), axis=1)).reshape(2, 2, -1)
@@ -125,6 +132,6 @@ class UniaxialCurves:
         return float(self.loads[0, 0])
 
     def moment(self, axis: int, P: Array) -> Array:
-        """Kept just above zero, so that it can divide."""
+        """The strength in bending about an axis at each P. It is kept just above zero, so that it can divide."""
         floor = 1e-9 * self.moments.max()
         return np.maximum(np.interp(P, self.loads[axis], self.moments[axis], left=0, right=0), floor)

@@ -20,7 +20,7 @@ class ExtremeMoment:
 
 
 def _directions(model: SectionModel, axis: int) -> Array:
-    """Both senses about the axis; for a round section, the turns of its cage."""
+    """The directions of moment to try: both senses about the axis; for a round section, the turns of its cage."""
     geometry = model.geometry
     if geometry.is_round:
         angles = np.linspace(0, geometry.cage_period, 2 * _TURNS - 1 if geometry.cage_period < 2 else 37)[:-1]
@@ -30,14 +30,17 @@ def _directions(model: SectionModel, axis: int) -> Array:
 
 
 def _moments(model: SectionModel, axis: int, loads: Array) -> Array:
-    """By direction and load."""
+    """The moments at failure, by direction and load."""
     directions = _directions(model, axis)
     found = moments_at(model, np.tile(loads, directions.shape[1]), np.repeat(directions, len(loads), axis=1))
     return found.reshape(-1, len(loads))
 
 
 def greatest_moment(model: SectionModel, axis: int, low: float, high: float) -> ExtremeMoment:
-    """It lies at the balanced point if that is within the range, so the range's ends alone will not do."""
+    """The greatest moment about an axis, within a range of axial force.
+
+    It lies at the balanced point if that is within the range, so the range's ends alone will not do.
+    """
     best = ExtremeMoment(low, 0.0)
     for _ in range(_NARROWINGS if high > low else 1):
         loads = np.unique(np.linspace(low, high, _LOADS))

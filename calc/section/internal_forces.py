@@ -11,7 +11,10 @@ from calc.section.response import SectionModel
 
 @dataclass(frozen=True)
 class InternalForces:
-    """Forces are (P, Mx, My). A bar's force is net of the concrete that it displaces."""
+    """The strains and forces in the concrete and in each bar, under one failure plane.
+
+    Forces are (P, Mx, My). A bar's force is net of the concrete that it displaces.
+    """
 
     plane: Array
     peak_strain: float
@@ -59,7 +62,11 @@ class InternalForces:
 
 
 def neutral_axes(geometry: Geometry, planes: Array) -> tuple[Array, Array]:
-    """Depth from the most compressed fibre (infinite under uniform strain), and degrees anticlockwise from x."""
+    """The depth and the angle of each plane's neutral axis.
+
+    The depth is from the most compressed fibre, and infinite under uniform strain. The angle is in degrees
+    anticlockwise from x.
+    """
     curvature = np.hypot(planes[1], planes[2])
     depth = np.where(curvature > 1e-14, geometry.peak_strain(planes) / np.maximum(curvature, 1e-14), np.inf)
     return depth, (np.degrees(np.arctan2(-planes[2], planes[1])) + 90) % 180 - 90

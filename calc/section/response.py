@@ -15,10 +15,11 @@ _FULL = np.array([[0, 1, 2], [1, 3, 4], [2, 4, 5]])  # a symmetric matrix, from 
 
 
 class SectionModel:
-    """Forces are (P, Mx, My) about the gross centroid, in N and mm.
+    """A section with its concrete and steel laws.
 
-    `pivot_strain` limits a wholly compressed section, at the depth where that limit meets the
-    concrete's own. `fibres` (across, down) picks the fibre grid over exact integration.
+    Forces are (P, Mx, My) about the gross centroid, in N and mm. `pivot_strain` limits a wholly compressed section, at
+    the depth where that limit meets the concrete's own. `fibres` (across, down) picks the fibre grid over exact
+    integration.
     """
 
     def __init__(
@@ -65,7 +66,7 @@ class SectionModel:
         return found[:3], found[6:][_FULL]
 
     def concrete_forces(self, planes: Array) -> Array:
-        """Of the gross section."""
+        """The concrete's forces, over the gross section."""
         table = self.record.table.copy()
         table[self.record.bars :, 2] = 0
         return _responses(self.record._replace(table=table), planes)[:3]
@@ -121,7 +122,7 @@ class SectionModel:
 
 
 def _responses(section: SectionRecord, planes: Array, whole_bars: bool = False, stretch: Array | None = None) -> Array:
-    """Rows of forces, the limit's lever, and the tangent's upper triangle."""
+    """The response to each plane: rows of forces, the limit's lever, and the tangent's upper triangle."""
     from calc.compiled.section import respond_to_each
 
     rows, out = np.array(planes.T, float, order="C"), np.empty((planes.shape[1], 12))

@@ -39,7 +39,7 @@ def _fibres(geometry: Geometry, across: int, down: int) -> Array:
 def section_table(
     geometry: Geometry, concrete: ConcreteCurve, steel: SteelCurve, fibres: tuple[int, int] | None
 ) -> tuple[Array, list[int]]:
-    """And the row at which each part after the first begins."""
+    """The table of a `SectionRecord`, and the row at which each part after the first begins."""
     strains, stresses = np.array(steel.corners).T
     parts = [
         np.column_stack([strains, stresses, np.diff(stresses, prepend=0) / np.diff(strains, prepend=0)]),

@@ -63,7 +63,7 @@ def confinement_term(cb: Symbol, Ktr: Symbol | None, db: Symbol, mark: str, w: W
 def tension_development(
     edition: Edition, section: SectionData, db: Symbol, confinement: Symbol, w: Workings, name: str = "ℓ_d"
 ) -> Symbol:
-    """ψt = ψe = λ = 1."""
+    """The development length in tension, with ψt = ψe = λ = 1."""
     fy, root = edition.materials(section)[1], edition.roots(section, "25.4.1.4", w.unprinted)[1]
     factors = Symbol("ψ_s", 0.8 if float(db) <= _LARGEST_SMALL_BAR else 1) * db
     if edition.year > 14:

@@ -89,7 +89,7 @@ def _is_class_a(s: Subject, sets: int, special: bool, w: Workings) -> bool:
 
 
 def _room(s: Subject, special: bool) -> LapZone:
-    """Where one way is shorter, its middle half may lie towards either end."""
+    """The zone in which the laps must lie. Where one way is shorter, its middle half may lie towards either end."""
     if not special:
         return LapZone.whole(s)
     lu, length = Symbol("ℓ_u,min", s.column.shortest_length, LENGTH), Symbol("Length", s.column.length, LENGTH)

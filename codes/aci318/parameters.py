@@ -49,6 +49,8 @@ class ACIOptions(CodeOptions):
 
 @dataclass(frozen=True)
 class Constants:
+    """The values that differ between the SI and inch-pound texts."""
+
     stress_unit: str
     concrete_modulus: Constant  # times √f'c
     steel_modulus: Constant
@@ -123,6 +125,8 @@ INCH_POUND = Constants(
 
 @dataclass(frozen=True)
 class Edition:
+    """One edition, in SI or inch-pound, with the choices that its clauses need."""
+
     year: int
     inch_pound: bool
     stiffness: str = "with bars"

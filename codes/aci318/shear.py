@@ -23,7 +23,7 @@ WALL = 3  # 2.3: a member longer than so many times its thickness
 
 @dataclass(frozen=True)
 class ACIShearTerms:
-    """What both directions share. `root` is √f'c as a stress, and `capped_root` the same for Vc."""
+    """The terms for shear that both directions share. `root` is √f'c as a stress, and `capped_root` the same for Vc."""
 
     edition: Edition
     Nu: Symbol
@@ -36,7 +36,10 @@ class ACIShearTerms:
 
 @dataclass(frozen=True)
 class ACIWeb:
-    """`along` is the direction of its legs, or nothing for a circle. `wall_length` is set in a wall's plane."""
+    """The web that carries shear in one direction.
+
+    `along` is the direction of its legs, or nothing for a circle. `wall_length` is set in a wall's plane.
+    """
 
     bw: Symbol
     d: Symbol
@@ -191,7 +194,10 @@ class ShearStrength:
 def resistance(
     s: Subject, m: ACIShearTerms, web: ACIWeb, w: Workings, end_without_concrete: bool = False
 ) -> ShearStrength:
-    """In the middle, where the ties are widest; or in an end zone in which the concrete is not counted."""
+    """The shear strength of one zone.
+
+    That is the middle, where the ties are widest; or an end zone in which the concrete is not counted.
+    """
     spacing = s.ties.s_end if end_without_concrete else s.ties.s
     enough = has_least_steel(m, web, spacing, w)
     Vc = Symbol("V_c", 0.0, FORCE) if end_without_concrete else concrete_strength(m, web, enough, w)

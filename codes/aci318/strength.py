@@ -78,7 +78,10 @@ def section_model(edition: Edition, section: SectionData, w: Workings) -> Sectio
 
 
 def analysis_model(edition: Edition, section: SectionData) -> SectionModel:
-    """For the nonlinear cross-check. The code gives no curve, so Warner's is fitted to its Ec."""
+    """The section and its laws for the nonlinear cross-check.
+
+    The code gives no curve, so Warner's is fitted to its Ec.
+    """
     fc, fy, Es = edition.materials(section)
     peak, modulus = 0.85 * section.fc, float(concrete_modulus(edition, fc, ValuesOnly()))
     # Below γ1 = 1.5 the cubic would stiffen under load, so strong concrete peaks later instead.

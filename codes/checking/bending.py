@@ -55,7 +55,10 @@ class SectionAtFailure:
 
 
 def _slenderness(s: Subject, w: Workings) -> None:
-    """The code's `demands` has worked it already, on the way to the design moments."""
+    """Writes the lines of the slenderness check.
+
+    The code's `demands` has worked it already, on the way to the design moments.
+    """
     w.include(s.assessment.demand_workings)
 
 
@@ -72,7 +75,7 @@ def _bending(s: Subject, w: Workings) -> Term:
 
 
 def show_the_section(found: Assessment, w: Workings) -> None:
-    """For one case: its forces at each place, and the section at failure."""
+    """Shows one case's forces at each place, and the section at failure."""
     failure, geometry = failure_of(found), found.design.section.geometry
     if failure is None:
         w.remark("", "The column buckles, so its moments have no bound and no section can carry them.")
@@ -96,7 +99,7 @@ def turned(section: SectionData, turn: float) -> SectionData:
 
 
 def failure_of(found: Assessment) -> SectionAtFailure | None:
-    """For one case, with a round cage at its worst turn; None if the column buckles."""
+    """The section at failure in one case, with a round cage at its worst turn; None if the column buckles."""
     design, point = found.design, found.point
     if not point.solved[0]:
         return None

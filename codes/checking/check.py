@@ -70,7 +70,10 @@ EXPECTED = (SHEAR, TORSION, COVER, LAPS, FIRE, SEISMIC)
 
 @dataclass(frozen=True)
 class Check:
-    """`case` is the governing one, by its number; None for a check of the column as a whole."""
+    """How one check came out for a column.
+
+    `case` is the governing one, by its number; None for a check of the column as a whole.
+    """
 
     topic: Topic
     status: str

@@ -11,9 +11,10 @@ KINDS = (DEAD, LIVE, ROOF, SNOW, WIND, SEISMIC, SPECTRUM, NOTIONAL, OTHER)
 
 @dataclass(frozen=True)
 class CombinationRule:
-    """A factor for each kind of load. It applies only to a job that has the `leading` one.
+    """One of a code's combinations: a factor for each kind of load.
 
-    Any other variable load may be absent, which can be worse: less compression can mean less strength in bending.
+    It applies only to a job that has the `leading` one. Any other variable load may be absent, which can be worse: less
+    compression can mean less strength in bending.
     """
 
     clause: str
@@ -23,7 +24,7 @@ class CombinationRule:
 
 @dataclass(frozen=True)
 class BasicCombinations:
-    """`caveat` says what the engineer must confirm or add."""
+    """A code's basic load combinations. `caveat` says what the engineer must confirm or add."""
 
     rules: Sequence[CombinationRule]
     caveat: str
@@ -42,7 +43,7 @@ class BasicCombinations:
 
 
 def _is_covered(factors: Mapping[str, float], other: Mapping[str, float]) -> bool:
-    """By the same combination, or by a larger multiple of it."""
+    """Whether a combination is covered by `other`: the same one, or a larger multiple of it."""
     shares = {round(factor / other[case], 6) for case, factor in factors.items() if case in other}
     return factors.keys() == other.keys() and len(shares) == 1 and 0 < shares.pop() <= 1
 

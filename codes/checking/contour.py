@@ -27,7 +27,10 @@ class ContourNotation:
 
 @dataclass(frozen=True)
 class LoadContour:
-    """NaN where it does not apply: in tension, above the squash load, or for a shape with no exponent."""
+    """A code's load contour, by case.
+
+    It is NaN where it does not apply: in tension, above the squash load, or for a shape with no exponent.
+    """
 
     P: Array
     moments: Array
@@ -55,7 +58,7 @@ class LoadContour:
 
 
 def _uniaxial_resistances(model: SectionModel, P: Array) -> list[Array]:
-    """About x and about y, at each P. For a circle, both are those of the cage's worst turn."""
+    """The strengths about x and about y, at each P. For a circle, both are those of the cage's worst turn."""
     if not model.geometry.is_even_ring:
         return [moments_at(model, P, np.outer(axis, np.ones(len(P)))) for axis in np.eye(2)]
     unit = np.array([P, np.ones(len(P)), np.zeros(len(P))])

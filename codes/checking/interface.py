@@ -38,7 +38,7 @@ class DesignCode(CodeRules):
         return settle(s, self.restraint(s), [topic for topic in among or self.topics if topic.sets_ties])
 
     def lacking_topics(self) -> tuple[Topic, ...]:
-        """Those of a column's whole calculation that it has no check of."""
+        """The topics of a column's whole calculation that this code has no check of."""
         own = {topic.key for topic in self.topics}
         return tuple(topic for topic in EXPECTED if topic.key not in own)
 
@@ -47,7 +47,7 @@ class DesignCode(CodeRules):
         return f"{topic.title} is not checked: {why or f'colcalc has no such check under {self.name}'}"
 
     def _may_be_taken_on(self) -> dict[str, str]:
-        """The key of each such check, by its key and by its title."""
+        """The checks that the engineer may take on: the key of each, by its key and by its title."""
         topics = [topic for topic in (*self.topics, *EXPECTED, ANALYSIS) if not topic.is_essential]
         return {key_of(name).removesuffix("s"): topic.key for topic in topics for name in (topic.key, topic.title)}
 
@@ -57,7 +57,7 @@ class DesignCode(CodeRules):
         return {keys.get(key_of(name).removesuffix("s")) for name in column.inputs.checked_elsewhere}
 
     def input_faults(self, column: ColumnData) -> Iterator[Fault]:
-        """Of the cells that only a code can judge, each at its field."""
+        """The faults of the cells that only a code can judge, each at its field."""
         if None in self.taken_on(column):
             typed, keys = ", ".join(column.inputs.checked_elsewhere), dict.fromkeys(self._may_be_taken_on().values())
             problem = f"'{typed}' is not a list of checks that you may take on. Use, with commas: {', '.join(keys)}."
@@ -70,7 +70,10 @@ class DesignCode(CodeRules):
         return not self.exposures or key_of(text) in map(key_of, self.exposures)
 
     def other_settings(self, column: ColumnData) -> Iterator[tuple[str, "DesignCode"]]:
-        """Each that the job may have overlooked, and that could let this column pass: in words, and as a code."""
+        """Each setting that the job may have overlooked, and that could let this column pass.
+
+        It is given in words, and as a code.
+        """
         if other := self.in_likelier_units(column):
             yield f"Units set to {other.units.name}", other
 

@@ -22,9 +22,9 @@ MOST_AT_A_LAP = 0.08  # of the gross area
 
 
 def bar_strains(s: Subject) -> tuple[float, float]:
-    """The least and the greatest at failure on any case's ray, which is how ACI's commentary to 10.7.5.2 judges a bar.
+    """The least and the greatest strain in the bars, at failure on any case's ray.
 
-    A case with no point of failure may strain a bar either way.
+    That is how ACI's commentary to 10.7.5.2 judges a bar. A case with no point of failure may strain a bar either way.
     """
     return s.once(STRAINS, lambda: _bar_strains(s))
 
@@ -48,9 +48,10 @@ def largest_bar(s: Subject, name: str) -> Symbol:
 
 @dataclass(frozen=True)
 class SpliceRules:
-    """A code's own. `lap` works a lap in so many sets, and gives None where a rule bars it.
+    """A code's own rules for splices.
 
-    `coupler` gives the clause and the words for what a coupler must be, and `least_gap` is that between bars.
+    `lap` works a lap in so many sets, and gives None where a rule bars it. `coupler` gives the clause and the words for
+    what a coupler must be, and `least_gap` is that between bars.
     """
 
     lap: Callable[[Subject, int, Workings], Lap | None]
@@ -59,7 +60,7 @@ class SpliceRules:
 
 
 def check_splice(s: Subject, rules: SpliceRules, w: Workings) -> None:
-    """As given; or else the first that works of a lap at one level, a staggered lap and couplers."""
+    """Checks the splice: as given; or else the first that works of a lap at one level, a staggered lap and couplers."""
     kind, trial, why = s.column.inputs.splice, None, ""
     if kind is None:
         kind, trial, why = _first_that_works(s, rules)
@@ -79,7 +80,10 @@ def check_splice(s: Subject, rules: SpliceRules, w: Workings) -> None:
 
 
 def _first_that_works(s: Subject, rules: SpliceRules) -> tuple[str, Workings | None, str]:
-    """With its workings, and what bars those before it. A Lap tie spacing that is too wide is no reason."""
+    """The first kind of splice that works, with its workings, and what bars those before it.
+
+    A Lap tie spacing that is too wide is no reason.
+    """
     free = replace(s, column=replace(s.column, section=replace(s.section, lap_tie_spacing=None)), trial_ties=s.ties)
     reasons: dict[str, None] = {}
     for kind in (LAP, STAGGERED):
@@ -106,7 +110,10 @@ def _lapped(s: Subject, rules: SpliceRules, kind: str) -> Workings:
 
 
 def _couplers(s: Subject, rules: SpliceRules, why: str, w: Workings) -> None:
-    """Their size is the maker's, so the sheet gives the most that the cover and the gaps allow."""
+    """States the conditions on couplers.
+
+    Their size is the maker's, so the sheet gives the most that the cover and the gaps allow.
+    """
     geometry, (clause, what) = s.section.geometry, rules.coupler(s)
     db = Symbol("d_bar", geometry.bar_diameters.min(), LENGTH)
     text = f"Greatest size of a coupler that keeps the cover of the {s.code.notation.ties}"
@@ -126,7 +133,7 @@ def _couplers(s: Subject, rules: SpliceRules, why: str, w: Workings) -> None:
 
 
 def lapped_share(s: Subject, sets: int) -> Symbol:
-    """Of the bars' area, in the heaviest set."""
+    """The share of the bars' area that is lapped in the heaviest set."""
     geometry = s.section.geometry
     area = sum(size.area * math.ceil(count / sets) for size, count in Counter(geometry.bar_sizes).items())
     return Symbol("share_lap", area / geometry.steel_area)
@@ -141,7 +148,10 @@ def refuse_bundles_at_one_level(s: Subject, sets: int, clause: str, w: Workings)
 def ties_along_the_lap(
     s: Subject, clause: str, limits: Sequence[Term], w: Workings, usual: Symbol | None = None
 ) -> Symbol:
-    """Their centres: as given, within the `limits`; or else the `usual` ones, closed up to meet those."""
+    """The centres of the ties along the lap.
+
+    They are as given, within the `limits`; or else the `usual` ones, closed up to meet those.
+    """
     usual, given, ties = usual or s.ties.s, s.section.lap_tie_spacing, s.code.notation.ties
     if not limits:
         return usual if given is None else Symbol("s_lap", min(given, s.ties.spacing), LENGTH)
@@ -175,7 +185,7 @@ class LapZone:
 def placed_lap(
     s: Subject, length: Symbol, stagger: Term, sets: int, spacing: Symbol, room: LapZone, clause: str, w: Workings
 ) -> Lap | None:
-    """If the steel at the lap and the room allow. `clause` is that of the limit on steel."""
+    """The lap in its place, if the steel at the lap and the room allow. `clause` is that of the limit on steel."""
     geometry = s.section.geometry
     ratio = Symbol("A_bars", geometry.steel_area, AREA) / Symbol("A_gross", geometry.area, AREA)
     at_the_lap = 2 * ratio if sets == 1 else (1 + lapped_share(s, sets)) * ratio
@@ -209,7 +219,10 @@ def has_plain_bars(s: Subject) -> bool:
 
 
 def refuse_plain_bars(s: Subject, w: Workings) -> bool:
-    """For a code whose rules for bond are for ribbed bars alone."""
+    """Refuses laps of plain bars, and says whether it did.
+
+    It is for a code whose rules for bond are for ribbed bars alone.
+    """
     is_refused = has_plain_bars(s) and s.column.inputs.splice not in (COUPLER, NO_SPLICE)
     text = "Laps are not checked: a bar marked R is plain, and the code has no bond for it. Give Splice, or write Ø"
     w.find(NOT_CHECKED, "", text, is_refused)

@@ -29,7 +29,7 @@ class Trials:
 
     @classmethod
     def gather(cls, variants: Iterable[tuple[str, Array, Array]]) -> "Trials":
-        """From (label, end moments, the cases that need them)."""
+        """The trials from (label, end moments, the cases that need them)."""
         cases, labels, ends = [np.empty(0, int)], [], [np.empty((2, 2, 0))]
         for label, moments, needed in variants:
             cases.append(np.flatnonzero(needed))
@@ -87,7 +87,7 @@ class AnalysisBasis:
         return SlenderMember.loaded(self.model, shape, self.lengths, P, ends, creep=self.creep[cases], turns=turns)
 
     def analyse(self, shape: DeflectedShape, rows: Array) -> PeakAnalyses:
-        """With creep; and before it, for the rows that may then be the weakest of their case.
+        """The peak loads of the rows with creep; and before it, for those that may then be the weakest of their case.
 
         Creep passes load to the bars, which can strengthen a stocky column. Its load may come before the creep.
         """

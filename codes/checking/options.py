@@ -9,7 +9,7 @@ COMPATIBILITY = "compatibility"
 
 
 class CodeOptions(InputModel):
-    """A code's own options are a subclass."""
+    """The options that every code has. A code's own options are a subclass."""
 
     torsion_from: Annotated[
         str,

@@ -42,7 +42,7 @@ class Plane:
 
     @property
     def reversed(self) -> str:
-        """For the name of a place."""
+        """The words for this moment at its other extreme, for the name of a place."""
         return f"M{self.name} at its other extreme"
 
 
@@ -98,7 +98,7 @@ class PrincipalAxes:
         return [max(values)] * 2 if self.angle else values
 
     def lengths(self, column: ColumnData) -> list[float]:
-        """Unsupported, in each plane."""
+        """The unsupported length in each plane."""
         return self.per_plane(list(column.lengths))
 
     def show_resolved(self, w: Workings, ends: Array, M: str = "M") -> None:
@@ -186,7 +186,7 @@ class MomentOption:
 
 
 def with_sway(axes: PrincipalAxes, diagrams: Sequence[MomentDiagram], added: Sequence[Array]) -> Array:
-    """(axis, bottom/between/top, case): each plane's diagram, grown in proportion until its peak has `added`."""
+    """Each plane's diagram, grown in proportion until its peak has `added`: (axis, bottom/between/top, case)."""
     grown = [
         np.array([each.ends[0], each.mid, each.ends[1]]) * (1 + np.nan_to_num(more) / nonzero(np.abs(each.peak)))
         for each, more in zip(diagrams, added, strict=True)

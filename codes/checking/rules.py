@@ -34,9 +34,10 @@ class Demand:
 
 @dataclass(frozen=True)
 class Demands:
-    """`unstable` cases have no bounded moment. `member` is a utilisation of the column as a whole.
+    """A column's design moments at each place.
 
-    `swayed` are the end moments and those between, (axis, bottom/between/top, case), where sway has added to them.
+    `unstable` cases have no bounded moment. `member` is a utilisation of the column as a whole. `swayed` are the end
+    moments and those between, (axis, bottom/between/top, case), where sway has added to them.
     """
 
     sections: Sequence[Demand]
@@ -49,7 +50,10 @@ class Demands:
 
 @dataclass(frozen=True)
 class StrengthFactors:
-    """Design strength = `phi` × nominal strength, with its axial force no more than `axial_cap`."""
+    """A code's limits on the nominal strength.
+
+    Design strength = `phi` × nominal strength, with its axial force no more than `axial_cap`.
+    """
 
     phi: Symbol | None = None
     axial_cap: Symbol | None = None

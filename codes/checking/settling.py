@@ -49,7 +49,10 @@ def _is_blank(s: Subject, at_the_ends: bool) -> bool:
 
 
 def _wanted(s: Subject, topics: Sequence[Topic], room: Sequence[int]) -> list[MoreTies]:
-    """By the first check that wants something which is still ours to choose. Those of the whole column cost least."""
+    """The changes to the ties asked for by the first check that wants something which is still ours to choose.
+
+    Checks of the whole column cost least.
+    """
     for topic in sorted(topics, key=lambda topic: topic.by_case):
         if topic.work and topic.is_asked(s.column, s.loads):
             w = Workings(len(s.loads) if topic.by_case else 1)

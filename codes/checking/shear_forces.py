@@ -20,7 +20,7 @@ _NEARLY_UNIFORM = 0.8  # the smaller end moment over the larger
 
 
 def design_shear(s: Subject, along: int, name: str, w: Workings) -> Symbol:
-    """Along x (0) or y (1). The lines are written only where there is any."""
+    """The shear to check along x (0) or y (1). The lines are written only where there is any."""
     loads, axis, about = s.loads, AXES[along], 1 - along
     given = Symbol(f"|V_{axis}|", np.abs(loads.shears[along]), FORCE)
     length = Symbol(f"ℓ_{AXES[about]}", s.column.lengths[about], LENGTH)
@@ -52,7 +52,10 @@ def _changes(name: str, moments: Array) -> tuple[Term, Term]:
 
 
 def _from_sway(s: Subject, about: int, first_order: Array, change: Array, length: Symbol, w: Workings) -> Term | None:
-    """The codes magnify the moments and are silent on the shear, which is their slope. None if it adds nothing."""
+    """The shear that sway adds; None if it adds nothing.
+
+    The codes magnify the moments and are silent on the shear, which is their slope.
+    """
     if not any(framing.sway for framing in s.column.framing) or (swayed := s.assessment.demands.swayed) is None:
         return None
     axis, loads, name = AXES[about], s.loads, f"V_sway,{AXES[1 - about]}"
@@ -79,7 +82,10 @@ def _from_sway(s: Subject, about: int, first_order: Array, change: Array, length
 
 
 def _doubt_the_shear(s: Subject, along: int, needed: Array, w: Workings) -> None:
-    """`needed` is what the moments need, where that is more than is given."""
+    """Warns of, or refuses, a shear that does not suit the moments.
+
+    `needed` is what the moments need, where that is more than is given.
+    """
     loads, about, given = s.loads, 1 - along, np.abs(s.loads.shears[along])
     V, M, noise = f"V{AXES[along]}", f"M{AXES[about]}", _NOISE * np.sqrt(s.section.fc) * s.section.geometry.area
     blank, too_low = np.isnan(given), (given < _AGREES * needed) & (needed > noise)
@@ -100,14 +106,14 @@ def _doubt_the_shear(s: Subject, along: int, needed: Array, w: Workings) -> None
 
 
 def resultant_shear(s: Subject, name: str, w: Workings) -> Symbol:
-    """For a round section."""
+    """The resultant of the shears along x and y, for a round section."""
     Vx, Vy = (design_shear(s, along, f"{name}{axis}", w) for along, axis in enumerate(AXES))
     with w.only(Vx.value + Vy.value > 0):
         return w.let("", "Resultant shear", name, sqrt(Vx**2 + Vy**2), FORCE)
 
 
 def has_shear(s: Subject) -> Array:
-    """By case. Any doubt about the shear is the shear check's to report."""
+    """Whether each case has any shear. Any doubt about the shear is the shear check's to report."""
     return s.once("has shear", lambda: resultant_shear(s, "V", Workings(len(s.loads))).value > 0)
 
 
@@ -141,7 +147,10 @@ def resultant(parts: Sequence[Term]) -> Term:
 
 
 def where_there_is_shear(U: Symbol, V: Symbol) -> Symbol:
-    """A case with none uses none of the strength, even where that is nil."""
+    """The utilisation, or nil in a case with no shear.
+
+    Such a case uses none of the strength, even where that is nil.
+    """
     return Symbol(U.name, np.where(V.value > 0, U.value, 0))
 
 

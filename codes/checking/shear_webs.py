@@ -22,7 +22,10 @@ NO_WEB = "Shear is not checked: no strip of concrete runs straight across this s
 
 @dataclass(frozen=True)
 class Web:
-    """`efficiency` is that of round links. `along` is the direction of the legs, or nothing for a circle."""
+    """The web that carries shear in one direction.
+
+    `efficiency` is that of round links. `along` is the direction of the legs, or nothing for a circle.
+    """
 
     bw: Symbol
     d: Symbol
@@ -45,12 +48,12 @@ class ShadedSection:
 
 
 def ring_in(s: Subject) -> Ring | None:
-    """If the cage is round."""
+    """The section's ring, if the cage is round."""
     return s.once("ring", lambda: webs.ring_of(s.section.geometry, s.ties.cage))
 
 
 def webs_in(s: Subject) -> tuple[webs.WebGeometry, webs.WebGeometry] | None:
-    """Along x and y, unless the cage is round."""
+    """The section's webs along x and y, unless the cage is round."""
     geometry, cage = s.section.geometry, s.ties.cage
     return None if ring_in(s) else s.once(("webs", cage.legs), lambda: webs.webs_of(geometry, cage, s.tie_diameter))
 
@@ -60,7 +63,7 @@ def has_a_web(s: Subject) -> bool:
 
 
 def straight_web(s: Subject, along: int, w: Workings) -> tuple[webs.WebGeometry, Symbol]:
-    """With its width. Where the web is ours, the sheet draws it."""
+    """The web along x or y, with its width. Where the web is ours, the sheet draws it."""
     both, geometry = webs_in(s), s.section.geometry
     assert both is not None
     web, text = both[along], "The walls together" if len(geometry.rings) > 1 else "Width"
@@ -77,7 +80,10 @@ def straight_web(s: Subject, along: int, w: Workings) -> tuple[webs.WebGeometry,
 
 
 def _about_the_shear_centre(s: Subject, w: Workings) -> None:
-    """A shear through the centroid of an L or a T would twist it, unless something holds both of its ends."""
+    """Notes that the shear is taken through the shear centre, with a condition if an end may be free.
+
+    A shear through the centroid of an L or a T would twist it, unless something holds both of its ends.
+    """
     if s.section.geometry.is_point_symmetric:
         return
     w.remark("", "The shear is taken through the shear centre, as the floors hold both ends against twist.")
@@ -105,7 +111,10 @@ def web_of(s: Subject, along: int | None, w: Workings) -> Web:
 
 
 def warn_of_wide_legs(s: Subject, along: int | None, clause: str, limit: Term, w: Workings) -> None:
-    """The codes limit the legs' centres across a beam. As a rule for columns it would reject ordinary ones."""
+    """Warns if the legs are farther apart than a beam's may be.
+
+    The codes limit the legs' centres across a beam. As a rule for columns it would reject ordinary ones.
+    """
     cage, bars = s.ties.cage, s.section.geometry.bundled
     if along is None or not cage.takes_legs or not w.cases.any():
         return
@@ -123,7 +132,10 @@ def warn_of_wide_legs(s: Subject, along: int | None, clause: str, limit: Term, w
 
 
 def _round_web(s: Subject, ring: Ring, legs: Symbol, w: Workings) -> Web:
-    """Half of the bars are in tension. The web is the lesser chord, at the centre of compression or of tension."""
+    """The web of a round cage: the lesser chord, at the centre of compression or of tension.
+
+    Half of the bars are in tension.
+    """
     D, rs = Symbol("D", ring.diameter, LENGTH), Symbol("r_s", ring.bar_radius, LENGTH)
     inside = Symbol("r_w", ring.outer_radius, LENGTH)
     lying = f"The bars lie on r_s, and the {s.code.notation.ties} on r_w."
@@ -139,7 +151,7 @@ def _round_web(s: Subject, ring: Ring, legs: Symbol, w: Workings) -> Web:
 
 
 def by_the_ellipse(s: Subject, clause: str, Ux: Symbol, Uy: Symbol, w: Workings) -> Term:
-    """For a code with no rule on shear both ways. An ellipse is common practice."""
+    """The utilisation in shear both ways, for a code with no rule on that. An ellipse is common practice."""
     alone = greatest(Ux, Uy)
     with w.only((Ux.value > 0) & (Uy.value > 0) & (alone.value < math.inf)):
         w.heading("Both ways at once")
@@ -152,6 +164,9 @@ def by_the_ellipse(s: Subject, clause: str, Ux: Symbol, Uy: Symbol, w: Workings)
 
 
 def unknown_without_ties(s: Subject, clause: str, U: Symbol, needs_ties: Array, w: Workings) -> Symbol:
-    """`U` is that of the concrete alone, which says nothing of a case that needs the ties."""
+    """Refuses the cases that need ties, and makes their utilisation NaN.
+
+    `U` is that of the concrete alone, which says nothing of a case that needs the ties.
+    """
     w.find(NOT_CHECKED, clause, f"Shear is not checked: it needs {s.code.notation.ties}. Give Tie", needs_ties)
     return Symbol(U.name, np.where(needs_ties & w.cases, np.nan, U.value))

@@ -26,7 +26,7 @@ def tightest_bars(geometry: Geometry, needed_gap: Callable[[Array], Array]) -> t
 
 
 def widest_bar_spacing(geometry: Geometry, cage: Cage) -> Symbol:
-    """Between neighbours round the outside; in a round cage, along the arc."""
+    """The widest centres between neighbours round the outside; in a round cage, along the arc."""
     points = geometry.bundled.bar_points[cage.rows[0]]
     if cage.is_circular:
         points = points - points.mean(axis=0) * (not geometry.is_round)
@@ -50,7 +50,7 @@ def check_spacing(s: Subject, clause: str, what: str, limit: Term, w: Workings) 
 
 
 def ask_for_ties(s: Subject, clause: str, smallest: Term, w: Workings) -> None:
-    """Where no Tie is given, the least that the code would accept."""
+    """Where no Tie is given, states as a condition the least that the code would accept."""
     name = s.code.notation.ties
     text = (
         f"No Tie is given. Provide {name} of at least {{}}, at no more than {{}}, that hold the bars as the code asks"
@@ -71,7 +71,10 @@ def is_a_wall(geometry: Geometry, ratio: float) -> bool:
 
 
 def check_cover(section: SectionData, w: Workings) -> None:
-    """Freely placed bars may not leave the room that the row's cover and tie imply."""
+    """Warns of a doubtful cover, and of a bar marked R whose fy is high.
+
+    Freely placed bars may not leave the room that the row's cover and tie imply.
+    """
     needed = (section.cover or 0) + (section.tie.diameter if section.tie else 0)
     thin = section.cover is not None and section.cover < 15
     w.find(WARNING, "", "The cover is under 15 mm. Check its unit", thin)

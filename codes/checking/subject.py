@@ -46,11 +46,14 @@ class Subject:
 
     @cached_property
     def ties(self) -> Ties:
-        """As given; and where they are blank, the least that every check accepts."""
+        """The ties: as given; and where they are blank, the least that every check accepts."""
         return self.trial_ties or self.settle(self)
 
     def once(self, key: Hashable, work: Callable[[], T]) -> T:
-        """For something slow that does not depend on the ties, so that settling them does not repeat it."""
+        """The result of `work`, worked once and kept.
+
+        It is for something slow that does not depend on the ties, so that settling them does not repeat it.
+        """
         if key not in self.kept:
             self.kept[key] = work()
         return self.kept[key]

@@ -16,7 +16,10 @@ _STEPS = {"US": ((6 * INCH, INCH), (3 * INCH, INCH / 2), (0, INCH / 4)), "SI": (
 
 @dataclass(frozen=True)
 class Lap:
-    """`start` is its height above the foot. Staggered laps are in `sets`, each `stagger` above the last."""
+    """A lap of the bars.
+
+    `start` is its height above the foot. Staggered laps are in `sets`, each `stagger` above the last.
+    """
 
     length: float
     tie_spacing: float
@@ -26,13 +29,16 @@ class Lap:
 
     @property
     def extent(self) -> float:
-        """From the start of the lowest to the end of the highest."""
+        """The height that the laps take, from the start of the lowest to the end of the highest."""
         return self.length + (self.sets - 1) * self.stagger
 
 
 @dataclass(frozen=True)
 class Ties:
-    """`spacing` is in the middle, and `end_spacing` over `end_length` at each end."""
+    """A column's ties, with its lap or other splice.
+
+    `spacing` is in the middle, and `end_spacing` over `end_length` at each end.
+    """
 
     cage: Cage
     spacing: float
@@ -52,7 +58,7 @@ class Ties:
         return Symbol("s_end", self.end_spacing, LENGTH)
 
     def zones(self, height: float) -> list[tuple[float, float, float]]:
-        """From the foot up: where each starts and ends, and its spacing."""
+        """The zones of the ties, from the foot up: where each starts and ends, and its spacing."""
         rules = [(0.0, height, self.spacing)]
         rules += [(0.0, self.end_length, self.end_spacing), (height - self.end_length, height, self.end_spacing)]
         if lap := self.lap:
@@ -74,7 +80,7 @@ class MoreTies:
 
 
 def chosen_details(section: SectionData, ties: Ties) -> list[str]:
-    """What was left blank, and must now be built as chosen."""
+    """The details of the ties that were left blank, and must now be built as chosen."""
     blanks = {
         "legs": bool(ties.cage.cross_ties) and (None in section.legs or not ties.cage.takes_legs),
         "spacing": section.tie_spacing is None,

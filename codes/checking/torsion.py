@@ -33,7 +33,7 @@ class TubeShare:
     mark: str = ""
 
     def sides(self, loop: Loop, names: tuple[str, str, str]) -> list[Symbol]:
-        """The two of a rectangle, or by the third name the one of a circle."""
+        """A loop's sides as symbols: the two of a rectangle, or by the third name the one of a circle."""
         own = names[:2] if len(loop.sides) == 2 else names[2:]
         return [Symbol(name + self.mark, side, LENGTH) for name, side in zip(own, loop.sides, strict=False)]
 
@@ -71,7 +71,7 @@ def tubes_in(s: Subject) -> tuple[Tube, ...]:
 
 
 def each_tube(s: Subject, T: Symbol, w: Workings) -> Iterator[TubeShare]:
-    """The whole; or under its heading each limb, with its share by uncracked stiffness."""
+    """Each tube with its torque: the whole; or under its heading each limb, with its share by uncracked stiffness."""
     tubes, geometry = tubes_in(s), s.section.geometry
     if len(tubes) == 1:
         yield TubeShare(tubes[0], T)
@@ -99,7 +99,7 @@ def outside_sides(part: TubeShare) -> list[Symbol]:
 
 
 def can_be_designed(s: Subject, clause: str, w: Workings) -> bool:
-    """If it can, the result rests on closed ties."""
+    """Whether the section can be designed for torsion. If it can, the result rests on closed ties."""
     ties, problem = s.code.notation.ties, None
     if not (tubes_in(s) and has_a_web(s)):
         problem = "no closed hoops can follow this shape"
@@ -117,7 +117,10 @@ def can_be_designed(s: Subject, clause: str, w: Workings) -> bool:
 
 
 def where_designed(designed: Array, U: Term, otherwise: Term) -> Symbol:
-    """Once any case needs steel, those below the threshold no longer compete to govern."""
+    """The utilisation in torsion, by case.
+
+    Once any case needs steel, those below the threshold no longer compete to govern.
+    """
     return Symbol("U_t", np.where(designed, U.value, 0) if designed.any() else otherwise.value)
 
 
@@ -146,7 +149,10 @@ def bending_without(s: Subject, area: Array, cases: Array) -> Array:
 
 
 def check_the_bars(s: Subject, clause: str, area: Symbol, w: Workings, mendable: Array | bool = False) -> Symbol:
-    """Torsion's steel is added to that for axial force and bending. Closer ties would mend the `mendable` cases."""
+    """Checks that the bars can carry the torsion too, and gives their utilisation.
+
+    Torsion's steel is added to that for axial force and bending. Closer ties would mend the `mendable` cases.
+    """
     As, steps = Symbol("A_bars", s.section.geometry.steel_area, AREA), _steps(s, area.value)
     w.heading(AGAIN + "on the bars that are left")
     share = w.let(clause, "Torsion's share of the bars", f"r_{area.name[2:]}", area / As)

@@ -89,7 +89,10 @@ def _force_symbols(names: tuple[str, ...], forces: Array) -> list[Symbol]:
 
 @dataclass(frozen=True)
 class Assessment:
-    """Arrays by case. Utilisation is infinite for buckling, and NaN where not checked."""
+    """A column's demands and utilisation in axial force and bending, as arrays by case.
+
+    Utilisation is infinite for buckling, and NaN where not checked.
+    """
 
     design: DesignSection
     demands: Demands
@@ -114,7 +117,7 @@ def assess(design: DesignSection, column: ColumnData, loads: LoadTable) -> Asses
 
 
 def reassess(found: Assessment, design: DesignSection, sections: Iterable[Demand], cases: Array) -> Assessment:
-    """Some of the cases again, on another section or under other moments. The rest come out NaN."""
+    """Assesses some of the cases again, on another section or under other moments. The rest come out NaN."""
     chosen = [replace(each, cases=each.cases & cases) for each in sections]
     return _against_the_section(design, replace(found.demands, sections=chosen, member=None), found.demand_workings)
 
@@ -173,7 +176,7 @@ def _against_the_section(design: DesignSection, demands: Demands, before: Workin
 
 
 def with_worse_axial_force(design: DesignSection, column: ColumnData, loads: LoadTable) -> LoadTable:
-    """Where the axial force varies along the column, whichever extreme is worse: less can be worse."""
+    """The loads, each with the worse extreme of an axial force that varies along the column. Less can be worse."""
     varies = np.flatnonzero(~np.isnan(loads.other_P))
     if not len(varies):
         return loads
@@ -188,7 +191,7 @@ def with_worse_axial_force(design: DesignSection, column: ColumnData, loads: Loa
 
 
 def _pick(points: Capacity, rows: Array) -> Capacity:
-    """The given rows; -1 takes an unsolved point."""
+    """The given rows of the points; -1 takes an unsolved point."""
 
     def take(values: Array, missing: float) -> Array:
         padding = np.full((*values.shape[:-1], 1), missing, dtype=values.dtype)

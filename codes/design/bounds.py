@@ -41,7 +41,7 @@ def quick_look(code: DesignCode, member: DesignMember, column: ColumnData) -> tu
 
 
 class _CostParts(NamedTuple):
-    """Of a cage's cost: its bars with their laps, and one set of its ties."""
+    """The parts of a cage's cost: its bars with their laps, and one set of its ties."""
 
     bars: float
     set_of_ties: float
@@ -70,7 +70,10 @@ class CostBound:
         return cage.area * self.member.height * DENSITY + self.choices.allowance * cage.number
 
     def of(self, cage: Reinforcement) -> float:
-        """Shear or confinement asks about as many ties of one cage as of another, or fewer with more legs."""
+        """The floor under a cage's cost.
+
+        Shear or confinement asks about as many ties of one cage as of another, or fewer with more legs.
+        """
         if cage not in self._parts:
             self._parts[cage] = self._parts_of(cage)
         bars, set_of_ties, sets, legs = self._parts[cage]
@@ -78,7 +81,7 @@ class CostBound:
         return bars + set_of_ties * max(sets, min(hopes, default=0.0), self._fewest_sets.get(cage.corner, 0.0))
 
     def learn(self, cage: Reinforcement, ties: Ties, loads: LoadTable) -> bool:
-        """From the ties that a cage needed. Returns whether more legs might open them out."""
+        """Sharpens the bound from the ties that a cage needed. Returns whether more legs might open them out."""
         column, height = self.member.column, self.member.height
         sets, widest = sets_of_ties(ties, column.length, height), self._family(cage)[0]
         self._needed.add((sets, ties.cage.legs[0] * cage.tie.area, ties.cage.legs[1] * cage.tie.area))
@@ -113,7 +116,10 @@ class CostBound:
         )
 
     def _shortest_splice(self, cage: Reinforcement, sparsest: Ties) -> float:
-        """As a length of bar. The sparsest cage has fewest legs, so its lap may be too long where another's is not."""
+        """The least that a splice can cost, as a length of bar.
+
+        The sparsest cage has fewest legs, so its lap may be too long where another's is not.
+        """
         column = self.member.column
         share_that_may_lap = MOST_AT_A_LAP * column.section.geometry.area * (1 + 1e-9) / cage.area - 1
         if column.inputs.splice == NO_SPLICE:
@@ -140,7 +146,7 @@ class CostBound:
         return self._families[key]
 
     def _cross_ties(self, cage: Reinforcement, along: int, half: Array, rule: Restraint) -> int:
-        """Those along x hold the bars of the faces of length h."""
+        """How many cross-ties a cage needs along x or y. Those along x hold the bars of the faces of length h."""
         if given := cage.legs[along] or self.member.column.section.legs[along]:
             return given - 2
         count, reach = cage.counts[1 - along], half[1 - along]
@@ -153,7 +159,10 @@ class CostBound:
 
 
 def ideal(member: DesignMember, choices: OfficeChoices, area: float) -> ColumnData:
-    """No cage of that area is much stronger: it is all in the corners, as far out as the thinnest bar could stand."""
+    """The column with an ideal cage.
+
+    No cage of that area is much stronger: it is all in the corners, as far out as the thinnest bar could stand.
+    """
     is_round = len(member.size) == 1
     thinnest, number = min(size.diameter for size in choices.bars), _IDEAL_RING if is_round else 4
     bar = BarSize("ideal", thinnest, area / number)
@@ -170,7 +179,10 @@ class WeakCages:
     _strengths: dict[Reinforcement, tuple[float, ...]] = field(default_factory=dict)
 
     def add(self, cage: Reinforcement, excess: float) -> None:
-        """`excess` is how far its utilisation was over. A near miss rules out only those clearly lighter."""
+        """Notes a cage that was too weak.
+
+        `excess` is how far its utilisation was over. A near miss rules out only those clearly lighter.
+        """
         doubt = _DOUBT_IN_A_CIRCLE if len(cage.counts) == 1 else _DOUBT
         share = 1 + 1e-9 - 2 * max(0.0, doubt - excess)
         self._weak.append((cage, tuple(share * each for each in cage.strength(self.column))))

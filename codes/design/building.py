@@ -16,7 +16,10 @@ Solve: TypeAlias = Callable[[Sequence[tuple[Sequence[DesignMember], CageLimits]]
 
 @dataclass
 class Building:
-    """`fitted` is by row, and is changed in place. Each of `joints` is a row, and one that stands on it."""
+    """The designs of a building's rows, and which stands on which.
+
+    `fitted` is by row, and is changed in place. Each of `joints` is a row, and one that stands on it.
+    """
 
     fitted: dict[int, MemberDesign]
     joints: Collection[tuple[int, int]]
@@ -32,14 +35,20 @@ class Building:
         return self.fitted[unit[0]].cage
 
     def _redesign(self, asked: Mapping[Unit, CageLimits]) -> set[Unit]:
-        """Returns those for which there is no such cage; they keep what they had."""
+        """Designs each unit again within its limits.
+
+        Returns those for which there is no such cage; they keep what they had.
+        """
         answers = self.solve([([self.fitted[row].member for row in unit], limits) for unit, limits in asked.items()])
         for unit, answer in zip(asked, answers, strict=True):
             self.fitted.update(zip(unit, answer.fitted, strict=False))
         return {unit for unit, answer in zip(asked, answers, strict=True) if not answer.fitted}
 
     def line_up(self, units: Sequence[Unit] = ()) -> None:
-        """Downward, each bar gets one to lap onto. Then upward, steel that grows is cut back if the loads allow."""
+        """Makes the cages lap up each line.
+
+        Downward, each bar gets one to lap onto. Then upward, steel that grows is cut back if the loads allow.
+        """
         unit_of = {row: unit for unit in units or [(row,) for row in self.fitted] for row in unit}
         above, below = defaultdict[Unit, set[Unit]](set), defaultdict[Unit, set[Unit]](set)
         for lower, upper in ((unit_of[a], unit_of[b]) for a, b in self.joints if a in unit_of and b in unit_of):
@@ -70,7 +79,10 @@ class Building:
         with_less_steel: bool,
         tried: set[tuple[Unit, CageLimits]],
     ) -> Iterator[tuple[Unit, CageLimits]]:
-        """Never two neighbours at once, as each is held to the other's cage."""
+        """The units to design again for the cages below them, each with its limits.
+
+        Never two neighbours at once, as each is held to the other's cage.
+        """
         taken: set[Unit] = set()
         for unit in sorted(below):
             own, lower = self._cage(unit), cages(below[unit])
@@ -138,7 +150,7 @@ def _given(member: DesignMember) -> str:
 
 
 def _all_above(unit: Unit, above: Mapping[Unit, set[Unit]], stuck: Collection[Unit]) -> set[Unit]:
-    """As far up as the bars run on."""
+    """The units above this one, as far up as the bars run on."""
     found, waiting = set[Unit](), list(above.get(unit, ()))
     while waiting:
         if (upper := waiting.pop()) not in found and upper != unit:

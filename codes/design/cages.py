@@ -60,7 +60,10 @@ class DesignMember:
 
 @dataclass(frozen=True)
 class Reinforcement:
-    """`counts` is (bars along b, bars along h), or a circle's (bars,). Legs and spacings of None are the column's."""
+    """One choice of bars and ties for a rectangle or a circle.
+
+    `counts` is (bars along b, bars along h), or a circle's (bars,). Legs and spacings of None are the column's.
+    """
 
     bar: BarSize
     corner: BarSize
@@ -84,7 +87,7 @@ class Reinforcement:
         return self.in_corners * self.corner.area + (self.number - self.in_corners) * self.bar.area
 
     def half_spans(self, column: ColumnData) -> Array:
-        """To the centres of the corner bars."""
+        """The distances along x and y from the middle to the centres of the corner bars."""
         geometry = column.section.geometry
         inset = (column.section.cover or 0) + self.tie.diameter + self.corner.diameter / 2
         return np.array([geometry.width, geometry.depth]) / 2 - inset
@@ -122,7 +125,7 @@ class Reinforcement:
 
 @dataclass(frozen=True)
 class CageLimits:
-    """From the cages above and below, and on the steel. Like shapes are compared face by face."""
+    """The limits on a cage: from the cages above and below, and on the steel. Like shapes are compared face by face."""
 
     above: tuple[Reinforcement, ...] = ()
     below: tuple[Reinforcement, ...] = ()

@@ -19,7 +19,10 @@ _SPIRAL_ANCHORAGE = 3  # turns, for its two ends
 
 @dataclass(frozen=True)
 class SteelQuantity:
-    """`mass` is in kg, by size. `coupled` is what the couplers are worth in kg, where the bars take them."""
+    """The steel in one cage.
+
+    `mass` is in kg, by size. `coupled` is what the couplers are worth in kg, where the bars take them.
+    """
 
     mass: dict[BarSize, float]
     pieces: int
@@ -34,7 +37,7 @@ class SteelQuantity:
 
 
 def mass_unit(units: UnitSystem) -> tuple[str, float]:
-    """Its name, and its size in kg."""
+    """The report's unit of mass: its name, and its size in kg."""
     return ("lb", 0.45359237) if units.name == "US" else ("kg", 1.0)
 
 
@@ -44,13 +47,16 @@ def hooks(tie: BarSize) -> float:
 
 
 def sets_of_ties(ties: Ties, length: float, height: float) -> int:
-    """Each zone's length over its spacing, rounded up. Through the joint, they go on as at the end."""
+    """The number of sets of ties: each zone's length over its spacing, rounded up.
+
+    Through the joint, they go on as at the end.
+    """
     zones = [*ties.zones(length), (length, max(height, length), ties.end_spacing)]
     return sum(math.ceil((top - foot) / spacing - 1e-9) for foot, top, spacing in zones)
 
 
 def steel_in(column: ColumnData, ties: Ties, height: float) -> SteelQuantity:
-    """Over `height`, from floor to floor. Each bar has one lap."""
+    """The steel in a column's cage over `height`, from floor to floor. Each bar has one lap."""
     section, geometry, mass = column.section, column.section.geometry, defaultdict[BarSize, float](float)
     for size, count in Counter(geometry.bar_sizes).items():
         mass[size] += count * size.area * (height + (ties.lap.length if ties.lap else 0)) * DENSITY

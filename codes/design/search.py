@@ -63,7 +63,10 @@ class MemberDesign:
 
 @dataclass(frozen=True)
 class Selection:
-    """One for each member; or with none, what governs. It is `refused` if no cage could be checked."""
+    """What a search found: a design for each member; or with none, what governs.
+
+    It is `refused` if no cage could be checked.
+    """
 
     fitted: Sequence[MemberDesign] = ()
     messages: tuple[Message, ...] = ()
@@ -131,7 +134,10 @@ def obstacles_to_any_cage(code: DesignCode, member: DesignMember) -> tuple[Messa
 def select(
     code: DesignCode, members: Sequence[DesignMember], choices: OfficeChoices, limits: CageLimits | None = None
 ) -> Selection:
-    """The members have one size, cover and given ties; the most demanding should be first."""
+    """The cheapest cage that passes in all the members.
+
+    The members have one size, cover and given ties; the most demanding should be first.
+    """
     for member in members:
         if obstacles := obstacles_to_any_cage(code, member):
             return Selection(messages=obstacles, refused=True)
@@ -223,7 +229,10 @@ class _CageSearch:
         return sum(_UNCHECKED if each.status == NOT_CHECKED else 1 for _, each in self.rejected) + len(self.broken) / 2
 
     def has_any(self) -> bool:
-        """The heaviest cages first. If they fail for their weight, as in shear under earthquake, then the lightest."""
+        """Whether any cage passes.
+
+        The heaviest are tried first. If they fail for their weight, as in shear under earthquake, then the lightest.
+        """
         if not self.cages:
             return False
         self._choose_screens(self.cages[-1])
@@ -263,7 +272,7 @@ class _CageSearch:
         return is_sound and self._check(cage, _Stage.SOME_CASES)
 
     def _is_strong(self, cage: Reinforcement) -> bool:
-        """In the member that stopped the last cage, on its screen."""
+        """Whether the cage is strong enough in the member that stopped the last cage, on its screen."""
         if cage not in self.strong:
             trial = self.trials[0]
             worst = shortfall(
@@ -286,13 +295,16 @@ class _CageSearch:
             cages = cages[:place] if self._is_strong(half[place]) else cages
 
     def _harden(self, trial: _MemberScreen, cases: Iterable[int | None]) -> None:
-        """A cage has failed in a way that the screens did not foresee."""
+        """Adds cases to a member's screen, after a cage has failed in a way that the screens did not foresee."""
         trial.learn(cases)
         self.trials.sort(key=lambda each: each is not trial)
         self.strong, self.is_narrowed = set(), False
 
     def _check(self, cage: Reinforcement, known: _Stage) -> bool:
-        """Every check, on some cases or on all. A cage that passes goes back in the queue at its cost."""
+        """Whether a cage passes every check, on some cases or on all.
+
+        One that does goes back in the queue at its cost.
+        """
         cost, needed, on_all = 0.0, [], known is _Stage.ALL_CASES
         for trial in list(self.trials) if on_all else self.trials[:1]:
             member, cases = trial.member, range(len(trial.member.loads)) if on_all else list(trial.screen)
@@ -319,7 +331,10 @@ class _CageSearch:
         return False
 
     def _learn_ties(self, cage: Reinforcement, ties: Ties) -> None:
-        """Where strength, not detailing, has closed up the ties, another leg may let them open out."""
+        """Updates the floors from the ties that a cage needed, and offers it with more legs.
+
+        Where strength, not detailing, has closed up the ties, another leg may let them open out.
+        """
         given, own = self.first.column.section.legs, next(t for t in self.trials if t.member is self.first)
         if self.floor.learn(cage, ties, own.screened) and ties.cage.takes_legs:
             for along in (n for n in range(2) if given[n] is None and ties.cage.legs[n] < cage.counts[1 - n]):
@@ -331,7 +346,10 @@ class _CageSearch:
         heapq.heapify(self.queue)
 
     def _confirm(self, cage: Reinforcement, quickly: bool = False) -> list[MemberDesign] | None:
-        """Just as `run` will check the new workbook, after the cases that are likeliest to stop it."""
+        """Each member's design with this cage; None if it fails.
+
+        It is checked just as `run` will check the new workbook, after the cases that are likeliest to stop it.
+        """
         whole, methods, fitted = self.sound[cage], ("nonlinear",) if self.choices.nonlinear else (), {}
         for trial in list(self.trials):
             column, loads = whole.fitted(trial.member.column), trial.member.loads
@@ -395,7 +413,7 @@ class _CageSearch:
         return Selection(messages=(Message(summary), *outcome.reasons), refused=outcome.status == NOT_CHECKED)
 
     def _heaviest(self) -> Reinforcement | None:
-        """Of those that meet the detailing rules."""
+        """The heaviest cage of those that meet the detailing rules."""
         for cage in (replace(each, tie=tie) for each in self.cages[::-1][:_PATIENCE] for tie in self.ties):
             if not (broken := quick_look(self.code, self.first, cage.fitted(self.first.column))[1]):
                 return cage

@@ -27,7 +27,7 @@ def _area(size: Size) -> float:
 def _likely(
     code: DesignCode, member: DesignMember, choices: OfficeChoices, sizes: Sequence[Size], ratio: float
 ) -> Sequence[Size]:
-    """Less those at the start that even an ideal cage would leave too weak. `sizes` rise."""
+    """The sizes, less those at the start that even an ideal cage would leave too weak. `sizes` rise."""
 
     def could_work(size: Size) -> bool:
         own = member.resized(size)
@@ -41,7 +41,10 @@ def _likely(
 def select_size(
     code: DesignCode, member: DesignMember, blank: Sequence[bool], choices: OfficeChoices, least: Size = ()
 ) -> Selection:
-    """With both sides blank it is square. `least` is the size of the column above."""
+    """The least of the office's sizes that works, with its cage.
+
+    With both sides blank it is square. `least` is the size of the column above.
+    """
     steps = sorted(set(choices.sizes))
     sizes = [
         tuple(step if is_blank else own for own, is_blank in zip(member.size, blank, strict=True)) for step in steps
@@ -69,7 +72,10 @@ def select_size(
 def remedies(
     code: DesignCode, member: DesignMember, choices: OfficeChoices, more_bars: Sequence[BarSize]
 ) -> Iterator[str]:
-    """Each is one change that would let some cage pass. `more_bars` are sizes that the office has left out."""
+    """The remedies, in words: each is one change that would let some cage pass.
+
+    `more_bars` are sizes that the office has left out.
+    """
     units, section = code.units, member.column.section
 
     def works(changed: DesignMember, allowed: OfficeChoices = choices) -> bool:
@@ -108,7 +114,7 @@ def remedies(
 
 
 def _least_larger(code: DesignCode, member: DesignMember, choices: OfficeChoices) -> Size | None:
-    """Growing one side, the other, or both, by the office's steps."""
+    """The least larger size that could pass, growing one side, the other, or both, by the office's steps."""
     own = member.size
     larger = [[step for step in sorted(set(choices.sizes)) if step > side + 1e-6] for side in own]
     ways: list[list[Size]] = [list(zip(*larger, strict=False))]

@@ -7,7 +7,7 @@ _ACCOMPANYING = {LIVE: 1.05, SNOW: 0.75, WIND: 0.9}  # 1.5 ψ0
 
 
 def _persistent(leading: str) -> list[CombinationRule]:
-    """With the greatest permanent load, and with the least."""
+    """The combinations of (6.10) for one leading load: with the greatest permanent load, and with the least."""
     others = {kind: factor for kind, factor in _ACCOMPANYING.items() if kind != leading}
     others = {LIVE: others[LIVE]} if leading == ROOF else others  # a roof's imposed load acts without snow or wind
     return [

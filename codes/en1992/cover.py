@@ -65,7 +65,7 @@ def nominal_cover(p: Parameters, size: Symbol, durable: Symbol, what: str, w: Wo
 
 
 def classes_in(text: str) -> list[str] | None:
-    """Of "XC4, XF1" or "XC3/4": those that bear on the cover. None if any is not known."""
+    """The exposure classes in "XC4, XF1" or "XC3/4" that bear on the cover. None if any is not known."""
     spelt_out = re.sub(r"(X[A-Z])(\d) ?/ ?(?=\d)", r"\1\2 \1", text.upper().replace("XO", "X0"))
     names = [name for name in re.split(r"[\s,;/+&]+", spelt_out) if name and not _MIX_ONLY.fullmatch(name)]
     return names if set(names) <= set(CLASSES) else None

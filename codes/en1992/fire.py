@@ -118,7 +118,7 @@ def _limits_broken(p: Parameters, s: Subject, w: Workings) -> Iterator[str]:
 
 
 def _cases_in_fire(s: Subject) -> LoadTable:
-    """The cold cases stand for them, earthquake apart."""
+    """The cases for the fire check. The cold cases stand for them, earthquake apart."""
     return s.loads if np.all(s.loads.seismic == 1) else s.loads.take(np.flatnonzero(s.loads.seismic != 1))
 
 

@@ -34,7 +34,7 @@ def _least_gap(s: Subject) -> Term:
 
 
 def _why_barred(s: Subject, sets: int, size: Symbol) -> tuple[str, str] | None:
-    """The clause that forbids it, and why."""
+    """The clause that forbids this lap, and why; None if it is allowed."""
     geometry, bundle = s.section.geometry, s.section.geometry.largest_bundle
     if round(float(size), 6) > _LARGE_BAR and geometry.least_dimension < 1000:
         return "8.8(4)", "Bars above 32 mm are lapped only in sections of 1 m"

@@ -27,7 +27,10 @@ _MPA = Constant(1, "MPa", STRESS)
 
 @dataclass(frozen=True)
 class ENShearTerms:
-    """What both directions share. `mean_stress` is the greatest along the column, and `sigma_cp` from the least."""
+    """The terms for shear that both directions share.
+
+    `mean_stress` is the greatest along the column, and `sigma_cp` from the least.
+    """
 
     p: Parameters
     fck: BareNumber

@@ -39,6 +39,8 @@ class TubeWall:
 
 @dataclass(frozen=True)
 class ENShearShare:
+    """One direction's shear beside the torque, with its web."""
+
     along: int | None
     VEd: Symbol
     web: Web
@@ -78,7 +80,7 @@ def check(s: Subject, w: Workings) -> Term:
 
 
 def _in_any_shape(s: Subject, TEd: Symbol, fctd: Symbol, w: Workings) -> Term:
-    """With no tube, only a torque that is negligible can pass."""
+    """The utilisation in torsion of a shape with no tube. Only a torque that is negligible can pass."""
     geometry = s.section.geometry
     A, u = Symbol("A_c", geometry.area, AREA), Symbol("u", perimeter(geometry), LENGTH)
     used = w.let("", "Share of the cracking torque, after ACI 318", "r_c", TEd / (fctd * A**2 / u))
@@ -196,7 +198,7 @@ def _design(
 def _shares_of_shear(
     s: Subject, m: shear.ENShearTerms, shears: Sequence[ENShearShare], w: Workings
 ) -> tuple[Term, Term]:
-    """Of the links and of the struts, before their angle. The links carry all of it."""
+    """The shear's shares of the links and of the struts, before their angle. The links carry all of it."""
     links, struts = list[Term](), list[Term]()
     for each in shears:
         w.heading("The shear's share" + ("" if each.along is None else f", for M_{'yx'[each.along]}"))

@@ -19,6 +19,8 @@ _ROUNDING = 1e-9  # so that a change of units cannot tip a value that sits on it
 
 
 class Term:
+    """An expression: its value for every case, and the form in which it prints."""
+
     value: Array
 
     def at(self, case: int) -> float:
@@ -111,7 +113,7 @@ class Inequality:
 
     @cached_property
     def holds(self) -> Array:
-        """False wherever either side is NaN."""
+        """Whether it holds, by case. False wherever either side is NaN."""
         left, right = self.left.value, self.right.value
         low, high = (left, right) if self.relation in "≤<" else (right, left)
         slack = _ROUNDING * np.abs(np.where(np.isfinite(high), high, 0))

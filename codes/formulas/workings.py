@@ -89,7 +89,7 @@ class Workings:
         return self._cases
 
     def highest(self, term: Term) -> float:
-        """Over the cases that are being written for: the figure for a message."""
+        """A term's highest value over the cases that are being written for: the figure for a message."""
         return float(np.broadcast_to(term.value, self._cases.shape)[self._cases].max(initial=-np.inf))
 
     def _add(self, line: Line, where: Array | bool = True) -> None:
@@ -117,11 +117,11 @@ class Workings:
         self._add(Line(clause, text))
 
     def show(self, exhibit: Any) -> None:
-        """Something that is not a line. `reports/sheet/exhibits.py` sets each type of it out."""
+        """Adds an exhibit: something that is not a line. `reports/sheet/exhibits.py` sets each type of it out."""
         self._add(Line(exhibit=exhibit))
 
     def provide(self, **details: Any) -> None:
-        """What must be built, for the drawing: fields of `Ties`."""
+        """Records what must be built, for the drawing: fields of `Ties`."""
         self.provided |= details
 
     def include(self, other: "Workings") -> None:
@@ -133,7 +133,7 @@ class Workings:
         self.provided |= other.provided
 
     def state(self, clause: str, text: str, name: str, value: Any, kind: QuantityKind = NUMBER) -> Symbol:
-        """A value that is given, or that comes from the geometry or a solver."""
+        """States a value that is given, or that comes from the geometry or a solver."""
         symbol = self._keep(name, value, kind)
         self._add(Line(clause, text, symbol))
         return symbol
@@ -144,7 +144,7 @@ class Workings:
         return symbol
 
     def choose(self, clause: str, text: str, name: str, *branches: When, kind: QuantityKind = NUMBER) -> Symbol:
-        """The first branch that holds, case by case. Only that branch is printed."""
+        """Works the first branch that holds, case by case. Only that branch is printed."""
         taken, value = np.full(self._cases.shape, -1), np.full(self._cases.shape, np.nan)
         for number, branch in reversed(list(enumerate(branches))):
             taken, value = np.where(branch.holds, number, taken), np.where(branch.holds, branch.formula.value, value)
@@ -163,13 +163,13 @@ class Workings:
         return holds
 
     def require(self, clause: str, text: str, condition: Inequality, otherwise: str, remedy: Any = None) -> Array:
-        """A limit. The cases that do not meet it fail, with the message `otherwise`."""
+        """Checks a limit. The cases that do not meet it fail, with the message `otherwise`."""
         holds = self.test(clause, text, condition, PASS, FAIL)
         self.find(FAIL, clause, otherwise, ~holds, remedy=remedy)
         return holds
 
     def require_stability(self, clause: str, text: str, condition: Inequality, otherwise: str) -> Array:
-        """A limit past which the moments have no bound."""
+        """Checks a limit past which the moments have no bound."""
         holds = self.test(clause, text, condition, PASS, FAIL)
         self.find(FAIL, clause, otherwise, ~holds, buckles=True)
         return holds
@@ -185,12 +185,15 @@ class Workings:
         kind: str = "",
         values: Sequence[Symbol] = (),
     ) -> None:
-        """A finding, if it holds for any case. Each {} in `message` is printed as one of `values`, with its unit."""
+        """Records a finding, if it holds for any case.
+
+        Each {} in `message` is printed as one of `values`, with its unit.
+        """
         if (found := self._cases & cases).any():
             self.findings.append(Finding(level, message, found, clause, buckles, remedy, kind, _plain(values)))
 
     def stipulate(self, kind: str, clause: str, text: str, *values: Symbol, cases: Array | bool = True) -> None:
-        """A condition of the result, if it holds for any case."""
+        """Records a condition of the result, if it holds for any case."""
         if (self._cases & cases).any():
             self.conditions.append(Message(text, clause, kind, _plain(values)))
 
@@ -202,7 +205,7 @@ class Workings:
         return twin
 
     def cite(self, clause: str, cases: Array | bool = True) -> None:
-        """The clause that gives these cases their utilisation, where it is not the check's usual one."""
+        """Records the clause that gives these cases their utilisation, where it is not the check's usual one."""
         self.citations.append((clause, self._cases & cases))
 
     def cases_with(self, level: str) -> Array:

@@ -44,7 +44,7 @@ def check(s: Subject, w: Workings) -> None:
 
 
 def _area_needed(s: Subject) -> Term:
-    """For the direct stress alone, by 39.3 with the least steel."""
+    """The area that the column needs for the direct stress alone, by 39.3 with the least steel."""
     (fck, fy), Pu = materials(s.section), Symbol("P_u,max", max(s.loads.greatest_P.max(), 0), FORCE)
     return Pu / (0.4 * fck * (1 - LEAST_STEEL) + 0.67 * fy * LEAST_STEEL)
 

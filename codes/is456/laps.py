@@ -58,7 +58,10 @@ def _lap(s: Subject, sets: int, w: Workings) -> Lap | None:
 
 
 def _is_wholly_in_tension(s: Subject) -> bool:
-    """At the foot, where the laps are: a pull that lies within the bars leaves no concrete in compression."""
+    """Whether any case leaves the foot, where the laps are, wholly in tension.
+
+    A pull that lies within the bars leaves no concrete in compression.
+    """
     reach = np.abs(s.section.geometry.bar_points).max(axis=0)[::-1, None]
     return bool(np.any(np.all(np.abs(s.loads.end_moments[:, 0]) < -s.loads.least_P * reach, axis=0)))
 

@@ -31,5 +31,5 @@ def mm(length: float) -> Constant:
 
 
 def grade_in(table: Collection[int], fck: float) -> int:
-    """A strength between two of a table's grades takes the lower."""
+    """The grade of a table to use for fck. A strength between two of its grades takes the lower."""
     return max((grade for grade in table if grade <= round(fck, 6)), default=min(table))

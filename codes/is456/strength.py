@@ -58,9 +58,10 @@ def section_model(section: SectionData, w: Workings, exponent: float = 2.0) -> S
 
 
 def analysis_model(section: SectionData) -> SectionModel:
-    """The design parabola starts at half the concrete's modulus, too soft for deflections, so its exponent is raised.
+    """The section and its laws for the nonlinear analysis.
 
-    The modulus is that of 6.2.3.1, from the cube strength, over the factor that EN 1992-1-1 gives such an analysis.
+    The design parabola starts at half the concrete's modulus, too soft for deflections, so its exponent is raised. The
+    modulus is that of 6.2.3.1, from the cube strength, over the factor that EN 1992-1-1 gives such an analysis.
     """
     modulus, peak = 5000 * section.fc**0.5 / 1.2, 0.67 * section.fc / 1.5
     return section_model(section, ValuesOnly(), exponent=max(modulus * _PEAK_STRAIN / peak, 2))

@@ -73,7 +73,7 @@ def needs_steel(s: Subject) -> bool:
 
 
 def _in_any_shape(s: Subject, Tu: Symbol, w: Workings) -> Term:
-    """With no tube, only a torque that is negligible can pass."""
+    """The utilisation in torsion of a shape with no tube. Only a torque that is negligible can pass."""
     A, u = Symbol("A_g", s.section.geometry.area, AREA), Symbol("u", perimeter(s.section.geometry), LENGTH)
     stress = w.let("", "Torsional stress, after ACI 318", "τ_t", Tu * u / A**2, STRESS)
     used = w.let("", "Share of the least τ_c of Table 19", "r_t", stress / _LEAST_TABULATED)

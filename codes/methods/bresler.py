@@ -14,7 +14,7 @@ SCOPE = "Only for sections symmetrical about both axes"
 
 
 def least_load(section: SectionData, specimen: str = CYLINDER) -> float:
-    """Below this the ACI commentary gives up eq. 4. Its strength is a cylinder's."""
+    """The load below which the ACI commentary gives up eq. 4. Its strength is a cylinder's."""
     return 0.1 * section.cylinder_strength(specimen) * section.geometry.area
 
 

@@ -26,7 +26,10 @@ _WORTH_TRYING = 0.7  # of the worst place's utilisation: a hand method may rank 
 
 @dataclass(frozen=True)
 class MethodOutcome:
-    """By case. Where `reasons` is not empty the method does not apply, and the numbers are NaN."""
+    """One method's results, by case.
+
+    Where `reasons` is not empty the method does not apply, and the numbers are NaN.
+    """
 
     utilisation: Array
     capacity: Array  # the design axial capacity at the load's eccentricities
@@ -69,7 +72,7 @@ class CrossChecks:
         return reasons
 
     def _outcome(self, reasons: Array, found: _NominalFactors | None, rows: Array) -> MethodOutcome:
-        """`rows` gives each case's row of `found`."""
+        """A method's outcome, from its nominal factors. `rows` gives each case's row of `found`."""
         applies = reasons == ""
 
         def by_case(values: Array) -> Array:
@@ -211,6 +214,8 @@ class CrossChecks:
 
 @dataclass(frozen=True)
 class Method:
+    """A cross-check's title, and the function that runs it."""
+
     title: str
     run: Callable[[CrossChecks], MethodOutcome]
 

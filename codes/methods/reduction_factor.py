@@ -15,7 +15,10 @@ SCOPE = "Only for l/r up to 100"
 
 
 def radii_of_gyration(geometry: Geometry) -> Array:
-    """For Mx and My: 0.3 t for a rectangle, else computed (0.25 D for a circle); the least if skew."""
+    """The radii of gyration for Mx and My.
+
+    They are 0.3 t for a rectangle, else computed (0.25 D for a circle); the least if skew.
+    """
     if geometry.is_rectangle:
         return 0.3 * np.array([geometry.depth, geometry.width])
     inertia = geometry.gross_moments[1:, 1:]
@@ -35,6 +38,6 @@ def long_column_factor(slenderness: Array, contraflexure: Array | bool = False) 
 
 
 def with_tension(R: Array, model: SectionModel, point: Capacity) -> Array:
-    """Below the balanced load, R rises linearly to one at zero load."""
+    """R, corrected where tension governs. Below the balanced load, R rises linearly to one at zero load."""
     load, balanced = point.forces[0], failure_forces(model, balanced_planes(model, point.planes))[0]
     return 1 - (1 - R) * np.where(load < balanced, load / np.maximum(balanced, 1e-9), 1)

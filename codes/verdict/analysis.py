@@ -24,7 +24,10 @@ def nonlinear_outcome(s: Subject) -> MethodOutcome:
 
 
 def check(s: Subject, w: Workings) -> Term:
-    """A case with no compression has no second-order effect, and one that buckles has failed already."""
+    """Checks each case by the nonlinear analysis.
+
+    A case with no compression has no second-order effect, and one that buckles has failed already.
+    """
     found, applies = nonlinear_outcome(s), (s.loads.P > 0) & np.isfinite(s.assessment.utilisation)
     with w.only(applies & ~np.isnan(found.utilisation)):
         text = "Design capacity at these first-order eccentricities. The job's setting makes this a check"

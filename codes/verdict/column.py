@@ -29,7 +29,7 @@ _CASES_NAMED = 3
 def check_column(
     code: DesignCode, column: ColumnData, loads: LoadTable, methods: Sequence[str] = (), notes: Sequence[str] = ()
 ) -> Outcome:
-    """`notes` are assumptions made in reading the loads."""
+    """Makes every check of a column, and gives its outcome. `notes` are assumptions made in reading the loads."""
     obstacles = code.out_of_scope(column) if len(loads) else ["The column has no load cases."]
     if reasons := tuple(map(Message, obstacles)):
         return Outcome(column.name, code, NOT_CHECKED, reasons, column=column)
@@ -60,7 +60,10 @@ def check_column(
 
 
 def with_advice_on_units(outcome: Outcome, loads: LoadTable) -> Outcome:
-    """Sizes that are round in one system can just miss the constants of the other, as 6 in does 150 mm."""
+    """The outcome, with advice if a failing column would pass under the other Units.
+
+    Sizes that are round in one system can just miss the constants of the other, as 6 in does 150 mm.
+    """
     other = outcome.column and outcome.status == FAIL and outcome.code.in_likelier_units(outcome.column)
     if not (other and outcome.column and check_column(other, outcome.column, loads).status == PASS):
         return outcome
@@ -71,7 +74,10 @@ def with_advice_on_units(outcome: Outcome, loads: LoadTable) -> Outcome:
 def _findings_that_count(
     found: Sequence[CheckFindings], checks: Sequence[Check]
 ) -> tuple[list[Finding], list[Finding]]:
-    """Those by case, and those of the column. Why a check is left to the engineer goes into its condition."""
+    """The findings that count: those by case, and those of the column.
+
+    Why a check is left to the engineer goes into its condition.
+    """
     by_case, of_the_column = list[Finding](), list[Finding]()
     for each, check in zip(found, checks, strict=True):
         counting = [f for f in each.findings if f.level != NOT_CHECKED or not check.is_elsewhere]

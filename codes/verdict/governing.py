@@ -32,6 +32,8 @@ class StrengthCurves:
 
 @dataclass(frozen=True)
 class GoverningPath:
+    """The load–deflection path of the governing case, in its weakest arrangement."""
+
     path: EquilibriumPath
     P: float  # the load for a factor of one
     label: str

@@ -27,7 +27,10 @@ class Joint:
 
 @dataclass(frozen=True)
 class JointOutcome:
-    """`ties` are the upper column's, with the splice that suits the bars from below."""
+    """What a joint asks of the upper column.
+
+    `ties` are the upper column's, with the splice that suits the bars from below.
+    """
 
     ties: Ties | None
     needs_couplers: bool = False  # alone it would have had a lap
@@ -35,7 +38,10 @@ class JointOutcome:
 
 
 def check_joints(joints: Iterable[Joint], outcomes: Iterable[Outcome]) -> Iterator[tuple[Joint, JointOutcome]]:
-    """The second pass, once each column has been checked alone. A joint to a column that was not run is passed by."""
+    """Checks each joint: the second pass, once each column has been checked alone.
+
+    A joint to a column that was not run is passed by.
+    """
     by_name, known = {each.name: each for each in outcomes}, dict[tuple[str, str], JointOutcome]()
     for joint in joints:
         if joint.upper in by_name and joint.lower in by_name:
@@ -56,7 +62,10 @@ def check_joint(upper: Outcome, lower: Outcome) -> JointOutcome:
 
 
 def _lap_onto_larger_bars(upper: Outcome, diameter: float, lower: Ties | None) -> Lap | None:
-    """They lap in the upper column, with its concrete, its ties and its stresses. None if they cannot."""
+    """The lap of a column's bars onto larger ones from below; None if they cannot lap.
+
+    They lap in the upper column, with its concrete, its ties and its stresses.
+    """
     column, code, own = upper.column, upper.code, upper.ties
     assert column is not None and upper.cases is not None and own is not None and own.lap is not None
     free = replace(column, section=replace(column.section, lap_tie_spacing=None))

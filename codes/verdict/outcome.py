@@ -45,9 +45,10 @@ class CaseOutcomes:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`column` and `cases` are None if it could not be checked.
+    """The result of checking one column.
 
-    `deciding` is the check that gives its status; for a pass, the most utilised of those that go by load.
+    `column` and `cases` are None if it could not be checked. `deciding` is the check that gives its status; for a pass,
+    the most utilised of those that go by load.
     """
 
     name: str
@@ -66,7 +67,7 @@ class Outcome:
 
     @property
     def checks(self) -> tuple[Check, ...]:
-        """One for each of the code's topics, in the order of the calculation."""
+        """The checks: one for each of the code's topics, in the order of the calculation."""
         return self.made or tuple(Check(topic, NOT_CHECKED) for topic in topics_of(self.code))
 
     def with_warnings(self, *sentences: str) -> "Outcome":
@@ -78,7 +79,7 @@ class Outcome:
 
     @property
     def clause(self) -> str:
-        """The one that gives the status; for a pass, that of `utilisation`."""
+        """The clause that gives the status; for a pass, that of `utilisation`."""
         check = self.bending if self.status == PASS else self.deciding
         return check.clause if check else ""
 
@@ -88,7 +89,10 @@ class Outcome:
 
     @property
     def deciding_utilisation(self) -> float | None:
-        """None where a rule decides, and not a ratio. A slenderness that buckles has that of bending, without bound."""
+        """The utilisation of the deciding check.
+
+        None where a rule decides, and not a ratio. A slenderness that buckles has that of bending, without bound.
+        """
         if self.deciding is None or self.status == NOT_CHECKED:
             return None
         own = self.deciding.utilisation
@@ -98,13 +102,19 @@ class Outcome:
 
     @property
     def highest_utilisation(self) -> float | None:
-        """Of the checks that go by load. None if the column is not checked, as the one left out may be higher."""
+        """The highest utilisation of the checks that go by load.
+
+        None if the column is not checked, as the one left out may be higher.
+        """
         figures = [check.utilisation for check in self.made if check.topic.by_load and check.utilisation is not None]
         return None if self.status == NOT_CHECKED else max(figures, default=None)
 
     @property
     def case_statuses(self) -> Array:
-        """With the whole column's checks taken in: no case passes on a column whose cover or detailing does not."""
+        """Each case's status, with the whole column's checks taken in.
+
+        No case passes on a column whose cover or detailing does not.
+        """
         assert self.cases is not None
         whole = {check.status for check in self.made if not (check.topic.by_case or check.is_elsewhere)}
         own = self.cases.status

@@ -61,7 +61,10 @@ def work(topic: Topic, s: Subject, why_lacking: Callable[[Topic], str] = lambda 
 
 
 def _hold_to_its_ratio(topic: Topic, s: Subject, utilisation: Array, refused: Array, w: Workings) -> None:
-    """A finding with no message is one that another check explains."""
+    """Fails the cases whose utilisation is above 1, and refuses those that have none.
+
+    A finding with no message is one that another check explains.
+    """
     over = (np.isposinf(utilisation) | (Symbol("U", utilisation) > 1).holds) & ~w.cases_with(FAIL)
     buckled = np.isinf(utilisation) & np.isinf(s.assessment.utilisation) if topic.by_case else np.False_
     w.find(FAIL, topic.clause, "", over & buckled)
@@ -72,7 +75,7 @@ def _hold_to_its_ratio(topic: Topic, s: Subject, utilisation: Array, refused: Ar
 
 
 def finished_check(found: CheckFindings, s: Subject, is_taken_on: bool) -> Check:
-    """`is_taken_on` if the engineer has named it in Checked elsewhere."""
+    """The check that a topic's findings make. `is_taken_on` if the engineer has named it in Checked elsewhere."""
     topic, status, own = found.topic, found.status, found.utilisation
     if not topic.is_asked(s.column, s.loads):
         return Check(topic, NOT_ASKED)
@@ -86,7 +89,10 @@ def finished_check(found: CheckFindings, s: Subject, is_taken_on: bool) -> Check
 
 
 def _governing_case(found: CheckFindings, s: Subject) -> int | None:
-    """The most utilised of those that give the check its status. With no utilisation of its own, that in bending."""
+    """The most utilised of the cases that give the check its status.
+
+    With no utilisation of its own, that in bending.
+    """
     ranking = s.assessment.utilisation if found.utilisation is None else found.utilisation
     among = ~np.isnan(ranking) if found.status == PASS else cases_with(found.findings, found.status, len(s.loads))
     return worst_case(s.loads, ranking, among) if among.any() else None
@@ -97,7 +103,10 @@ def column_status(checks: Sequence[Check]) -> str:
 
 
 def deciding_check(found: Sequence[CheckFindings], checks: Sequence[Check]) -> Check | None:
-    """Of those that have the column's status: one that buckles, or else the most utilised, or else the first."""
+    """The check that decides the column's status.
+
+    Of those that have that status: one that buckles, or else the most utilised, or else the first.
+    """
     status = column_status(checks)
     alike = [(each, check) for each, check in zip(found, checks, strict=True) if check.status == status]
     if status == PASS:

@@ -12,7 +12,10 @@ _QUARTER, _POINTS = 12, 49  # curves in a quarter turn, and points on each
 
 @dataclass(frozen=True)
 class Surface:
-    """`curves` are (curve, [M, P], point), from tension up. At each of `angles`, from Mx to My, stands one of them."""
+    """A section's design strength, as P–M curves.
+
+    `curves` are (curve, [M, P], point), from tension up. At each of `angles`, from Mx to My, stands one of them.
+    """
 
     curves: Array
     angles: Array
@@ -20,7 +23,7 @@ class Surface:
 
 
 def design_surface(design: DesignSection) -> Surface | None:
-    """A round cage is at its worst turn for each point. None if a point is not found."""
+    """A section's design surface. A round cage is at its worst turn for each point. None if a point is not found."""
     geometry, steps = design.section.geometry, np.arange(4 * _QUARTER)
     around = steps * np.pi / (2 * _QUARTER)
     angles, curve_at = np.arctan2(geometry.width * np.sin(around), geometry.depth * np.cos(around)), steps
@@ -43,7 +46,10 @@ def design_surface(design: DesignSection) -> Surface | None:
 
 
 def _capped(M: Array, P: Array, cap: float) -> Array:
-    """Points above the cap come down along their rays, but for the first, which marks the corner."""
+    """One P–M curve under the axial cap.
+
+    Points above the cap come down along their rays, but for the first, which marks the corner.
+    """
     curve = np.array([M, P]) * np.minimum(1, cap / np.maximum(P, 1.0))
     if (first := int(np.argmax(cap < P))) and first < len(P) - 1:
         curve[0, first] = np.interp(cap, P[first - 1 : first + 1], M[first - 1 : first + 1])

@@ -10,7 +10,7 @@ from codes.checking.rules import INPUTS
 
 
 def unused_inputs(code: DesignCode, column: ColumnData, loads: LoadTable) -> Iterator[str]:
-    """A warning for each reason."""
+    """The warnings about filled cells that have no effect: one for each reason."""
     filled = column.given | set(_filled_for_some_case(loads))
     foreign = [name for name, entry in INPUTS.items() if name in filled and not entry.is_read_by(code.family)]
     if foreign:

@@ -58,7 +58,7 @@ def progress_bar(title: str, transient: bool = False) -> Iterator[Callable[[int,
 
 
 def _table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """The second cell of each row is its status."""
+    """Prints a table. The second cell of each row is its status."""
     from rich import box
     from rich.table import Column, Table
 
@@ -87,7 +87,7 @@ def show_job(job: "JobResult", out: Path) -> None:
 
 
 def show_changes(job: "JobResult", out: Path) -> None:
-    """Of a run under --watch: only what is news."""
+    """Prints the result of a run under --watch: only what is news."""
     say(f"── {time.strftime('%H:%M:%S')}")
     reused = set(job.reused) - {change.column for change in job.changes or ()}
     _show_problems(job, [column for column in job if column.name not in reused], out)
@@ -120,7 +120,7 @@ def _show_problems(job: "JobResult", columns: Sequence["ColumnResult"], out: Pat
 
 
 def _show_conditions(columns: Sequence["ColumnResult"]) -> None:
-    """Nearly every column has some ties chosen for it, so those take one line."""
+    """Prints the columns' conditions. Nearly every column has some ties chosen for it, so those take one line."""
     said = [f"{c.name}: {text}" for c in columns for text in c.conditions if text in c.messages]
     if chosen := sum(not set(c.conditions) <= set(c.messages) for c in columns):
         said.append(f"The ties of {chosen} of {len(columns)} were left partly blank. Build them as the summary says.")

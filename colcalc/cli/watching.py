@@ -43,11 +43,13 @@ def _can_be_replaced(path: Path) -> bool:
 
 
 class _NewSave(Exception):
+    """Stops a run, because an input has been saved again."""
+
     pass
 
 
 class _WatchedFiles:
-    """Each file as it was just before it was read."""
+    """The files that are watched, each as it was just before it was read."""
 
     def __init__(self) -> None:
         self._states: dict[Path, _State] = {}
@@ -84,7 +86,10 @@ class _WatchedFiles:
 
 @dataclass
 class Watch:
-    """`read` makes the plan, and tells its argument of each further file before opening it."""
+    """Runs a job again whenever an input is saved.
+
+    `read` makes the plan, and tells its argument of each further file before opening it.
+    """
 
     read: Callable[[Callable[[Path], None]], RunPlan]
     paths: Sequence[Path]
@@ -110,7 +115,10 @@ class Watch:
             live_status.close()
 
     def _wait(self, delay: float) -> bool:
-        """True after a save; False when it is time to try again what could not be finished."""
+        """Waits for a reason to run again.
+
+        True after a save; False when it is time to try again what could not be finished.
+        """
         due = time.monotonic() + delay
         while not self._inputs.have_changed:
             if time.monotonic() > due and (self._problem or any(map(_can_be_replaced, self._locked))):

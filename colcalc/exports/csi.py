@@ -72,12 +72,12 @@ class CsiSheet:
 
     @property
     def lacks_headers(self) -> bool:
-        """Forces by station, but not ones that can be read."""
+        """Whether it has forces by station, but not ones that can be read."""
         return any({"station", "M3"} <= set(block.columns) for block in self.layout.blocks)
 
 
 def _is_column_forces(block: Block) -> bool:
-    """Column or frame forces by station; not, say, a table of beam or pier forces."""
+    """Whether a block holds column or frame forces by station; not, say, a table of beam or pier forces."""
     named = set(block.columns)
     has_cases = named & {"case", "case_or_combination"} or {"design_case", "M3"} <= named
     return bool(named & {"column", "frame"} and has_cases and {"station", "P"} <= named)
@@ -88,7 +88,7 @@ def _is_for_design(block: Block) -> bool:
 
 
 def _account_for_the_rest(export: CsiSheet, found: LoadSet) -> None:
-    """What the sheet holds besides its column forces. Another table's cells are never echoed."""
+    """Reports what the sheet holds besides its column forces. Another table's cells are never echoed."""
     grid, layout = export.grid, export.layout
     model_rows = found.model.rows_read[grid.label]
     for block in (block for block in layout.blocks if not _is_column_forces(block) and block.header not in model_rows):
@@ -118,7 +118,7 @@ def _account_for_the_rest(export: CsiSheet, found: LoadSet) -> None:
 
 
 def read_forces(exports: Sequence[CsiSheet], found: LoadSet) -> None:
-    """The analysis's forces; failing those, the design forces, which repeat them."""
+    """Reads the analysis's forces; failing those, the design forces, which repeat them."""
     tables = [(each.grid, block) for each in exports for block in filter(_is_column_forces, each.layout.blocks)]
     has_analysis = not all(_is_for_design(block) for _, block in tables)
     rows = ForceRows()
@@ -144,7 +144,10 @@ def _sound_table(grid: Grid, block: Block, found: LoadSet) -> Table | None:
 
 
 def _numbers(table: Table, block: Block, found: LoadSet) -> Array:
-    """As `ForceRows` takes them. Of two rows at one station, the end of an element comes first."""
+    """A table's stations and forces, as `ForceRows` takes them.
+
+    Of two rows at one station, the end of an element comes first.
+    """
     station, P, M3, M2 = map(table.numbers, _MEASURES)
     within = table.numbers("element_station") if "element_station" in block.units else 0 * station
     return np.array([station, -within, -P, M3, M2, *(_if_given(table, block, name, found) for name in _OPTIONAL)])
@@ -211,7 +214,7 @@ def _if_given(table: Table, block: Block, name: str, found: LoadSet) -> Array:
 
 
 def split_old_case(text: str) -> tuple[str, str]:
-    """ETABS 17 ends a case's name with its Max or Min."""
+    """A case's name, and its bound if it has one. ETABS 17 ends a case's name with its Max or Min."""
     parts = _OLD_STEP.fullmatch(text)
     return (parts[1], parts[2] or "") if parts else (text, "")
 
@@ -226,7 +229,7 @@ def _named_as_bounds(table: Table, case_field: str) -> set[str]:
 
 
 def count_piers(export: CsiSheet) -> int:
-    """In its tables of pier forces."""
+    """The number of piers in its tables of pier forces."""
     piers = set()
     for block in export.layout.blocks:
         headers = [key_of(header or "") for header in block.headers]
@@ -239,7 +242,7 @@ def count_piers(export: CsiSheet) -> int:
 def _step(
     case_field: str, has_types: bool, is_bound: bool, case: str, kind: str | None, step: str | None, number: str | None
 ) -> tuple[StepKey, CaseType | None]:
-    """A mode has no nature."""
+    """A row's step, and the nature of its case. A mode has no nature."""
     if case_field == "design_case" and (parts := _DESIGN_STEP.fullmatch(case)):
         return StepKey(parts[1], parts[2] or "", ""), CaseType.COMBINATION
     if is_bound:
@@ -257,7 +260,10 @@ def _step(
 
 
 def _nature(case_type: str) -> CaseType | None:
-    """A type that we do not know is checked as a combination, not dropped."""
+    """The nature of a case, from its Case Type; None for a mode.
+
+    A type that we do not know is checked as a combination, not dropped.
+    """
     if case_type.startswith(_MODE_TYPES):
         return None
     if case_type.startswith(("linresp", "resp")):

@@ -50,7 +50,7 @@ class CombinationDefinition:
 
 @dataclass
 class AnalysisModel:
-    """Add every sheet before asking anything of it."""
+    """The tables that describe an analysis model. Add every sheet before asking anything of it."""
 
     tables: dict[TableForm, list[ModelTable]] = field(default_factory=lambda: defaultdict(list))
     rows_read: dict[str, set[int]] = field(default_factory=lambda: defaultdict(set))  # their headers, by sheet
@@ -78,7 +78,7 @@ class AnalysisModel:
 
     @cached_property
     def frames(self) -> dict[str, ModelFrame]:
-        """By name, as the force table has it."""
+        """The model's members by name, as the force table has it."""
         frames: dict[str, ModelFrame] = {}
         for table in self.tables.get(forms.MEMBERS, ()):
             names = [name for name in ("label", COLUMN, "beam", "brace") if name in table.block.columns]
@@ -97,12 +97,15 @@ class AnalysisModel:
         return np.array(place) if place and None not in place else None
 
     def direction(self, frame: ModelFrame) -> Array | None:
-        """From its start to its end, in mm."""
+        """The vector along a member, from its start to its end, in mm."""
         start, end = map(self.point, frame.ends) if frame.ends else (None, None)
         return None if start is None or end is None else end - start
 
     def is_column(self, frame: ModelFrame) -> bool | None:
-        """None if the model does not say. The role in a section's definition proves nothing, so it is not used."""
+        """Whether a member is a column.
+
+        None if the model does not say. The role in a section's definition proves nothing, so it is not used.
+        """
         if role := frame.get("role") or next((name for name in (COLUMN, "beam", "brace") if name in frame.told), None):
             return key_of(role) == COLUMN
         if frame.storey and frame.label[0] in "CBD" and frame.label[1:].isdigit():  # as ETABS gives labels
@@ -111,7 +114,10 @@ class AnalysisModel:
         return None if along is None else bool(abs(along[2]) >= _UPRIGHT * np.linalg.norm(along))
 
     def angle(self, name: str) -> float | None:
-        """Of a column's local 2 from global X, in degrees. A table of angles leaves out those that are nil."""
+        """The angle of a column's local 2 from global X, in degrees.
+
+        A table of angles leaves out those that are nil.
+        """
         if name not in self.frames or not self._has_angles:
             return None
         try:
@@ -125,7 +131,7 @@ class AnalysisModel:
 
     @cached_property
     def storeys(self) -> list[str]:
-        """From the bottom up."""
+        """The names of the storeys, from the bottom up."""
         return [name for record in self.records(forms.STOREYS) if (name := record.get("name"))][::-1]
 
     @cached_property
@@ -150,7 +156,7 @@ class AnalysisModel:
         return next(by_type, None) or next(by_title, None)
 
     def pattern_types(self, case: str) -> list[TracedValue | None]:
-        """Of the load patterns in a case; failing a list of them, of the pattern of its name."""
+        """The types of the load patterns in a case; failing a list of them, of the pattern of its name."""
         patterns = [record.get("pattern") for record in self.named(forms.CASE_LOADS, case)] or [case]
         return [self.look_up(forms.PATTERNS, pattern, "type") for pattern in patterns]
 

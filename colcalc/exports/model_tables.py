@@ -25,9 +25,10 @@ _UNITS = {
 
 @dataclass(frozen=True, eq=False)
 class _ModelMeasure(Measure):
-    """With the units row gone, its unit is the only one that puts the middle value within `usual`, if there is one.
+    """A measure in a model's table.
 
-    Fields with the same `usual` share a unit. Where they are `levels`, it is the steps between them that are usual.
+    With the units row gone, its unit is the only one that puts the middle value within `usual`, if there is one. Fields
+    with the same `usual` share a unit. Where they are `levels`, it is the steps between them that are usual.
     """
 
     _: KW_ONLY
@@ -49,9 +50,10 @@ def _number(*names: str) -> Measure:
 
 @dataclass(frozen=True, eq=False)
 class TableForm:
-    """A table has this form if it has one field of each group in `needs`, and none in `lacks`.
+    """One kind of table in a model's export.
 
-    Where its headers are common ones, some cell under its Type must also match `some_type`.
+    A table has this form if it has one field of each group in `needs`, and none in `lacks`. Where its headers are
+    common ones, some cell under its Type must also match `some_type`.
     """
 
     title: str
@@ -233,7 +235,7 @@ class TracedValue(NamedTuple):
 
 
 class ModelTable:
-    """Its cells are read only when they are asked for."""
+    """One table of a model's export. Its cells are read only when they are asked for."""
 
     def __init__(self, grid: Grid, form: TableForm, title: str, block: Block) -> None:
         self.form, self.title, self.block, self.grid = form, title, block, grid
@@ -280,6 +282,8 @@ class ModelTable:
 
 
 class ModelRecord(NamedTuple):
+    """One row of a model's table."""
+
     table: ModelTable
     row: int
 
@@ -304,7 +308,7 @@ class ModelRecord(NamedTuple):
 
 
 def model_tables(grid: Grid) -> Iterator[ModelTable]:
-    """One to a sheet, or several under their titles."""
+    """The model's tables on a sheet: one alone, or several under their titles."""
     titles = [row for row, cells in enumerate(grid.rows) if type(cells[0]) is str and is_table_title(cells)]
     starts = titles if titles[:1] == [0] else [-1, *titles]
     for start, stop in zip(starts, [*starts[1:], len(grid.rows)], strict=True):

@@ -26,7 +26,10 @@ _TEXT_FILES = {
 
 @dataclass(frozen=True)
 class _ForeignTable:
-    """Each of `headers` is a pattern that some cell of one row matches."""
+    """Another program's table that we know but do not read.
+
+    Each of `headers` is a pattern that some cell of one row matches.
+    """
 
     name: str
     headers: tuple[str, ...]
@@ -79,7 +82,7 @@ def refuse_model_file(path: Path) -> None:
 
 
 def recognise(grid: Grid) -> Fault | None:
-    """Nothing of the table is echoed."""
+    """A fault with advice, if the sheet is a table that we know but do not read. Nothing of the table is echoed."""
     if re.search(r"\b4\.\d+ Members?\b", grid.name):
         return Fault(grid.label, _RFEM)
     for row in grid.rows[:12]:

@@ -27,6 +27,8 @@ class CaseType(Enum):
 
 @dataclass
 class CaseRows:
+    """What was read of one case, over all the members: its nature, its steps and how many rows."""
+
     nature: CaseType
     steps: dict[str, None] = field(default_factory=dict)
     rows: int = 0
@@ -78,9 +80,10 @@ class MemberLoads:
 
 @dataclass
 class LoadSet:
-    """`faults` bear on every member, and `faults_by_name` on the columns and members so named, in lower case.
+    """All the loads that were read, by member.
 
-    An export also holds members that are no concern of the job.
+    `faults` bear on every member, and `faults_by_name` on the columns and members so named, in lower case. An export
+    also holds members that are no concern of the job.
     """
 
     members: dict[str, MemberLoads] = field(default_factory=dict)

@@ -19,7 +19,10 @@ _COUNTS = {"rectangle": ("bars_along_b", "bars_along_h"), "circle": ("bars",)}
 
 @dataclass
 class ModelSection:
-    """`cells` are by field of Columns, in N and mm. `remarks` say what could not be taken, or was guessed."""
+    """One of the model's sections, as cells of Columns.
+
+    `cells` are by field of Columns, in N and mm. `remarks` say what could not be taken, or was guessed.
+    """
 
     name: str
     cells: dict[str, TracedValue] = field(default_factory=dict)
@@ -139,7 +142,7 @@ class ModelSections:
             section.remarks.append(f"{section.name} has a spiral, but only a circle takes one, so it is taken as tied.")
 
     def _bar(self, cage: ModelRecord, name: str) -> TracedValue | None:
-        """From its area, which is what the program used; or else from its name."""
+        """A bar's size: from its area, which is what the program used; or else from its name."""
         size = cage.traced(name)
         area = self._model.look_up(forms.BAR_SIZES, size.value, "area") if size else cage.traced(f"{name}_area")
         if area and area.value:
@@ -158,7 +161,10 @@ class ModelSections:
 
 
 def _by_name(name: str, is_metric: bool) -> BarSize | None:
-    """A bare number is a diameter only in a metric model: elsewhere 8 may be #8."""
+    """The bar that a name stands for, or None.
+
+    A bare number is a diameter only in a metric model: elsewhere 8 may be #8.
+    """
     if plain := re.fullmatch(r"(\d\d?)(d?)", name):
         return BarSize.of_diameter(float(plain[1])) if (is_metric or plain[2]) and int(plain[1]) >= 6 else None
     try:
@@ -168,7 +174,7 @@ def _by_name(name: str, is_metric: bool) -> BarSize | None:
 
 
 def clear_length(model: AnalysisModel, frame: ModelFrame) -> tuple[TracedValue | None, bool]:
-    """Its length less its end offsets, and whether those are known."""
+    """A member's length less its end offsets, and whether those are known."""
     length = frame.traced("length")
     if length is None and frame.ends and (along := model.direction(frame)) is not None:
         points = [model.look_up(forms.POINTS, end, "Z") for end in frame.ends]

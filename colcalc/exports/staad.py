@@ -53,7 +53,7 @@ class StaadSheet:
 
     @classmethod
     def of(cls, grid: Grid) -> "StaadSheet | None":
-        """Only if its headers stand at the top."""
+        """The sheet as STAAD.Pro's end forces, but only if its headers stand at the top."""
         vocabulary = Vocabulary(_FIELDS)
         named = {found.field for row in grid.rows[:20] for cell in row if (found := vocabulary.match(cell))}
         if not {"beam", "case", "node", "Fx"} <= named:
@@ -83,7 +83,7 @@ def read_end_forces(exports: Sequence[StaadSheet], found: LoadSet) -> None:
 
 
 def _read_rows(table: Table, block: Block, found: LoadSet, rows: ForceRows) -> Iterator[str]:
-    """Yields the members whose length cannot be told."""
+    """Reads a table's end forces into `rows`. Yields the members whose length cannot be told."""
     forces = np.array([sign * table.numbers(name) for name, sign in _OURS])
     lines = np.array(table.grid.indices)[block.rows]
     pairs = _pairs(table, forces, found)
@@ -136,14 +136,15 @@ def _pairs(table: Table, forces: Array, found: LoadSet) -> dict[str, dict[str, l
 
 
 def _is_loaded(start: Array, end: Array) -> Array:
-    """By the shears at the two ends."""
+    """Whether a side load acts, by the shears at the two ends."""
     return np.abs(start - end) > _LEAST_SHEAR + 0.02 * np.maximum(np.abs(start), np.abs(end))
 
 
 def _length(start: Array, end: Array) -> float | None:
-    """Between the nodes: the change of moment over the shear, as most of the cases with no side load give it.
+    """A member's length between its nodes.
 
-    A spectrum gives a false one, but it drops out of the sum of the two combinations that have it with opposite signs.
+    It is the change of moment over the shear, as most of the cases with no side load give it. A spectrum gives a false
+    one, but it drops out of the sum of the two combinations that have it with opposite signs.
     """
     changes, shears = [], []
     for moment, shear in _PLANES:
@@ -166,7 +167,10 @@ def _length(start: Array, end: Array) -> float | None:
 def _doubt_the_balance(
     name: str, member: MemberLoads, cases: Sequence[str], start: Array, end: Array, L: float
 ) -> None:
-    """A spectrum's forces have no signs, and do not act together. The table does not mark them, but statics does."""
+    """Reports the cases whose end moments and shears do not balance.
+
+    A spectrum's forces have no signs, and do not act together. The table does not mark them, but statics does.
+    """
     false, doubtful = np.zeros((2, len(cases)), bool)
     for moment, shear in _PLANES:
         change, size = end[moment] - start[moment], np.abs(start[moment]) + np.abs(end[moment])

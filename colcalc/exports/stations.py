@@ -21,7 +21,7 @@ _ROWS_LISTED = 4
 
 
 class StepKey(NamedTuple):
-    """`bound` is MAX, MIN, SPECTRUM or blank."""
+    """One step of a case, with its bound. `bound` is MAX, MIN, SPECTRUM or blank."""
 
     case: str
     number: str
@@ -29,13 +29,13 @@ class StepKey(NamedTuple):
 
 
 def step_name(case: str, number: str) -> str:
-    """ETABS numbers a design combination's parts -1, -2 and so on."""
+    """The name of one step of a case. ETABS numbers a design combination's parts -1, -2 and so on."""
     return case + number if number[:1] in ("", "-") else f"{case} step {number}"
 
 
 @dataclass
 class ForceRows:
-    """Add each table's sound rows, and then `settle`."""
+    """Gathers rows of forces into each member's own. Add each table's sound rows, and then `settle`."""
 
     _members: dict[str, int] = field(default_factory=dict)
     _keys: dict[StepKey, int] = field(default_factory=dict)
@@ -45,7 +45,10 @@ class ForceRows:
     _cut_short: dict[str, str] = field(default_factory=dict)  # the table that ends in a member's row
 
     def add(self, grid: Grid, members: Sequence[str], keys: Sequence[StepKey], lines: Array, numbers: Array) -> None:
-        """`numbers` has a row each for the station, the order of two at one station, and the six forces."""
+        """Adds one table's rows.
+
+        `numbers` has a row each for the station, the order of two at one station, and the six forces.
+        """
         owners = [self._members.setdefault(name, len(self._members)) for name in members]
         steps = [self._keys.setdefault(key, len(self._keys)) for key in keys]
         self._tags.append(np.array([owners, steps, [len(self._tables)] * len(owners), lines], dtype=int))
@@ -122,7 +125,7 @@ class _Pairing(NamedTuple):
 
 @lru_cache(maxsize=16)
 def _pairing(keys: tuple[StepKey, ...]) -> _Pairing:
-    """Most members have the same keys."""
+    """The pairing of the keys' bounds. Most members have the same keys."""
     places, problems = {key: n for n, key in enumerate(keys)}, {}
     pairs: dict[Step, tuple[int, int, int]] = {}
     for n, key in enumerate(keys):

@@ -138,7 +138,7 @@ def _choices(job: JobData, given: Mapping[str, Any]) -> tuple[OfficeChoices, int
 
 
 class _Designer:
-    """Each column alone; then the sizes, the lines and the types of the building."""
+    """Designs a job: each column alone; then the sizes, the lines and the types of the building."""
 
     def __init__(self, job: JobData, choices: OfficeChoices, jobs: int | None, progress: Progress | None) -> None:
         self.job, self.choices, self.jobs, self.progress = job, choices, jobs, progress
@@ -200,7 +200,7 @@ class _Designer:
                 yield lower, upper, above
 
     def _size(self, row: int) -> Size:
-        """As chosen; or as far as it was given, if the row has no design."""
+        """A row's size: as chosen; or as far as it was given, if the row has no design."""
         if fitted := self.building.fitted.get(row):
             return fitted.member.size
         brief = self.tasks[row].entered.brief
@@ -235,7 +235,7 @@ class _Designer:
             self.notes += [f"{size} still has {count} cages: {why}."] if count > types else []
 
     def _type_names(self) -> dict[int, str]:
-        """The size, and a number from the lightest cage up."""
+        """Each row's type name: the size, and a number from the lightest cage up."""
         cages: dict[str, dict[tuple[Reinforcement, object], int]] = defaultdict(dict)
         names = {}
         for row, each in sorted(self.building.fitted.items(), key=lambda item: item[1].cage.area):

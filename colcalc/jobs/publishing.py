@@ -32,7 +32,10 @@ _FRONT_PAGES = "front-pages"
 
 @dataclass(frozen=True)
 class RunPlan:
-    """With no `page_setup` there are no sheets. `is_partial` if some of the workbook's columns are left out."""
+    """What a run is to check and to write.
+
+    With no `page_setup` there are no sheets. `is_partial` if some of the workbook's columns are left out.
+    """
 
     job: JobData
     methods: tuple[str, ...]
@@ -76,7 +79,10 @@ def _users_text(job: JobData) -> set[str]:
 
 
 class Publisher:
-    """With `is_watched`, the overview looks out for its next edition, and a locked file is passed by."""
+    """Carries out a run into a folder.
+
+    With `is_watched`, the overview looks out for its next edition, and a locked file is passed by.
+    """
 
     def __init__(self, plan: RunPlan, out: Path, fresh: bool, jobs: int | None, is_watched: bool = False) -> None:
         self.plan, self._jobs, self._is_watched = plan, jobs, is_watched
@@ -100,7 +106,10 @@ class Publisher:
         return self._result()
 
     def results_first(self, progress: Progress, on_results: Callable[[JobResult], None]) -> None:
-        """The sheets that are out of date go when the results come, so that the folder never contradicts itself."""
+        """Writes the results, and then the sheets.
+
+        The sheets that are out of date go when the results come, so that the folder never contradicts itself.
+        """
         with self.folder.writing():
             self._recall()
             with self._working(None, progress) as outcomes:
@@ -129,7 +138,7 @@ class Publisher:
                     self._write_sheet(number, sheet)
 
     def _write_sheet(self, number: int, sheet: bytes) -> None:
-        """As each comes, so that a large job never holds them all."""
+        """Writes a sheet as it comes, so that a large job never holds them all."""
         self.folder.path(self.plan.sheets[number]).write_bytes(sheet)
         self._printed.add(number)
 
@@ -191,7 +200,7 @@ class Publisher:
         self._store.put(_FRONT_PAGES, json.dumps(found).encode())
 
     def _result(self) -> JobResult:
-        """It also notes how each column now stands, for the next run to compare with."""
+        """The job's result. It also notes how each column now stands, for the next run to compare with."""
         plan, outcomes, before = self.plan, self._outcomes, last_standings(self._store)
         now = {outcome.name: standing_of(outcome) for outcome in outcomes}
         now = (before or {}) | now if plan.is_partial else now

@@ -56,7 +56,7 @@ def plan_run(
     templates: str | Path | None,
     opening: Callable[[Path], None] = lambda path: None,
 ) -> RunPlan:
-    """`opening` is told of each input that is not an argument, before it is read."""
+    """Reads a job, and plans its run. `opening` is told of each input that is not an argument, before it is read."""
     for path in template_files(Path(templates)) if templates else ():
         opening(path)
     chosen, overrides, some = choose_methods(methods), read_overrides(templates), split_names(only)
@@ -67,7 +67,7 @@ def plan_run(
 def check_job(
     job: JobData, jobs: int | None, progress: Progress | None, methods: tuple[str, ...] = ()
 ) -> list[Outcome]:
-    """With nothing written."""
+    """Checks every column of a job, with nothing written."""
     outcomes = []
     with each_done([ColumnTask(entered, job.code, methods) for entered in job.columns], jobs) as results:
         for done in results:

@@ -28,7 +28,10 @@ def unexpected(error: Exception) -> str:
 
 @dataclass(frozen=True)
 class ColumnOutput:
-    """`card` is the column's part of the overview. After a mishap nothing is kept, so the next run tries again."""
+    """What the work on one column gives.
+
+    `card` is the column's part of the overview. After a mishap nothing is kept, so the next run tries again.
+    """
 
     outcome: Outcome
     card: str = ""
@@ -38,7 +41,10 @@ class ColumnOutput:
 
 @dataclass(frozen=True)
 class ColumnTask:
-    """With no `page_setup` there is no sheet. If the check is `known`, there is only the sheet."""
+    """The work to be done on one column.
+
+    With no `page_setup` there is no sheet. If the check is `known`, there is only the sheet.
+    """
 
     entered: JobColumn
     code: DesignCode
@@ -53,14 +59,17 @@ class ColumnTask:
 
     @property
     def seconds(self) -> float:
-        """Roughly, on one core: enough to tell whether more are worth starting."""
+        """Roughly how long the task takes on one core: enough to tell whether more are worth starting."""
         seconds = _SECONDS_A_SHEET.get(self.page_setup.engine, 0.1) if self.page_setup else 0.0
         if self.known is None and not self.is_faulty:
             seconds += (0.05 + 8e-4 * len(self.entered.loads or ())) if self.methods else 0.04
         return seconds
 
     def refused(self, *reasons: str) -> Outcome:
-        """Its fingerprint is of the name alone, so that no earlier sheet of this column seems to be current."""
+        """The outcome of a column that is not checked, for these reasons.
+
+        Its fingerprint is of the name alone, so that no earlier sheet of this column seems to be current.
+        """
         name = self.entered.name
         outcome = Outcome(name, self.code, NOT_CHECKED, tuple(map(Message, reasons)))
         return replace(outcome, fingerprint=fingerprint(self.code, name)).with_warnings(*self.entered.warnings)
@@ -96,5 +105,5 @@ def lost(task: ColumnTask, reason: str = PROCESS_LOST) -> ColumnOutput:
 
 
 def each_done(tasks: Sequence[ColumnTask], jobs: int | None) -> AbstractContextManager[Iterator[ColumnOutput]]:
-    """In order. Leaving early stops the rest."""
+    """Does the tasks, and gives their outputs in order. Leaving early stops the rest."""
     return closing(spread(do, tasks, lost, jobs, sum(task.seconds for task in tasks)))

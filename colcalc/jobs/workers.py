@@ -27,7 +27,10 @@ _BETWEEN_COLLECTIONS = 50_000  # new objects; Python's own 700 has it look throu
 
 @contextmanager
 def _interrupts_ignored() -> Iterator[None]:
-    """Processes started meanwhile inherit this. Ctrl-C then reaches only us, and we stop them without tracebacks."""
+    """Ignores Ctrl-C for a while.
+
+    Processes started meanwhile inherit this. Ctrl-C then reaches only us, and we stop them without tracebacks.
+    """
     handler = signal.getsignal(signal.SIGINT)
     if handler is None or threading.current_thread() is not threading.main_thread():
         yield
@@ -69,7 +72,10 @@ def _start_worker(caller: int) -> None:
 
 @contextmanager
 def own_workers() -> Iterator[None]:
-    """For the commands, which share joblib's pool with nobody: even a worker that gets no task ends with us."""
+    """Sets up joblib's pool for the commands, which share it with nobody.
+
+    Even a worker that gets no task ends with us.
+    """
     from joblib import parallel_config
 
     gc.set_threshold(_BETWEEN_COLLECTIONS)
@@ -85,10 +91,10 @@ def spread(
     jobs: int | None,
     seconds: float,
 ) -> Generator[Output, None, None]:
-    """Results in order. `lost` stands in for a task that kills its process.
+    """Does `work` on each task, and yields the results in order.
 
-    With `jobs` None, a script's own joblib back end is used if it has set one; otherwise all the
-    cores are, if the estimated `seconds` of work repay starting them.
+    `lost` stands in for a task that kills its process. With `jobs` None, a script's own joblib back end is used if it
+    has set one; otherwise all the cores are, if the estimated `seconds` of work repay starting them.
     """
     from joblib import Parallel, cpu_count, delayed
     from joblib.parallel import LokyBackend, get_active_backend

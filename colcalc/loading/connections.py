@@ -25,7 +25,10 @@ _HOLDS = 0.5  # the cosine between a beam and a plane of bending, below which it
 
 @dataclass(frozen=True)
 class Connection:
-    """`free` is by axis. If it is not `sure`, the members may not even meet."""
+    """The joint between two members, one on the other.
+
+    `free` is by axis. If it is not `sure`, the members may not even meet.
+    """
 
     lower: str
     upper: str
@@ -55,7 +58,7 @@ def _is_stub(forces: StationForces | None) -> bool:
 
 
 def _slope(stations: Array, values: Array) -> Array:
-    """Of each force, from the first station to the next that is clear of it. A stub has none to tell."""
+    """The slope of each force, from the first station to the next that is clear of it. A stub has none to tell."""
     clear = np.flatnonzero(np.abs(stations - stations[0]) >= _STUB)
     return (values[:, clear[0]] - values[:, 0]) / (stations[clear[0]] - stations[0]) if len(clear) else 0 * values[:, 0]
 
@@ -101,7 +104,7 @@ def _alike_in_size(one: StationForces | None, other: StationForces | None, end: 
 
 
 class Connections:
-    """`above` and `below` give the joint at each end of a member, where one is known."""
+    """The joints among some members. `above` and `below` give the joint at each end of a member, where one is known."""
 
     def __init__(self, found: LoadSet, names: Iterable[str]) -> None:
         self._found, self._model, self._names = found, found.model, list(names)
@@ -122,7 +125,7 @@ class Connections:
         return (frame.ends if frame else None) or (member.nodes if member else None)
 
     def _forces(self, name: str) -> StationForces | None:
-        """Unless they are at one station alone, which is a fault that is told elsewhere."""
+        """A member's forces, unless they are at one station alone, which is a fault that is told elsewhere."""
         forces = self._found.members[name].forces if name in self._found.members else None
         return forces if forces and np.ptp(forces.stations) > 0.01 else None
 
@@ -162,12 +165,18 @@ class Connections:
         return bool((member and member.storey) or (frame and self._model.is_column(frame)))
 
     def _runs_on(self, lower: str, upper: str) -> bool:
-        """For members that may be beams: a straight one carries its axial force on, and its moments about an axis."""
+        """Whether the forces run on through a joint, for members that may be beams.
+
+        A straight one carries its axial force on, and its moments about an axis.
+        """
         flow = self._flow(lower, upper)
         return bool(flow and ((flow.axial and flow.moment.all()) or (flow.moment & flow.shear & (flow.size > 0)).any()))
 
     def _in_line(self, line: Sequence[str]) -> Iterator[Connection]:
-        """One label on several storeys. The forces show which stands on which, even if the storeys are re-sorted."""
+        """The joints among the members of one label on several storeys.
+
+        The forces show which stands on which, even if the storeys are re-sorted.
+        """
         level = {name: n for n, name in enumerate(self._model.storeys)}
         storeys = {level.get(self._found.members[name].storey): name for name in line}
         if None not in storeys:
@@ -189,7 +198,7 @@ class Connections:
         return float(forces.centre[P, 0].max()) if forces else 0.0
 
     def _could_meet(self, lower: str, upper: str) -> bool:
-        """A quick look at the first case, which spares the whole comparison."""
+        """Whether two members could meet, by a quick look at the first case, which spares the whole comparison."""
         below, above = self._forces(lower), self._forces(upper)
         if not (below and above) or below.steps[0] != above.steps[0]:
             return True
@@ -198,7 +207,7 @@ class Connections:
         return same_P or any(not abs(top[V] - foot[V]) > 0.1 * abs(top[V]) + _FORCE_NOISE for V in (VX, VY))
 
     def _by_forces_alone(self, names: Sequence[str]) -> Iterator[Connection]:
-        """With no connectivity, whatever their labels: one's last row is another's first."""
+        """The joints found with no connectivity, whatever the labels: one member's last row is another's first."""
 
         def mark(name: str, end: int) -> tuple[float, ...]:
             forces = self._forces(name)
@@ -234,7 +243,7 @@ class Connections:
         return 0.0 if lower in self._found.members and self._found.members[lower].nodes else None
 
     def _connection(self, lower: str, upper: str, node: str | None = None) -> Connection:
-        """For each axis, whether anything holds the column where these two members meet."""
+        """The joint where these two members meet: for each axis, whether anything holds the column there."""
         flow, no_beam = self._flow(lower, upper), self._unheld(lower, node)
         frame = self._model.frames.get(lower)
         has_floor = (frame.storey if frame else "") in self._floors

@@ -22,10 +22,10 @@ def expand(
     ranges: Collection[str] = (),
     within: tuple[str, ...] = (),
 ) -> list[Factors] | None:
-    """One sum, or one for each choice that its envelopes leave. None if it is no sum, as an SRSS is not.
+    """A combination as sums of load cases: one, or one for each choice that its envelopes leave.
 
-    `spectra` have no sign, so their factors add by size. `ranges` have a Max and a Min, or steps: the program takes the
-    worse each time that one occurs, so they never cancel.
+    None if it is no sum, as an SRSS is not. `spectra` have no sign, so their factors add by size. `ranges` have a Max
+    and a Min, or steps: the program takes the worse each time that one occurs, so they never cancel.
     """
     definition = definitions.get(name)
     if definition is None:

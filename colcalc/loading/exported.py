@@ -51,7 +51,7 @@ class _ConcurrentCases:
 def exported_loads(
     member: str, forces: StationForces, weights: FactorMatrices
 ) -> tuple[LoadTable, list[str], list[str]]:
-    """The cases, what was assumed, and the combinations that do not agree with the model's definitions."""
+    """A member's cases, what was assumed, and the combinations that do not agree with the model's definitions."""
     if weights.is_spectrum.any():  # the table may not have said so
         signed = np.where(weights.is_spectrum, 0 * forces.centre, forces.centre)
         forces = replace(forces, centre=signed, half=forces.half + np.abs(forces.centre - signed))
@@ -97,7 +97,7 @@ def exported_loads(
 
 
 def _weighted(values: Array, weights: Array) -> Array:
-    """A blank shear stays blank only in the combinations that it is part of."""
+    """The forces of each combination. A blank shear stays blank only in the combinations that it is part of."""
     blank = np.isnan(values)
     if not blank.any():
         return values @ weights
@@ -172,9 +172,10 @@ def _chords(stations: Array, values: Array) -> Array:
 
 
 def _corners(stations: Array, centre: Array, half: Array) -> Iterator[tuple[str, Array]]:
-    """Max and min are in our signs, so "P max" is the greatest compression.
+    """Each corner of an envelope, with its label.
 
-    A bound of straight diagrams sags towards the other bound. Only where it bulges outward is there a side load.
+    Max and min are in our signs, so "P max" is the greatest compression. A bound of straight diagrams sags towards the
+    other bound. Only where it bulges outward is there a side load.
     """
     lows, highs = centre - half, centre + half
     lows, highs = np.minimum(lows, _chords(stations, lows)), np.maximum(highs, _chords(stations, highs))
@@ -188,6 +189,9 @@ def _corners(stations: Array, centre: Array, half: Array) -> Iterator[tuple[str,
 
 
 def _senses(stations: Array, centre: Array, half: Array, varies: Array) -> Iterator[tuple[str, Array]]:
-    """A spectrum's size dips between the ends, where the moment changes sign. Single curvature fills that in."""
+    """The forces with a spectrum in each sense, each with its label.
+
+    A spectrum's size dips between the ends, where the moment changes sign. Single curvature fills that in.
+    """
     for label, signs in senses(varies):
         yield label, centre + signs[:, None] * np.maximum(half, _chords(stations, half))

@@ -41,7 +41,7 @@ def run_through(name: str, above: Callable[[str], Connection | None], below: Cal
 
 
 def free_run(stack: Connections, name: str, axis: int | None = None) -> Run:
-    """Through every joint that is free about that axis; with none, about either."""
+    """A member's run through every joint that is free about that axis; with none, about either."""
 
     def if_free(joint: Connection | None) -> Connection | None:
         return joint if joint and (any(joint.free) if axis is None else joint.free[axis]) else None
@@ -51,12 +51,14 @@ def free_run(stack: Connections, name: str, axis: int | None = None) -> Run:
 
 @dataclass(frozen=True)
 class Joiner:
+    """Joins the members of a row end to end, as Join and their joints say."""
+
     found: LoadSet
     stack: Connections
     units: UnitSystem
 
     def span(self, run: Run) -> float:
-        """0 if it is not known."""
+        """The length of a run; 0 if it is not known."""
         spans = [self.found.members[name].span for name in members_of(run)] if run else [0]
         return sum(spans) + sum(joint.gap for joint in run) if all(spans) else 0.0
 
@@ -148,7 +150,7 @@ class Joiner:
         return (*below[: members_of(below, first).index(first)], *run, *above[members_of(above, last).index(last) :])
 
     def _tell(self, whole: Run, taken: Run, axes: Sequence[str], join: str | None, said: LoadRemarks) -> None:
-        """What is joined, and what perhaps should be."""
+        """Reports what is joined, and what perhaps should be."""
         moments, span = " and ".join(f"M{axis}" for axis in axes), self.span(whole)
         if taken:
             said.assumptions.append(f"For {moments}, {self._label(taken)} is one column, from the bottom up.")

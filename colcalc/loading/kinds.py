@@ -30,7 +30,10 @@ _TERM = re.compile(r"\s*(?:\d*[.,]?\d+\s*[*×x·]?\s*)?([^\W\d][\w ]*?)\s*")
 
 
 def kind_by_name(name: str) -> str | None:
-    """Only a name that can mean one thing. STAAD.Pro puts a number before it."""
+    """The kind of load that a case's name shows, but only a name that can mean one thing.
+
+    STAAD.Pro puts a number before it.
+    """
     key = re.sub(r"\d+$", "", key_of(re.sub(r"^\d+ (?=\D)", "", name)))
     return next((kind for kind, form in _NAMES.items() if re.fullmatch(form, key)), None)
 
@@ -48,7 +51,10 @@ def unfactored_among(loads: LoadTable) -> list[str]:
 
 
 def bounds_among(names: Iterable[str]) -> list[str]:
-    """Pairs such as U5 MAX and U5 MIN. "P max" and "P min" are the usual names of forces that act together."""
+    """The names that make pairs of bounds, such as U5 MAX and U5 MIN.
+
+    "P max" and "P min" are the usual names of forces that act together.
+    """
     parts = {name: split_old_case(name) for name in names}
     found = {(stem.casefold(), bound.lower()) for stem, bound in parts.values()}
     paired = {stem for stem, _ in found if {(stem, "max"), (stem, "min")} <= found and not _FORCE.search(stem)}
@@ -56,7 +62,10 @@ def bounds_among(names: Iterable[str]) -> list[str]:
 
 
 def is_dead_only(name: str) -> bool:
-    """A combination named as 1.4D or 1.35(DL + SDL) is. With no factor, D1 may be only a label."""
+    """Whether a combination's name shows dead load alone, as 1.4D or 1.35(DL + SDL) does.
+
+    With no factor, D1 may be only a label.
+    """
     text = re.sub(r"^\d+ (?=\d)|^\w+: |[()]", " ", name).strip()
     terms = [_TERM.fullmatch(part) for part in text.split("+")]
     return bool(re.match(r"\d[.,]\d", text)) and all(term and kind_by_name(term[1]) == DEAD for term in terms)
@@ -75,7 +84,7 @@ class CasesRow:
 
 @dataclass(frozen=True)
 class LoadCase:
-    """`origin` is the cell that gave its kind; blank if it is from its name."""
+    """A load case with its kind. `origin` is the cell that gave its kind; blank if it is from its name."""
 
     name: str
     kind: str | None = None

@@ -29,6 +29,8 @@ _SWAY = "The sway part of a combination is that of its lateral cases. Gravity lo
 
 
 class Loader:
+    """Gives each row of Columns its factored cases, by the job's plan."""
+
     def __init__(self, found: LoadSet, plan: LoadPlan, code: DesignCode) -> None:
         self.found, self.plan, self.code = found, plan, code
         self._typed, self._used = TypedLoads(plan, found.is_export), plan.cases
@@ -41,7 +43,10 @@ class Loader:
         return Joiner(self.found, Connections(self.found, names), self.code.units)
 
     def faults_of(self, name: str) -> list[Fault]:
-        """A member's own, and those of the cases that the job uses. Rows that share the member share the list."""
+        """A member's own faults, and those of the cases that the job uses.
+
+        Rows that share the member share the list.
+        """
         if name not in self._faults:
             member = self.found.members[name]
             self._faults[name] = member.faults + [
@@ -62,7 +67,10 @@ class Loader:
         view: str | None,
         said: LoadRemarks,
     ) -> tuple[LoadTable | None, list[str]]:
-        """And every member that they come from. With no `column`, the row is faulty, and its joints are let be."""
+        """A row's factored cases, and every member that they come from.
+
+        With no `column`, the row is faulty, and its joints are let be.
+        """
         members, tables, inside = self.found.members, [], dict.fromkeys(names)
         lengths = column.lengths if column else (np.inf, np.inf)
         has_exported = any(members[name].is_exported for name in names)
@@ -130,13 +138,16 @@ class Loader:
         return loads
 
     def _is_due(self, case: str, member: str) -> bool:
-        """A member may be built at a later stage, be designed for other cases, or be of another model's table."""
+        """Whether a member ought to have rows for a case.
+
+        A member may be built at a later stage, be designed for other cases, or be of another model's table.
+        """
         rows = self.found.cases[case]
         is_for_all = not rows.is_for_design and rows.nature is not CaseType.NONLINEAR
         return is_for_all and bool(rows.tables & self.found.members[member].tables)
 
     def _for_steps(self, steps: tuple[Step, ...]) -> tuple[FactorMatrices, list[str], list[str]]:
-        """And the ready-made cases, and the unfactored ones, that such a member lacks."""
+        """The factors for a member with these steps; and the ready-made and the unfactored cases that it lacks."""
         own, exported = set(steps), {case for case, rows in self.found.cases.items() if rows.is_exported}
         whole, lacking = [], (dict[str, None](), dict[str, None]())
         for each in self.plan.combinations:
@@ -148,7 +159,7 @@ class Loader:
     def _suited(
         self, loads: LoadTable, column: ColumnData | None, as_typed: Sequence[bool], said: LoadRemarks
     ) -> LoadTable:
-        """Less what was worked out, but this column or its code has no use for."""
+        """The loads, less what was worked out, but this column or its code has no use for."""
         if column is None or not (was_worked := loads.sources != "").any():
             return loads
         can_sway = self.code.asks_for("Mx_sway")

@@ -30,8 +30,9 @@ class FactorRow:
 
 @dataclass(frozen=True)
 class Combination:
-    """`factors` make its forces. `parts` are its unfactored cases, which a ready-made one may have from the model.
+    """One combination to be checked.
 
+    `factors` make its forces. `parts` are its unfactored cases, which a ready-made one may have from the model.
     `gravity` is those of them that cause no sway, where all are to hand. NaN is not known.
     """
 
@@ -50,9 +51,10 @@ class Combination:
 
 @dataclass
 class LoadPlan:
-    """`unaccounted` are unfactored cases that are in no combination, each with its fault.
+    """The combinations that a job checks.
 
-    `combined` are those that are in one, whether or not it is checked.
+    `unaccounted` are unfactored cases that are in no combination, each with its fault. `combined` are those that are in
+    one, whether or not it is checked.
     """
 
     kinds: CaseKinds
@@ -63,7 +65,7 @@ class LoadPlan:
 
     @property
     def cases(self) -> dict[str, None]:
-        """Those whose forces are used."""
+        """The cases whose forces are used."""
         return dict.fromkeys(case for each in self.combinations for case, _ in each.factors)
 
 
@@ -72,7 +74,10 @@ def listed(names: Sequence[str], most: int = _SHOWN) -> str:
 
 
 class LoadPlanner:
-    """`patterns` name the cases to check, and `asked_by` is where they were given. It reports to `found`."""
+    """Makes a job's `LoadPlan`.
+
+    `patterns` name the cases to check, and `asked_by` is where they were given. It reports to `found`.
+    """
 
     def __init__(
         self, found: LoadSet, kinds: CaseKinds, written: Sequence[FactorRow], patterns: Sequence[str], asked_by: str
@@ -127,7 +132,10 @@ class LoadPlanner:
         return [case, *(step_name(case, step) for step in self.found.cases[case].steps if step.startswith("-"))]
 
     def _is_checked(self, name: str, is_ready: bool) -> bool:
-        """As it stands. An exported case is, if it is named; but never one that the user calls unfactored."""
+        """Whether a case is checked as it stands.
+
+        An exported case is, if it is named; but never one that the user calls unfactored.
+        """
         if self.kinds[name].kind == NOT_USED or any(each.name.casefold() == name.casefold() for each in self.written):
             return False
         can_be_named = (
@@ -136,7 +144,7 @@ class LoadPlanner:
         return bool(is_ready or can_be_named) and any(map(self._is_named, self._names_of(name)))
 
     def _without_envelopes(self, names: list[str]) -> list[str]:
-        """Less those that only bound the others, whose forces act together."""
+        """The names, less those that only bound the others, whose forces act together."""
         checked = set(names)
         envelopes = [name for name in names if self._only_bounds(name, checked)]
         self.left_out["envelopes of combinations that are checked"] += envelopes
@@ -149,7 +157,10 @@ class LoadPlanner:
         return all(part in others and part != name and factor == 1 for part, factor in definition.terms)
 
     def _of_the_model(self, has_others: bool) -> Iterator[FactorRow]:
-        """Those that the force table lacks. If it has others, one that cannot be made stops the job only if named."""
+        """The model's combinations that the force table lacks.
+
+        If it has others, one that cannot be made stops the job only if named.
+        """
         named = set(filter(self._is_named, self.definitions))
         for name, definition in self.definitions.items():
             if name in self.found.cases or self.kinds[name].kind == NOT_USED or self._only_bounds(name, named):
@@ -166,7 +177,7 @@ class LoadPlanner:
                 self.found.faults.append(Fault(definition.where, f"{name} cannot be made, as {why}. {remedy}"))
 
     def _traits(self, name: str, sums: Sequence[Factors] | None) -> dict[str, float]:
-        """Its sustained share and whether it is seismic, where those are the same for every member."""
+        """A combination's sustained share and whether it is seismic, where those are the same for every member."""
         own, parts = self.kinds[name], [self.kinds[case] for each in sums or () for case in each]
         stated = own.stated.kind if own.stated else None
         lasts = all(part.sustained == 1 and part.is_known for part in parts) if parts else is_dead_only(name)
@@ -198,7 +209,10 @@ class LoadPlanner:
                 yield Combination(step_name(name, step), {(name, step): 1.0}, True, parts, gravity, **traits)
 
     def _made(self, written: FactorRow) -> Iterator[Combination]:
-        """A case with several steps, as ETABS's wind has, gives a combination for each."""
+        """The combinations that a row of factors makes.
+
+        A case with several steps, as ETABS's wind has, gives a combination for each.
+        """
         steps = [[(case, step) for step in self.found.cases[case].steps] for case in written.factors]
         if math.prod(map(len, steps)) > MOST_SUMS:
             problem = f"The steps of its cases make over {MOST_SUMS} combinations. Combine them in the model."
@@ -214,7 +228,7 @@ class LoadPlanner:
             yield Combination(name, factors, False, factors, gravity, **traits)
 
     def _account_for(self, plan: LoadPlan, ready: Collection[str], written: Sequence[FactorRow]) -> None:
-        """Every case is checked, or combined, or reported."""
+        """Sees that every case is checked, or combined, or reported."""
         plan.combined = {case for each in written for case in each.factors}
         accounted = {*plan.cases, *plan.combined, *(name for names in self.left_out.values() for name in names)}
         replaced = {each.name.casefold() for each in self.written}

@@ -5,7 +5,10 @@ from dataclasses import dataclass, field
 
 @dataclass
 class LoadRemarks:
-    """`problems` stop the column. `about_sustained` matters only under a code that uses the sustained share."""
+    """What there is to say of one column's loads.
+
+    `problems` stop the column. `about_sustained` matters only under a code that uses the sustained share.
+    """
 
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)

@@ -32,13 +32,18 @@ class StabilityIndex:
 
 @dataclass(frozen=True)
 class Storey:
+    """A storey's greatest vertical load, and its stability index in each direction."""
+
     name: str
     load: float
     combination: str
     indices: list[StabilityIndex]
 
     def about(self, axis: int, angle: float | None) -> StabilityIndex | None:
-        """For Mx or My. With no angle, local 2 is along X; a skew or unknown one takes the worse direction."""
+        """The stability index for Mx or My.
+
+        With no angle, local 2 is along X; a skew or unknown one takes the worse direction.
+        """
         along = abs(math.cos(math.radians(angle + 90 * axis))) if angle is not None else 0.5
         squarely = {"X": along > _SQUARE, "Y": along**2 < 1 - _SQUARE**2}
         directions = [name for name, is_along in squarely.items() if is_along] or DIRECTIONS
@@ -57,7 +62,7 @@ class Storey:
 
 
 def _by_storey(records: Iterator[ModelRecord]) -> dict[str, dict[Step, list[ModelRecord]]]:
-    """Without modes."""
+    """The records by storey and step, without modes."""
     found: dict[str, dict[Step, list[ModelRecord]]] = defaultdict(lambda: defaultdict(list))
     for record in records:
         case, number = record.get("case") or split_old_case(record.get("old_case") or "")[0], record.get("number")
@@ -68,13 +73,16 @@ def _by_storey(records: Iterator[ModelRecord]) -> dict[str, dict[Step, list[Mode
 
 
 def _greatest(records: list[ModelRecord], name: str) -> tuple[float, str]:
-    """By size, with its row."""
+    """The greatest value of a field by size, with its row."""
     record = max(records, key=lambda each: abs(each.get(name) or 0))
     return abs(record.get(name) or 0.0), record.where
 
 
 def _vertical_load(forces: dict[Step, list[ModelRecord]], plan: LoadPlan) -> tuple[float, str]:
-    """The greatest of any combination checked. Storey forces are positive downward."""
+    """A storey's greatest vertical load in any combination checked, and its name.
+
+    Storey forces are positive downward.
+    """
     loads = [(0.0, "")]
     for each in plan.combinations:
         # A ready-made combination may have rows of its own. Lateral cases add nothing.
@@ -87,7 +95,7 @@ def _vertical_load(forces: dict[Step, list[ModelRecord]], plan: LoadPlan) -> tup
 
 
 def storeys(found: LoadSet, plan: LoadPlan) -> dict[str, Storey]:
-    """Those whose Q can be worked out, in the order of the table."""
+    """The storeys whose Q can be worked out, in the order of the table."""
     drifts, result = _by_storey(found.model.records(forms.STOREY_DRIFTS)), {}
     for name, forces in _by_storey(found.model.records(forms.STOREY_FORCES)).items():
         load, combination = _vertical_load(forces, plan)
@@ -106,7 +114,11 @@ def _indices(
     drifts: dict[Step, list[ModelRecord]],
     plan: LoadPlan,
 ) -> list[StabilityIndex]:
-    """From the lateral cases in that direction; failing those, from combinations, whose drift has gravity's in it."""
+    """A storey's stability indices in one direction.
+
+    They are from the lateral cases in that direction; failing those, from combinations, whose drift has gravity's in
+    it.
+    """
     found, across = [], "VY" if direction == "X" else "VX"
     for step, records in forces.items():
         own = [each for each in drifts.get(step, ()) if str(each.get("direction")).upper().endswith(direction)]

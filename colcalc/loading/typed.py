@@ -30,7 +30,10 @@ class TypedLoads:
     def loads(
         self, name: str, given: LoadTable, lengths: tuple[float, float], has_exported: bool, said: LoadRemarks
     ) -> list[LoadTable]:
-        """Sway parts are given about both axes; the caller keeps those that it needs."""
+        """A member's factored cases, as given and as combined.
+
+        Sway parts are given about both axes; the caller keeps those that it needs.
+        """
         said.problems += [
             self._plan.unaccounted[case] for case in dict.fromkeys(given.names) if case in self._plan.unaccounted
         ]
@@ -52,7 +55,10 @@ class TypedLoads:
         return tables
 
     def _doubt_the_names(self, ready: LoadTable, said: LoadRemarks) -> None:
-        """Of the cases that would be checked as they stand."""
+        """Reports names that suggest an unfactored load or an envelope.
+
+        It looks at the cases that would be checked as they stand.
+        """
         unmarked = [case for case in unfactored_among(ready) if self._plan.kinds[case].kind != COMBINATION]
         if unmarked:
             said.problems.append(
@@ -143,7 +149,10 @@ def _sum_if_given(values: Array, weights: Array) -> Array:
 
 
 def _between(parts: LoadTable, factors: Array) -> Array:
-    """(axis, combination). Where each side load peaks is not known, so the peaks that add are taken to coincide."""
+    """The moment between the ends, as (axis, combination).
+
+    Where each side load peaks is not known, so the peaks that add are taken to coincide.
+    """
     has_mid = ~np.isnan(parts.mid_moments)
     straight = (parts.end_moments * ~has_mid[:, None]) @ factors
     peaks = np.nan_to_num(parts.mid_moments)[..., None] * factors
@@ -154,7 +163,10 @@ def _between(parts: LoadTable, factors: Array) -> Array:
 
 
 def _shears(parts: LoadTable, static: Array, either_way: Array, lengths: tuple[float, float]) -> Array:
-    """Blank, and so from the end moments, unless some case gives one or a spectrum hides it."""
+    """The shears of each combination.
+
+    They are blank, and so from the end moments, unless some case gives one or a spectrum hides it.
+    """
     blank, sizes = np.isnan(parts.shears), np.abs(static) + either_way
     ends, spans = parts.end_moments[::-1] * blank[:, None], np.array(lengths)[::-1, None]
     implied = (np.abs((ends[:, 1] - ends[:, 0]) @ static) + np.abs(ends).sum(axis=1) @ either_way) / spans

@@ -14,7 +14,10 @@ from colcalc.loading.plan import Combination, LoadPlan
 
 @dataclass(frozen=True)
 class FactorMatrices:
-    """`parts`, `gravity` and `lasting` are NaN for a combination that they are not known for."""
+    """The factors of each combination on each step.
+
+    `parts`, `gravity` and `lasting` are NaN for a combination that they are not known for.
+    """
 
     combinations: Sequence[Combination]
     total: Array

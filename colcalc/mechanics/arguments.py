@@ -26,7 +26,10 @@ def measure(name: str, value: Quantity, kind: QuantityKind) -> float:
 
 
 def measures(name: str, value: Quantity, kind: QuantityKind) -> Array:
-    """One value, a list of them, or an array quantity. One value gives an array with no axes."""
+    """An argument as an array in N, mm and MPa: from one value, a list of them, or an array quantity.
+
+    One value gives an array with no axes.
+    """
     if isinstance(getattr(value, "magnitude", None), np.ndarray):
         try:
             values = np.asarray(magnitude(value, kind), dtype=float)
@@ -41,7 +44,7 @@ def measures(name: str, value: Quantity, kind: QuantityKind) -> Array:
 
 
 def degrees(name: str, value: Quantity) -> Array:
-    """As `measures`, where a bare number is in degrees."""
+    """An argument as angles. It is read as by `measures`, but a bare number is in degrees."""
     if isinstance(value, list | tuple | range | np.ndarray):
         return np.array([degrees(name, each) for each in value])
     return measures(name, f"{value} deg" if isinstance(value, int | float | np.number) else value, ANGLE)
@@ -77,7 +80,7 @@ def _cylinder_strength(section: Section) -> Quantity:
 def strength_model(
     section: Section, concrete_law: ConcreteLaw | None = None, fibres: Fibres = None, deduct_bars: bool = True
 ) -> SectionModel:
-    """By default, a parabola-rectangle at the full fc."""
+    """The section with its laws, for its strength. By default, a parabola-rectangle at the full fc."""
     expect("section", section, Section)
     if concrete_law is not None:
         expect("concrete_law", concrete_law, ConcreteLaw)
@@ -91,7 +94,7 @@ def strength_model(
 def response_model(
     section: Section, law: ConcreteLaw | None, fibres: Fibres = None, deduct_bars: bool = True
 ) -> SectionModel:
-    """By default, Warner's law, shaped for the concrete's strength."""
+    """The section with its laws, for tracing a path. By default, Warner's law, shaped for the concrete's strength."""
     expect("section", section, Section)
     model = strength_model(section, law or WarnerLaw.for_strength(_cylinder_strength(section)), fibres, deduct_bars)
     if model.concrete.step:

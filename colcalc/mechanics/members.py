@@ -60,7 +60,10 @@ def _member(
     segments: int = 16,
     deduct_bars: bool = True,
 ) -> SlenderMember:
-    """Under a reference load of 1 N, so that a load factor is a load. `ends` are (ey, ex) by end and case."""
+    """The member under a reference load of 1 N, so that a load factor is a load.
+
+    `ends` are (ey, ex) by end and case.
+    """
     if shape not in ("integrated", "cosine"):
         raise InputError(f"'{shape}' is not a shape. Use integrated or cosine.")
     if shape == "cosine" and not np.allclose(ends[:, 0], ends[:, 1]):
@@ -73,7 +76,7 @@ def _member(
 
 
 def _ends(name: str, value: Quantity) -> list[Array]:
-    """A tuple is (bottom, top)."""
+    """An argument's lengths at the bottom and the top. A tuple is (bottom, top)."""
     pair = value if isinstance(value, tuple) else (value, value)
     if len(pair) != 2:
         raise InputError(f"{name}: Give one value for both ends, or a pair: (bottom, top).")
@@ -160,6 +163,8 @@ def _equal_ends(e: Array | float, angles: Array) -> Array:
 
 @dataclass(frozen=True)
 class AngleCurve:
+    """The peak load against the angle of the eccentricity."""
+
     angles: Array
     loads: Quantity
 
@@ -181,7 +186,7 @@ def strength_against_angle(
 
 @dataclass(frozen=True)
 class LongColumnCurve:
-    """`M` is the first-order end moment at the peak load."""
+    """The peak load against the end moment. `M` is the first-order end moment at the peak load."""
 
     P: Quantity
     M: Quantity
@@ -201,7 +206,10 @@ def long_column_interaction(column: Column, *, angle: float = 0, points: int = 3
 
 @dataclass(frozen=True)
 class SlendernessCurve:
-    """`ratios` are over `P0`, the strength at zero length. `R` is ACI 318-63's line, NaN past its range."""
+    """The peak load against slenderness.
+
+    `ratios` are over `P0`, the strength at zero length. `R` is ACI 318-63's line, NaN past its range.
+    """
 
     slenderness: Array
     loads: Quantity

@@ -21,9 +21,10 @@ _STRAIGHT = 1e-14  # a curvature below this, in 1/mm, has no direction
 
 @dataclass(frozen=True)
 class SectionPath:
-    """States in order. `strain` is at the centroid; `curvature_x` goes with Mx.
+    """The states of a section along a path, in order.
 
-    `tangent` is (point, 3, 3): d(P, Mx, My)/d(strain, curvature_x, curvature_y), in N and mm.
+    `strain` is at the centroid; `curvature_x` goes with Mx. `tangent` is (point, 3, 3): d(P, Mx, My)/d(strain,
+    curvature_x, curvature_y), in N and mm.
     """
 
     P: Quantity
@@ -48,7 +49,7 @@ class SectionPath:
 
     @property
     def peak_moment(self) -> Quantity:
-        """The greatest resultant."""
+        """The greatest resultant moment."""
         return quantity(float(np.abs(self._vectors()[0]).max()), MOMENT)
 
     @property

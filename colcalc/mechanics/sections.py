@@ -69,7 +69,10 @@ def _basis(
 
 @dataclass(frozen=True)
 class SectionCapacity:
-    """`P`, `Mx` and `My` are the nominal strength on the load's ray. `utilisation` takes in φ and any cap."""
+    """A section's capacity along the ray of each load.
+
+    `P`, `Mx` and `My` are the nominal strength on the load's ray. `utilisation` takes in φ and any cap.
+    """
 
     utilisation: Any
     P: Quantity
@@ -133,10 +136,10 @@ class MomentContour(StrengthPoints):
 
 
 class FailureSurface(StrengthPoints):
-    """Arrays of (direction, point), from tension to compression."""
+    """The failure surface, as arrays of (direction, point), from tension to compression."""
 
     def plot(self, ax: Axes = None, *, units: str = "SI") -> Axes:
-        """`ax` must be three-dimensional."""
+        """Draw the surface. `ax` must be three-dimensional."""
         forces = self._plain()
         return draw_surface(
             new_axes(ax, projection="3d"), np.concatenate([forces, forces[:, :1]], axis=1), unit_system(units)

@@ -16,7 +16,10 @@ _NO_UNIT = "-–— "
 
 @dataclass
 class Block:
-    """Rows are places in the grid. `headers` are by column, with two rows already joined."""
+    """One table of a sheet: a header and the rows under it.
+
+    Rows are places in the grid. `headers` are by column, with two rows already joined.
+    """
 
     header_rows: list[int]
     headers: list[Any]
@@ -37,7 +40,10 @@ class Block:
 
 @dataclass
 class SheetLayout:
-    """`loose` rows stand under no header. `others` are the rows of each titled table with none of our headers."""
+    """The tables of a sheet, and the rows that are in none.
+
+    `loose` rows stand under no header. `others` are the rows of each titled table with none of our headers.
+    """
 
     blocks: list[Block] = field(default_factory=list)
     loose: list[int] = field(default_factory=list)
@@ -57,7 +63,7 @@ def find_blocks(grid: Grid, vocabulary: Vocabulary, needed: Collection[str] = ()
 
 
 def is_table_title(cells: Sequence[Any]) -> bool:
-    """An analysis program starts each table so."""
+    """Whether a row starts with "TABLE:", as an analysis program starts each table."""
     first = next(cell for cell in cells if cell is not None)
     return isinstance(first, str) and first.upper().startswith("TABLE:")
 
@@ -102,7 +108,10 @@ class _BlockFinder:
 
     @staticmethod
     def _joined_or_added(layout: SheetLayout, block: Block) -> Block:
-        """A header that is only repeated, as at a page break, carries the table on."""
+        """Adds a block to the layout, or joins it to the last; and returns the one in use.
+
+        A header that is only repeated, as at a page break, carries the table on.
+        """
         last = layout.blocks[-1] if layout.blocks else None
         if last and last.headers == block.headers and block.units_row in (None, last.units_row):
             last.repeats.append(block.header)
@@ -128,7 +137,10 @@ class _BlockFinder:
         return {found.field for cell in cells if cell is not None and (found := self.match(cell))}
 
     def _words_for_numbers(self, block: Block, cells: Sequence[Any]) -> bool:
-        """A header that we do not know. Were it passed over, its rows would be read under the last one."""
+        """Whether a row is a header that we do not know.
+
+        Were it passed over, its rows would be read under the last one.
+        """
         words = {cells[column] for name, column in self._measures(block).items() if self._is_word(name, cells[column])}
         return (
             len(words) >= 2
@@ -222,7 +234,7 @@ class _BlockFinder:
         return {name: cell.strip("[]() ") if isinstance(cell, str) else cell for name, cell in given.items()}
 
     def _is_units_row(self, block: Block, row: int) -> bool:
-        """Its measures hold only words, and at least one of them is a unit."""
+        """Whether a row gives the units: its measures hold only words, and at least one of them is a unit."""
         texts = self._unit_texts(block, row)
         if not all(isinstance(text, str) and (text == "1" or not text[:1].isdigit()) for text in texts.values()):
             return False

@@ -14,7 +14,7 @@ _PLAIN_NUMBER = re.compile(r"[-+]?\d+\.?\d*")
 
 
 def is_number(cell: object) -> bool:
-    """A number, or text that is one, with or without a unit."""
+    """Whether a cell is a number, or text that is one, with or without a unit."""
     if not isinstance(cell, str):
         return type(cell) in (int, float)
     if _PLAIN_NUMBER.fullmatch(cell):
@@ -27,7 +27,7 @@ def is_number(cell: object) -> bool:
 
 
 def read_cell(entry: Entry, cell: Any, unit: str, mark: DecimalMark, style: Style | None = None) -> Any:
-    """Raises ValueError with the remedy."""
+    """A cell's plain value. Raises ValueError with the remedy."""
     if isinstance(cell, BadCell):
         raise ValueError(cell.problem)
     if style and isinstance(entry, Measure) and type(cell) in (int, float):
@@ -55,7 +55,10 @@ def _read_as_shown(entry: Measure, number: float, unit: str, shown: NumberFormat
 
 
 def may_be_a_share(entry: Entry, cell: Any, unit: str, style: Style | None) -> bool:
-    """Under a header in per cent, a plain 0.6 is far likelier to mean 60 % than 0.6 %."""
+    """Whether a cell under a header in per cent may be a plain share.
+
+    There, a plain 0.6 is far likelier to mean 60 % than 0.6 %.
+    """
     if unit != "%" or not isinstance(entry, Measure) or not is_number(cell) or "%" in str(cell):
         return False
     if style and (style.shown.percent or style.shown.suffix == "%"):

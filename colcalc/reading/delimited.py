@@ -52,7 +52,7 @@ def _encoding(content: bytes) -> tuple[str, bool]:
 
 
 def _separator(text: str) -> str:
-    """The one that splits the most lines into the same number of cells, headers included."""
+    """The separator that splits the most lines into the same number of cells, headers included."""
     lines = [line for line in text[:100_000].splitlines()[:60] if line.strip()]
 
     def score(separator: str) -> tuple[bool, int]:
@@ -87,14 +87,14 @@ class _CsvText:
             yield line
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
-        """Those that hold something, each with its index."""
+        """The rows that hold something, each with its index."""
         for index, row in enumerate(csv.reader(self._lines(), delimiter=self.separator, skipinitialspace=True)):
             if any(row) and not (index == 0 and self._declared):
                 yield index, row
 
 
 def _hold_to_the_limits(text: _CsvText) -> None:
-    """Before anything is kept, since a file that is too large would fill the memory first."""
+    """Refuses a file that is too large, before anything is kept, since it would fill the memory first."""
     width = 0
     for count, (index, row) in enumerate(text.rows(), start=1):
         if len(row) > width and any(row[width:]):
@@ -106,7 +106,10 @@ def _hold_to_the_limits(text: _CsvText) -> None:
 
 
 def _refuse_swallowed_lines(text: _CsvText, index: int, row: list[str], width: int) -> None:
-    """A stray quotation mark turns the lines after it into the text of one cell."""
+    """Refuses a cell that holds further lines of the table.
+
+    A stray quotation mark turns the lines after it into the text of one cell.
+    """
     for column, cell in enumerate(row):
         if any(line.count(text.separator) >= max(2, width // 2) for line in cell.splitlines()[1:]):
             problem = "A quotation mark here swallows the lines after it. Remove it, or close it on its own line."

@@ -68,9 +68,10 @@ class SheetSurvey:
 
 @dataclass
 class Grid:
-    """The rows that hold something, each with its index in the sheet. A blank cell is None.
+    """A sheet's cells: the rows that hold something, each with its index in the sheet.
 
-    A banner is a merged cell alone in its row, such as a heading: its value stands in its first cell only.
+    A blank cell is None. A banner is a merged cell alone in its row, such as a heading: its value stands in its first
+    cell only.
     """
 
     name: str
@@ -127,7 +128,7 @@ class Grid:
 
 
 def clean(row: Sequence[Any]) -> list[Any]:
-    """Up to the last cell that holds something."""
+    """A row's cells, tidied, up to the last cell that holds something."""
     if row.count("") + row.count(None) == len(row):
         return []
     cells = [_clean_text(cell) if type(cell) is str else cell for cell in row]
@@ -145,7 +146,7 @@ def _clean_text(text: str) -> str | BadCell | None:
 
 
 def _spread(rows: dict[int, list[Any]], span: Span, width: int) -> None:
-    """A merged cell's value holds for every row and column that it covers."""
+    """Copies a merged cell's value to every row and column that it covers."""
     top, left, bottom, right = span
     if top in rows and left < width:
         value, right = rows[top][left], min(right + 1, width)

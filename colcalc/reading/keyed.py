@@ -44,7 +44,10 @@ def _tables(text: str) -> Iterator[tuple[str, int, list[_Record]]]:
 
 
 def _cell(key: str, text: str | None) -> Any:
-    """A measure becomes a number, whichever decimal mark the computer had. A name stays as it is."""
+    """The value of one cell.
+
+    A measure becomes a number, whichever decimal mark the computer had. A name stays as it is.
+    """
     is_measure = key in _UNIT_OF or key in ("ScaleFactor", "Angle")
     if text and is_measure and re.fullmatch(r"[-+]?\d+([.,]\d*)?([eE][-+]?\d+)?", text):
         return float(text.replace(",", "."))
@@ -52,7 +55,7 @@ def _cell(key: str, text: str | None) -> Any:
 
 
 def read_keyed(content: bytes) -> dict[str, Grid]:
-    """Each table as its Excel export would be. A row's address gives its line in the file."""
+    """Each table of the file, as its Excel export would be. A row's address gives its line in the file."""
     try:
         text = content.decode("utf-8-sig")
     except UnicodeDecodeError:

@@ -46,7 +46,7 @@ def _value(cell: ElementTree.Element) -> Any:
 
 
 def _number_format(style: ElementTree.Element) -> str:
-    """As Excel would write it."""
+    """A style's number format, as Excel would write it."""
     if style.tag == f"{_NUMBER}percentage-style":
         return "0.0%"
     parts = []
@@ -60,7 +60,7 @@ def _number_format(style: ElementTree.Element) -> str:
 
 @dataclass
 class _OdsSheet:
-    """Each row is kept as its filled cells, with its index and how often it repeats."""
+    """One sheet as it is read. Each row is kept as its filled cells, with its index and how often it repeats."""
 
     survey: SheetSurvey
     rows: list[tuple[int, int, dict[int, Any]]] = field(default_factory=list)

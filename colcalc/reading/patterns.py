@@ -11,7 +11,10 @@ _RUN = 3  # letters
 
 @lru_cache(maxsize=4096)
 def pattern(text: str) -> re.Pattern[str]:
-    """Any letter case. Brackets are plain characters, since case names often hold them."""
+    """A regular expression for a name with * and ?, in any letter case.
+
+    Brackets are plain characters, since case names often hold them.
+    """
     return re.compile(translate(text.replace("[", "[[]")), re.IGNORECASE)
 
 

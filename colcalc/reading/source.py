@@ -23,7 +23,7 @@ _SMALL_SHEET = 5_000_000  # bytes of XML
 
 
 class Source:
-    """`named` puts the file's name in every cell address."""
+    """An input file and its sheets. `named` puts the file's name in every cell address."""
 
     def __init__(self, path: str | Path, named: bool = False) -> None:
         self.path, self.warnings = Path(path), list[str]()

@@ -19,6 +19,8 @@ class NumberFormat:
 
 @dataclass(frozen=True)
 class Style:
+    """A cell's number format, and whether it is struck through."""
+
     number_format: str = "General"
     struck: bool = False
 

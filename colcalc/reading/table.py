@@ -22,8 +22,9 @@ _DECIMAL = re.compile(r"-?[0-9]{1,15}(\.[0-9]+)?")
 
 
 class Table:
-    """Rows are counted from the first row of data, through every block. A faulty cell reads as blank, and is recorded.
+    """The rows of a sheet's blocks as one table.
 
+    Rows are counted from the first row of data, through every block. A faulty cell reads as blank, and is recorded.
     `faults` bear on every row, and a block's own on its rows alone.
     """
 
@@ -44,7 +45,10 @@ class Table:
         return len(self._places)
 
     def _check_lengths(self) -> None:
-        """In a CSV, a stray separator shifts every later cell, and a cut-off line loses its last ones."""
+        """Records a fault for each line of a CSV that has too many cells or too few.
+
+        A stray separator shifts every later cell, and a cut-off line loses its last ones.
+        """
         row = 0
         for block in self.blocks if self.grid.lengths else ():
             width, last = self.grid.lengths[block.header], max(block.columns.values(), default=0)
@@ -91,20 +95,20 @@ class Table:
         self.row_warnings[row].append(f"{self.at(row, name)}: {text}")
 
     def faults_of(self, rows: Iterable[int]) -> list[Fault]:
-        """Those of the rows themselves, after those of their blocks."""
+        """The faults of the rows themselves, after those of their blocks."""
         rows = list(rows)
         blocks = {id(block): block for block in map(self.block, rows)}.values()
         own = [fault for row in rows for fault in self.row_faults.get(row, ())]
         return [fault for block in blocks for fault in block.faults] + own
 
     def require(self, row: int, name: str, purpose: str = "") -> None:
-        """A blank cell is a fault."""
+        """Records a fault if the cell is blank."""
         if self.cell(row, name) is None:
             remedy = "Fill in the cell." if name in self._blocks[row].columns else "Add that header and a value."
             self.fault(row, name, f"'{self.fields[name].header}' is needed{purpose}. {remedy}")
 
     def require_under_header(self, row: int, names: Iterable[str]) -> None:
-        """The same, where a missing header has been reported already."""
+        """As `require`, for each name that has a header. A missing header has been reported already."""
         for name in names:
             if name in self._blocks[row].columns:
                 self.require(row, name)
@@ -117,7 +121,7 @@ class Table:
         return [cell for block in self.blocks for cell in self._cells_of(block, name)]
 
     def values(self, name: str, fill_down: bool = False, whole: Callable[[Any], bool] | None = None) -> list[Any]:
-        """Plain values, None where blank or faulty.
+        """A field's plain values, None where blank or faulty.
 
         With `fill_down`, a blank repeats the value above. A cell for which `whole` holds is left to the caller.
         """
@@ -163,7 +167,7 @@ class Table:
             return BadCell(f"{entry.header}: {error}{hint}")
 
     def numbers(self, name: str) -> Array:
-        """The same as an array, NaN where blank."""
+        """A field's values as an array, NaN where blank."""
         parts, first_row = [np.empty(0)], 0
         for block in self.blocks:
             values = self._plain_numbers(block, name)
@@ -175,7 +179,10 @@ class Table:
         return np.concatenate(parts)
 
     def _plain_numbers(self, block: Block, name: str) -> Array | None:
-        """The quick way, for when every cell is a number in range with nothing special about it."""
+        """A field's numbers, read the quick way.
+
+        None unless every cell is a number in range with nothing special about it.
+        """
         entry, unit = self.fields[name], block.units.get(name, "")
         if name not in block.columns:
             return np.full(len(block.rows), np.nan)

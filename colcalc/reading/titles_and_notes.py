@@ -32,7 +32,7 @@ def is_total_label(cell: object) -> bool:
 
 
 def is_sentence(cell: object) -> bool:
-    """A footnote, by its mark or by its length."""
+    """Whether a cell is a footnote, by its mark or by its length."""
     if not isinstance(cell, str):
         return False
     marked = re.match(r"\*|†|(notes?|remarks?|comments?|source|n\.?b\.?)\b", cell, re.IGNORECASE)
@@ -44,7 +44,7 @@ def could_be_a_value(cell: object) -> bool:
 
 
 def unexplained_numbers(cells: FilledCells) -> list[tuple[int, Any]]:
-    """Those that no label such as "Job no." stands before, and that do not just number the columns."""
+    """The numbers that no label such as "Job no." stands before, and that do not just number the columns."""
     values = [cell for _, cell in cells]
     if len(values) > 2 and values == list(range(1, len(values) + 1)):
         return []
@@ -57,12 +57,12 @@ def unexplained_numbers(cells: FilledCells) -> list[tuple[int, Any]]:
 
 
 def is_title_row(cells: FilledCells) -> bool:
-    """Such as "Checked by | AB | Rev | 2"."""
+    """Whether a row is part of a title, such as "Checked by | AB | Rev | 2"."""
     return is_title_label(cells[0][1]) and not unexplained_numbers(cells)
 
 
 def is_footnote(cells: FilledCells) -> bool:
-    """One sentence, or a mark such as "Note" with its text."""
+    """Whether a row is a footnote: one sentence, or a mark such as "Note" with its text."""
     values = [cell for _, cell in cells]
     if len(values) == 2 and re.fullmatch(r"\(?\d{1,2}[.)]?(0)?", str(values[0])):
         return isinstance(values[1], str) and len(re.findall(r"[^\W\d]{2,}", values[1])) >= 3
@@ -72,7 +72,7 @@ def is_footnote(cells: FilledCells) -> bool:
 
 
 def without_revision_tables(rows: Mapping[int, FilledCells]) -> dict[int, FilledCells]:
-    """Less each "Rev | Date | Description" row, and the revisions listed under it."""
+    """The rows, less each "Rev | Date | Description" row, and the revisions listed under it."""
     kept, last_listed = {}, None
     for row, cells in rows.items():
         keys = [key_of(cell) for _, cell in cells]

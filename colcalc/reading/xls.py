@@ -49,13 +49,13 @@ class XlsBook:
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
     def _records(self, start: int) -> Iterator[tuple[int, bytes]]:
-        """Each with its type, up to the end of the book's own part or of a sheet's."""
+        """Each record with its type, up to the end of the book's own part or of a sheet's."""
         while start + 4 <= len(self._stream) and (head := struct.unpack_from("<HH", self._stream, start))[0] != _END:
             yield head[0], self._stream[start + 4 : start + 4 + head[1]]
             start += 4 + head[1]
 
     def _formulas_by_hand(self, name: str) -> Iterator[tuple[int, int]]:
-        """The row and column of each, if the sheet is calculated by hand and not on saving."""
+        """The row and column of each formula, if the sheet is calculated by hand and not on saving."""
         starts = [data[:4] for kind, data in self._records(0) if kind == _SHEET and data[5] == 0]
         switched_off = set()
         for kind, data in self._records(int.from_bytes(starts[self.sheet_names.index(name)], "little")):

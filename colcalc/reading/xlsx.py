@@ -54,7 +54,7 @@ def sheet_part(archive: ZipFile, name: str) -> str:
 
 
 def _styles(archive: ZipFile) -> dict[bytes, Style]:
-    """Those that matter, by their number."""
+    """The styles that matter, by their number."""
     if "xl/styles.xml" not in archive.namelist():
         return {}
     root = ElementTree.fromstring(archive.read("xl/styles.xml"))
@@ -91,7 +91,10 @@ def survey_xlsx(archive: ZipFile, name: str) -> SheetSurvey:
 
 
 def _is_by_hand(calculation: Mapping[str, str]) -> bool:
-    """Unless it is told not to, Excel recalculates on saving even in manual mode."""
+    """Whether the workbook is calculated only by hand.
+
+    Unless it is told not to, Excel recalculates on saving even in manual mode.
+    """
     return calculation.get("calcMode") == "manual" and calculation.get("calcOnSave") in ("0", "false")
 
 
@@ -117,12 +120,15 @@ def _inspect(survey: SheetSurvey, attributes: bytes, content: bytes, calculation
 
 
 def is_sparse(survey: SheetSurvey) -> bool:
-    """calamine fills the whole rectangle out to the last value, so one stray cell can cost a gigabyte."""
+    """Whether a sheet is too sparse for calamine.
+
+    That fills the whole rectangle out to the last value, so one stray cell can cost a gigabyte.
+    """
     return survey.height * survey.width > max(_DENSE_CELLS, 10 * survey.filled)
 
 
 def sparse_rows(content: bytes, name: str) -> Iterator[tuple[int, Sequence[Any]]]:
-    """Slower than calamine, but it holds only the row in hand."""
+    """A sheet's rows, read by openpyxl. It is slower than calamine, but it holds only the row in hand."""
     import openpyxl
 
     with warnings.catch_warnings():

@@ -13,7 +13,10 @@ _KINDS = ("status", "new", "gone", "utilisation")
 
 @dataclass(frozen=True)
 class Change:
-    """`kind` is "status", "new", "gone" or "utilisation". `before` and `after` are the column's status."""
+    """One change to a column since the last run.
+
+    `kind` is "status", "new", "gone" or "utilisation". `before` and `after` are the column's status.
+    """
 
     column: str
     kind: str
@@ -26,7 +29,7 @@ class Change:
 
 
 class Standing(NamedTuple):
-    """`checks` gives each one's utilisation as it is printed, or else its status."""
+    """How a column stood after a run. `checks` gives each one's utilisation as it is printed, or else its status."""
 
     status: str
     checks: dict[str, str]
@@ -39,7 +42,7 @@ def standing_of(outcome: Outcome) -> Standing:
 
 
 def changes(before: Mapping[str, Standing], after: Mapping[str, Standing]) -> Sequence[Change]:
-    """Those of status come first, and of those the failures."""
+    """The changes between two runs. Those of status come first, and of those the failures."""
     rank = {FAIL: 0, NOT_CHECKED: 1, PASS: 2, None: 3}
     return tuple(sorted(_changes(before, after), key=lambda each: (_KINDS.index(each.kind), rank[each.after])))
 

@@ -124,7 +124,7 @@ class ColumnResult:
 
     @property
     def utilisation(self) -> float | None:
-        """In axial force and bending; `status` takes in every check."""
+        """The utilisation in axial force and bending; `status` takes in every check."""
         return self._outcome.utilisation
 
     @property
@@ -152,7 +152,10 @@ class ColumnResult:
 
     @property
     def highest_utilisation(self) -> float | None:
-        """Of any check that goes by load, which is all but cover. None if the column is not checked."""
+        """The highest utilisation of any check that goes by load, which is all but cover.
+
+        None if the column is not checked.
+        """
         return self._outcome.highest_utilisation
 
     @property
@@ -162,7 +165,7 @@ class ColumnResult:
 
     @property
     def fingerprint(self) -> str:
-        """Of the code, its options, the column and its loads. The sheet bears it."""
+        """A short digest of the code, its options, the column and its loads. The sheet bears it."""
         return self._outcome.fingerprint
 
     @property
@@ -184,7 +187,7 @@ class ColumnResult:
 
     @cached_property
     def checks(self) -> dict[str, CheckResult]:
-        """By key: "bending", "slenderness", "detailing" and so on."""
+        """The column's checks, by key: "bending", "slenderness", "detailing" and so on."""
         return {
             check.topic.key: replace(CheckResult(**check_dict(self._outcome, check)), utilisation=check.utilisation)
             for check in self._outcome.checks

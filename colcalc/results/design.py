@@ -26,7 +26,10 @@ class Steelwork:
 
 @dataclass(frozen=True)
 class ColumnDesign:
-    """`cells` are the values written to the new workbook; None if the row is left as it was."""
+    """The design of one row of Columns.
+
+    `cells` are the values written to the new workbook; None if the row is left as it was.
+    """
 
     name: str
     status: str
@@ -49,7 +52,7 @@ class ColumnDesign:
 
 @dataclass(frozen=True)
 class DesignResult:
-    """`workbook` is the new workbook, ready for `run`."""
+    """The designs of a job's columns. `workbook` is the new workbook, ready for `run`."""
 
     columns: tuple[ColumnDesign, ...]
     units: str

@@ -14,7 +14,7 @@ from reports.project import JobRemarks, TitleBlock
 
 
 def exit_code(statuses: Collection[str], faults: Sequence[str]) -> int:
-    """As the commands return it: 0 all pass, 1 a column fails, 2 a fault or a column not checked."""
+    """The exit status of the commands: 0 all pass, 1 a column fails, 2 a fault or a column not checked."""
     return 2 if faults or NOT_CHECKED in statuses else int(FAIL in statuses)
 
 

@@ -9,7 +9,10 @@ from colcalc.results.job import JobResult
 
 @dataclass(frozen=True)
 class ScheduleResult:
-    """`job` has each column's check. The quantities are rows, with units in their keys."""
+    """A job's schedule: its checks, quantities and files.
+
+    `job` has each column's check. The quantities are rows, with units in their keys.
+    """
 
     job: JobResult
     by_storey: list[dict[str, Any]]

@@ -12,7 +12,10 @@ from codes.register import CODES, design_code
 
 
 def clause_values(column: Column, load: Load, code: str, units: str = "SI", **options: Any) -> dict[str, float]:
-    """In N and mm. Keys are as printed, such as "x.P_c"; a value is there even if its branch was not printed."""
+    """The values that the clauses give for one load, in N and mm.
+
+    Keys are as printed, such as "x.P_c"; a value is there even if its branch was not printed.
+    """
     data = column.plain()
     found = assess(DesignSection.for_column(design_code(code, units, options), data.section), data, load_table([load]))
     return {
@@ -27,7 +30,7 @@ def subject_of(column: Column, loads: Sequence[Load], code: str, units: str = "S
 
 
 def check_values(s: Subject, key: str) -> dict[str, float]:
-    """The same for one check; if it goes by case, for the first."""
+    """As `clause_values`, for one check; if it goes by case, for the first."""
     topic = next(topic for topic in CODES[s.code.name].topics if topic.key == key)
     assert topic.work is not None
     w = Workings(len(s.loads) if topic.by_case else 1)

@@ -82,7 +82,10 @@ def _materials(fck: float) -> dict[str, Any]:
 def _resistance(
     name: str, published: float, tolerance: float, section: Section, NEd: float, axis: int
 ) -> Iterator[Comparison]:
-    """Judged with the spreadsheet's block of 3.1.7(3), and reported with the parabola-rectangle of a run."""
+    """The comparisons of one published moment of resistance.
+
+    It is judged with the spreadsheet's block of 3.1.7(3), and reported with the parabola-rectangle of a run.
+    """
     block = StressBlockLaw(stress=section.concrete.fc * 0.85 / 1.5, beta1=0.8, strain_limit=0.0035)
     factored = section.replace(steel=Steel(fy=section.steel.fy / 1.15))
     rings = (

@@ -46,7 +46,7 @@ def _mm(length: float) -> Symbol:
 
 
 def _subject(b: float, h: float, fck: float, P: float = 0, M: float = 0, fyk: float = 500, **asked: Any) -> Subject:
-    """With 32 mm bars in 8 mm links."""
+    """A rectangular column under one load, with 32 mm bars in 8 mm links."""
     section = rectangle(b, h, min(59, b / 4), (2, 2), BarSize.of_diameter(32), f"{fck} MPa", f"{fyk} MPa", tie="8 mm")
     column = Column(name="1", section=section, length="3 m", **asked)
     return subject_of(column, [Load(name="1", P=f"{P} kN", Mx=f"{M} kN*m")], _CODE)

@@ -21,7 +21,7 @@ _Points = Sequence[tuple[float, float]]
 
 
 def _section(b: float, D: float, grades: tuple[str, str], points: _Points, steel: float) -> Section:
-    """Equal bars of that total area, placed from the centre."""
+    """A rectangle with equal bars of that total area, placed from the centre."""
     size = math.sqrt(4 * steel / len(points) / math.pi)
     return Section.polygon(
         outline=[(-b / 2, -D / 2), (b / 2, -D / 2), (b / 2, D / 2), (-b / 2, D / 2)],
@@ -73,7 +73,7 @@ def _sp16() -> Iterator[Comparison]:
 def _at_depths(
     name: str, section: Section, published: dict[int, tuple[float, float]], tolerance: float
 ) -> Iterator[Comparison]:
-    """P and M for each depth of the neutral axis."""
+    """The comparisons of P and M for each depth of the neutral axis."""
     model = _model(section)
     for depth, (P, M) in published.items():
         forces = model.respond(model.at_limit(np.array([[depth - model.geometry.depth / 2], [1], [0]])))[0][:, 0]

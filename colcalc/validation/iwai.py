@@ -88,7 +88,7 @@ _INFERRED = (
 
 
 def specimen(name: str, strength: float | None = None) -> tuple[Column, WarnerLaw]:
-    """With Table 1's cylinder strength, unless another is given."""
+    """A tested column and its concrete law, with Table 1's cylinder strength, unless another is given."""
     cylinder, strain, fy, width, length = _SERIES[name.rstrip("0123456789ab")]
     fc = f"{strength or cylinder} kgf/cm2"
     section = rectangle(width, 120, 20, (3, 3), "D10", fc, f"{fy} kgf/cm2", "2100 tf/cm2")

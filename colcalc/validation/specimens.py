@@ -21,7 +21,7 @@ def rectangle(
     Es: str = "200 GPa",
     **more: Any,
 ) -> Section:
-    """In mm, with the bar centres `inset` from the faces."""
+    """A rectangular section in mm, with the bar centres `inset` from the faces."""
     bars = [(x, y, bar) for x, y in perimeter_points(b / 2 - inset, h / 2 - inset, *along)]
     outline = [(-b / 2, -h / 2), (b / 2, -h / 2), (b / 2, h / 2), (-b / 2, h / 2)]
     return Section.polygon(
@@ -34,7 +34,7 @@ def bar_of_area(area: float) -> BarSize:
 
 
 def eccentricities(e: float, degrees: float) -> dict[str, Any]:
-    """`e` in mm, at an angle from x."""
+    """The arguments ex and ey for `e` in mm, at an angle from x."""
     angle = math.radians(degrees)
     return {"ex": f"{e * math.cos(angle):.9f} mm", "ey": f"{e * math.sin(angle):.9f} mm"}
 

@@ -59,6 +59,8 @@ class DesignChoices(InputModel):
 
 @dataclass(frozen=True)
 class Sheet:
+    """One of our sheets: its name, its fields, and those that it must have."""
+
     name: str
     fields: Mapping[str, Entry]
     needed: tuple[str, ...]
@@ -68,7 +70,7 @@ class Sheet:
 
 
 def _with_ends(entries: Mapping[str, Entry]) -> dict[str, Entry]:
-    """A pair gets a header for each end, beside the one for both."""
+    """The entries by field, with those for the ends. A pair gets a header for each end, beside the one for both."""
     fields: dict[str, Entry] = {}
     for name, entry in entries.items():
         if isinstance(entry, EndMeasures):

@@ -31,7 +31,10 @@ def write_summary(
     title: TitleBlock,
     links: Sequence[str],
 ) -> None:
-    """The long sheet of cases is written as the outcomes arrive, while other processes work on the rest."""
+    """Writes summary.xlsx.
+
+    The long sheet of cases is written as the outcomes arrive, while other processes work on the rest.
+    """
     titles = {key: METHODS[key].title for key in methods}
     formats = dict.fromkeys(("Utilisation", "Its utilisation", "Sustained", *titles.values()), RATIO)
     formats["Steel ratio"] = "0.00%"
@@ -93,7 +96,7 @@ def write_summary(
 
 
 def _of_the_column(outcome: Outcome, methods: Sequence[str]) -> dict[str, Any]:
-    """The conditions stand beside the messages, so those do not repeat them."""
+    """A column's row of the summary. The conditions stand beside the messages, so those do not repeat them."""
     messages = " ".join((*reasons_of(outcome), *warnings_of(outcome)))
     return column_record(outcome, outcome.code.units, methods) | {"Messages": messages or None}
 

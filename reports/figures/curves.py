@@ -28,7 +28,7 @@ def draw_series(
     units: UnitSystem,
     legend: str = "best",
 ) -> Axes:
-    """Adds to what the axes already hold, each series in the next dash or marker."""
+    """Draws series on the axes. It adds to what they already hold, each series in the next dash or marker."""
     for each in series:
         number = len(ax.lines)
         style = {"linestyle": DASHES[number % len(DASHES)], "linewidth": 1.2}

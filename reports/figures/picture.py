@@ -19,7 +19,10 @@ Span = tuple[float, float]
 
 @dataclass(frozen=True)
 class Trace:
-    """Points (2, n), joined unless `width` is nil; a NaN breaks the line. `dash` and `marker` are matplotlib's."""
+    """A line or markers at points (2, n), joined unless `width` is nil.
+
+    A NaN breaks the line. `dash` and `marker` are matplotlib's.
+    """
 
     points: Array
     colour: str = INK
@@ -46,7 +49,7 @@ class AxisLine:
 
 @dataclass(frozen=True)
 class Area:
-    """Rings of rows (x, y), with a hole's the other way round."""
+    """An area within rings of rows (x, y), with a hole's the other way round."""
 
     rings: Sequence[Array]
     fill: str = "none"
@@ -57,7 +60,7 @@ class Area:
 
 @dataclass(frozen=True)
 class Circle:
-    """Solid, unless it has an `edge`."""
+    """A circle: solid, unless it has an `edge`."""
 
     centre: Sequence[float] | Array
     radius: float
@@ -88,6 +91,8 @@ Mark = PaperMark | AxisLine
 
 @dataclass(frozen=True)
 class Drawing:
+    """Marks within fixed limits, with no axes."""
+
     marks: Sequence[Mark]
     limits: tuple[Span, Span]
     to_scale: bool = True

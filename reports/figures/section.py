@@ -41,7 +41,7 @@ def section_drawing(
 
 
 def shaded_drawing(shaded: ShadedSection, units: UnitSystem) -> Drawing:
-    """With a web, or the limbs, marked."""
+    """The section with a web, or the limbs, marked."""
     geometry, parts = shaded.geometry, shaded.parts
     outlines = Trace(strokes(np.vstack([part, part[:1]]) for part in parts), ACCENT, 0.9, "--")
     labels = [Label(_clear_of_the_others(part, parts), text) for part, text in zip(parts, shaded.labels, strict=False)]
@@ -58,7 +58,10 @@ def _clear_of_the_others(part: Array, parts: Sequence[Array]) -> Array:
 
 
 def _frame(geometry: Geometry) -> tuple[Array, Array, float]:
-    """Its corners, and the unit of every offset, which scales with the longer side as the text's share does."""
+    """The corners of the section's bounding box, and the unit of every offset.
+
+    That scales with the longer side, as the text's share does.
+    """
     low, high = geometry.rings[0].min(axis=0), geometry.rings[0].max(axis=0)
     return low, high, 0.07 * max(high - low)
 

@@ -34,7 +34,7 @@ def new_axes(ax: Axes = None, **options: Any) -> Axes:
 
 
 def frame(ax: Axes, x: str, y: str, legend: str | None = "best") -> Axes:
-    """Axis titles, a light grid and the legend. `legend` is a place, or "above"."""
+    """Adds axis titles, a light grid and the legend. `legend` is a place, or "above"."""
     ax.set_xlabel(x, labelpad=2, parse_math=False)
     ax.set_ylabel(y, labelpad=2, parse_math=False)
     ax.locator_params(nbins=5)

@@ -147,7 +147,7 @@ def _ticks(span: Array, room: float) -> dict[float, str]:
 
 
 def _legend(traces: Sequence[Trace], box: Array) -> Iterator[Trace | Label]:
-    """Above the chart, in two columns."""
+    """A legend above the chart, in two columns."""
     rows = math.ceil(len(traces) / 2)
     for number, trace in enumerate(traces):
         x = box[0, 0] + number // rows * 0.52 * (box[1, 0] - box[0, 0])
@@ -180,7 +180,7 @@ def _elements(mark: PaperMark) -> Iterator[str]:
 
 
 def _path(rows: Array) -> str:
-    """The paper's y runs downward."""
+    """Points as the data of an SVG path. The paper's y runs downward."""
     steps, verb = [], "M"
     for x, y in rows.tolist():
         if math.isfinite(x + y):
@@ -190,7 +190,7 @@ def _path(rows: Array) -> str:
 
 
 def _text(label: Label) -> Iterator[str]:
-    """It is set large and scaled down, as a PDF engine rounds the widths of small letters."""
+    """A label as SVG text. It is set large and scaled down, as a PDF engine rounds the widths of small letters."""
     style = ' text-anchor="middle"' * label.is_centred + ' font-style="italic"' * label.is_italic
     style += ' font-weight="bold"' * label.is_bold + f' fill="{label.colour}"' * (label.colour != INK)
     place = f"translate({label.at[0]:.2f} {-label.at[1]:.2f}){' rotate(-90)' * label.is_upright} scale(0.1)"

@@ -66,13 +66,13 @@ def column_card(outcome: Outcome) -> str:
 
 
 def _short(values: Array) -> list[float | None]:
-    """To five figures of the greatest."""
+    """The values, rounded to five figures of the greatest."""
     greatest = np.abs(values[np.isfinite(values)]).max(initial=1e-3)
     return numbers(values.round(4 - math.floor(math.log10(greatest))))
 
 
 def _cases(outcome: Outcome, cases: CaseOutcomes) -> dict[str, Any]:
-    """The worst in bending come first."""
+    """A column's cases, for its card. The worst in bending come first."""
     order = np.argsort(-np.nan_to_num(cases.utilisation, nan=-1), kind="stable")
     order = np.array(sorted(order, key=lambda case: case != cases.governing))
     forces = zip(("P", "Mx", "My"), cases.design[:, order], FORCE_KINDS, strict=True)

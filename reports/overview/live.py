@@ -12,9 +12,10 @@ _RENEWAL = 2.0  # seconds
 
 
 class LiveStatus:
-    """A page of another edition than the one posted loads itself again.
+    """The file by which a watch tells its open overview of a run.
 
-    The watch may be killed before it can remove the file, so the page believes only a fresh one.
+    A page of another edition than the one posted loads itself again. The watch may be killed before it can remove the
+    file, so the page believes only a fresh one.
     """
 
     def __init__(self, folder: Path) -> None:
@@ -32,7 +33,7 @@ class LiveStatus:
             self._write()
 
     def _write(self) -> None:
-        """Windows refuses while the browser is reading it, and then the next renewal serves."""
+        """Writes the file. Windows refuses while the browser is reading it, and then the next renewal serves."""
         part = self._path.with_suffix(".part")
         with self._lock, contextlib.suppress(OSError):
             if self._news and not self._closed.is_set():

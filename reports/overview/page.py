@@ -20,7 +20,10 @@ _POLICY = "default-src 'none'; img-src data: blob:; style-src 'unsafe-inline'; s
 
 @dataclass(frozen=True)
 class BuildingGrid:
-    """`names` are from the bottom up. `lines` gives, for each storey of each, the numbers of the columns there."""
+    """The building's storeys and lines.
+
+    `names` are from the bottom up. `lines` gives, for each storey of each, the numbers of the columns there.
+    """
 
     names: Sequence[str]
     lines: Mapping[str, Mapping[str, Sequence[int]]]
@@ -28,7 +31,7 @@ class BuildingGrid:
 
 
 def _in_a_script(json_text: str) -> Markup:
-    """No name can then close the element, or open a comment in it."""
+    """JSON made safe for a script element. No name can then close the element, or open a comment in it."""
     return Markup(json_text.replace("<", "\\u003c"))
 
 
@@ -42,7 +45,7 @@ def write_overview(
     sheets: Sequence[str],
     is_watched: bool,
 ) -> str:
-    """Returns its edition: a digest of what it shows."""
+    """Writes the overview. Returns its edition: a digest of what it shows."""
     from plotly.offline import get_plotlyjs
 
     job = {

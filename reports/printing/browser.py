@@ -117,6 +117,8 @@ class _Browser:
 
 
 class _Printer:
+    """Prints through a browser that it keeps running between sheets, where that is allowed."""
+
     def __init__(self) -> None:
         self._lock = threading.RLock()
         self._running: _Browser | None = None

@@ -46,7 +46,7 @@ class PageSetup:
 
 
 def template_files(folder: Path) -> list[Path]:
-    """The folder may be that of the results too."""
+    """An office's own template files. The folder may be that of the results too."""
     files = (path for path in sorted(folder.glob("*")) if path.is_file() and path.suffix.lower() in _TEMPLATE_TYPES)
     return [path for path in files if path.name not in ("overview.html", "calculations.html")]
 
@@ -83,6 +83,8 @@ def _environment(overrides: Overrides) -> Any:
         return data_uri(files[name], mimetypes.guess_type(name)[0] or "application/octet-stream")
 
     class Environment(jinja2.Environment):
+        """A Jinja environment that also knows the names which earlier releases' templates use."""
+
         def getattr(self, obj: Any, attribute: str) -> Any:
             earlier = EARLIER_NAMES.get((type(obj), attribute))
             return earlier(obj) if earlier else super().getattr(obj, attribute)

@@ -102,7 +102,10 @@ def _system_fonts() -> Any:
 
 @contextlib.contextmanager
 def _collector_paused() -> Iterator[None]:
-    """A layout makes many thousands of objects that all live to its end, and Python would keep looking through them."""
+    """Pauses the garbage collector.
+
+    A layout makes many thousands of objects that all live to its end, and Python would keep looking through them.
+    """
     was_running = gc.isenabled()
     gc.disable()
     try:

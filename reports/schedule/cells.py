@@ -72,7 +72,7 @@ class ScheduleCell:
 
     @cached_property
     def conditions(self) -> dict[str, str]:
-        """Each sentence with its kind. The ties that were chosen are drawn, and need no note."""
+        """Each condition's sentence with its kind. The ties that were chosen are drawn, and need no note."""
         own = conditions_but_ties(self.outcome)
         own = [each for each in own if not (self._is_coupled_for_the_bars_below and each.kind == STAGGERED_LAPS)]
         return {sentence(each, self.outcome.code.units): each.kind for each in own}
@@ -94,7 +94,7 @@ class ScheduleCell:
 
     @cached_property
     def look(self) -> Hashable:
-        """The same for two that are drawn alike. One that does not pass keeps a cell to itself."""
+        """A key that is the same for two cells that are drawn alike. One that does not pass keeps a cell to itself."""
         column, ties = self.outcome.column, self.ties
         if not self.is_sound or column is None or ties is None:
             return self.outcome.name

@@ -13,7 +13,10 @@ _LETTERS = 200  # to a line
 
 @dataclass(frozen=True)
 class ConditionNotes:
-    """`columns` has the names of those that each sentence holds for, in the order of their numbers."""
+    """The schedule's numbered conditions.
+
+    `columns` has the names of those that each sentence holds for, in the order of their numbers.
+    """
 
     columns: dict[str, dict[str, None]]
 
@@ -26,13 +29,13 @@ class ConditionNotes:
         return cls(columns)
 
     def in_a_cell(self, built: ScheduleCell) -> str:
-        """The numbers come first, so that they stand whatever is cut."""
+        """A cell's note of its conditions. The numbers come first, so that they stand whatever is cut."""
         numbers = [str(n) for n, text in enumerate(self.columns, start=1) if text in built.conditions]
         kinds = "; ".join(dict.fromkeys(built.conditions.values()))
         return f"Condition{'s' * (len(numbers) > 1)} {', '.join(numbers)}: {kinds}" if numbers else ""
 
     def by_sheet(self, height: float) -> list[list[tuple[str, str]]]:
-        """Each line with its number, if it starts a condition. `height` is the room on a sheet."""
+        """The lines of each sheet, each with its number if it starts a condition. `height` is the room on a sheet."""
         lines, at_once = list(self._lines()), int(height / _LINE) - 3
         return [lines[n : n + at_once] for n in range(0, len(lines), at_once)]
 

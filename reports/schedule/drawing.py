@@ -55,9 +55,10 @@ def _stacks(lines: Mapping[str, Mapping[str, ScheduleCell]]) -> Iterator[_LineGr
 def draw_schedule(
     columns: Sequence[ScheduleCell], storeys: Sequence[str], title: TitleBlock, code: DesignCode, partial: str = ""
 ) -> list[Page]:
-    """`storeys` are from the bottom up. Columns with no place, or whose place is taken, follow on other sheets.
+    """The pages of the schedule.
 
-    `partial` says what the run left out.
+    `storeys` are from the bottom up. Columns with no place, or whose place is taken, follow on other sheets. `partial`
+    says what the run left out.
     """
     lines: dict[str, dict[str, ScheduleCell]] = defaultdict(dict)
     loose: dict[str, dict[str, ScheduleCell]] = {}
@@ -99,7 +100,7 @@ def _rows_of(stacks: Sequence[_LineGroup], storeys: Sequence[str]) -> Iterator[S
 
 
 class _ScheduleSheet:
-    """With no `storeys`, each cell has its own heading."""
+    """Draws one sheet of the schedule. With no `storeys`, each cell has its own heading."""
 
     def __init__(
         self,
@@ -205,7 +206,7 @@ class _ScheduleSheet:
             self.page.dimensions.append(Dimension((left, bottom), (left, top), (left - 3, bottom), depth))
 
     def _elevation(self, foot: Point, height: float, length: float, ties: Ties) -> None:
-        """Not to the section's scale."""
+        """Draws a column's elevation, with its ties and lap. It is not to the section's scale."""
         page, (left, bottom), ratio = self.page, foot, height / length
         page.box(Layer.CONCRETE, left, bottom, 5, height)
         zones, last = ties.zones(length), -math.inf

@@ -17,7 +17,7 @@ _LETTER_WIDTH = 0.78  # of the height of a capital, on average
 
 
 class Layer(Enum):
-    """Its name in the DXF, its colour there and on paper, and its pen in mm."""
+    """A layer of the drawing: its name in the DXF, its colour there and on paper, and its pen in mm."""
 
     CONCRETE = ("S-COLS", 7, "#111111", 0.35)
     BARS = ("S-COLS-RBAR", 7, "#111111", 0.35)
@@ -44,7 +44,7 @@ class Layer(Enum):
     def text(
         self, at: Point, text: str, height: float, centred: bool = False, upright: bool = False, bold: bool = False
     ) -> Label:
-        """`at` is on its base line, and `height` is that of a capital."""
+        """A label on this layer. `at` is on its base line, and `height` is that of a capital."""
         size = TEXT_SIZE * height
         return Label(
             at, text, size, centred, upright, is_bold=bold, on_its_baseline=True, colour=self.colour, layer=self.title
@@ -53,7 +53,7 @@ class Layer(Enum):
 
 @dataclass(frozen=True)
 class Dimension:
-    """Between two points of a section, with its line through `through`. `text` is the true length."""
+    """A dimension between two points of a section, with its line through `through`. `text` is the true length."""
 
     start: Point
     end: Point
@@ -62,7 +62,7 @@ class Dimension:
     is_diameter: bool = False
 
     def marks(self) -> Iterator[PaperMark]:
-        """As it is printed. A DXF has dimensions of its own."""
+        """The marks by which the dimension is printed. A DXF has dimensions of its own."""
         (x0, y0), (x1, y1), (x, y), layer = self.start, self.end, self.through, Layer.DIMENSIONS
         upright = bool(x0 == x1)
         ends = [(x, y0), (x, y1)] if upright else [(x0, y), (x1, y)]
@@ -114,7 +114,7 @@ def _columns(text: str) -> int:
 
 
 def schedule_html(pages: Sequence[Page]) -> str:
-    """For a PDF engine to print."""
+    """The pages as HTML, for a PDF engine to print."""
     size = f"{pages[0].width:g}mm {pages[0].height:g}mm"
     style = f"@page {{ size: {size}; margin: 0 }} body {{ margin: 0 }} svg {{ display: block }}"
     style += " svg + svg { break-before: page }"

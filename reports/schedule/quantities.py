@@ -28,6 +28,8 @@ _BASIS = (
 
 @dataclass
 class _Totals:
+    """The quantities of one or more columns, added up."""
+
     columns: int = 0
     unsound: int = 0
     concrete: float = 0.0
@@ -70,7 +72,7 @@ def _of(built: ScheduleCell) -> _Totals:
 def quantities(
     columns: Sequence[ScheduleCell], storeys: Sequence[str], units: UnitSystem
 ) -> tuple[list[dict], list[dict]]:
-    """Rows by storey, from the top down and then the total; and by column."""
+    """The quantities as rows: by storey, from the top down and then the total; and by column."""
     each, total = [_of(built) for built in columns], _Totals()
     by_storey = {storey: _Totals() for storey in (*reversed(storeys), "")}
     for built, own in zip(columns, each, strict=True):

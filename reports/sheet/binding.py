@@ -29,7 +29,10 @@ def front_matter(
     links: Sequence[str],
     pages: Mapping[Any, int],
 ) -> str:
-    """`pages` gives the first page of each column, by its index, and of each part, by its name."""
+    """The job's front matter, as HTML.
+
+    `pages` gives the first page of each column, by its index, and of each part, by its name.
+    """
     code, counts = outcomes[0].code, Counter(outcome.status for outcome in outcomes)
     columns = []
     for number, outcome in enumerate(outcomes):
@@ -64,7 +67,7 @@ def front_matter(
 
 
 def _by_kind_of_condition(outcomes: Sequence[Outcome]) -> dict[str, list[str]]:
-    """The columns that have each."""
+    """The columns that have each kind of condition."""
     names: dict[str, list[str]] = defaultdict(list)
     for outcome in outcomes:
         for kind in dict.fromkeys(condition.kind for condition in outcome.conditions):
@@ -80,7 +83,10 @@ def bind(
     page_setup: PageSetup,
     guess: Mapping[str, int],
 ) -> dict[str, int]:
-    """Returns where the front matter's parts fell. Given as the next `guess`, that saves setting it twice."""
+    """Writes the job's PDF.
+
+    Returns where the front matter's parts fell. Given as the next `guess`, that saves setting it twice.
+    """
     import pikepdf
 
     def opened(content: bytes) -> pikepdf.Pdf:  # in memory, as a large job has more sheets than may be open at once

@@ -60,14 +60,20 @@ def sheet_html(outcome: Outcome, page_setup: PageSetup) -> str:
 
 
 def _provide(outcome: Outcome) -> dict[str, Any]:
-    """Ties that were chosen stand among the conditions instead. `lap` and `ours` serve an office's older sheet.html."""
+    """The ties and the splice to provide, in words for the sheet.
+
+    Ties that were chosen stand among the conditions instead. `lap` and `ours` serve an office's older sheet.html.
+    """
     is_chosen = len(conditions_but_ties(outcome)) < len(outcome.conditions)
     details = {"ties": describe_ties(outcome), "splice": describe_splice(outcome), "is_chosen": is_chosen}
     return details | {"lap": describe_lap(outcome), "ours": "ties" * is_chosen}
 
 
 def _without_repeats(lines: Iterable[PrintedLine], seen: set[Hashable]) -> Iterator[PrintedLine]:
-    """Values that the check has worked already, figure for figure, are only recalled: a square has many."""
+    """The lines, with repeated values shortened.
+
+    Values that the check has worked already, figure for figure, are only recalled: a square has many.
+    """
 
     def is_repeat(line: PrintedLine) -> bool:
         key = (line.text, tuple(line.steps), line.result)
@@ -85,7 +91,10 @@ def _without_repeats(lines: Iterable[PrintedLine], seen: set[Hashable]) -> Itera
 
 
 def _without_figures_drawn(lines: list[Line], drawn: set[str]) -> Iterator[Line]:
-    """`drawn` are the captions of the figures that the sheet has already."""
+    """The lines, less the figures that are drawn already.
+
+    `drawn` are the captions of the figures that the sheet has already.
+    """
     for line in lines:
         if not isinstance(line.exhibit, ShadedSection):
             yield line

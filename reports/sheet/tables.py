@@ -32,7 +32,10 @@ _OF_BENDING = (
 
 @dataclass
 class PrintedTable:
-    """Headers are (symbol, unit). `marks` gives some rows a CSS class; `facts` go above the table."""
+    """A table as text ready to print.
+
+    Headers are (symbol, unit). `marks` gives some rows a CSS class; `facts` go above the table.
+    """
 
     headers: list[tuple[str, str]]
     rows: list[list[str]]
@@ -43,7 +46,10 @@ class PrintedTable:
 
     @property
     def widths(self) -> list[float]:
-        """In per cent, if every row fits on one line: a PDF engine is slow to measure the cells for itself."""
+        """The columns' widths in per cent, if every row fits on one line.
+
+        A PDF engine is slow to measure the cells for itself.
+        """
         headers = [len(name.replace("_", "")) + (len(unit) + 2 if unit else 0) for name, unit in self.headers]
         needed = [max([header, *(len(row[n]) for row in self.rows)]) + 3 for n, header in enumerate(headers)]
         is_plain = all(ord(letter) < 0x2E80 for row in self.rows for cell in row for letter in cell)  # none is wide
@@ -127,7 +133,7 @@ def _requirements(column: ColumnData, units: UnitSystem) -> dict[str, str | None
 
 
 def _as_given(entry: Entry, value: Any, units: UnitSystem) -> str:
-    """An input that has no wording of its own here."""
+    """The text for an input that has no wording of its own here."""
     match entry:
         case EndMeasures():
             return _ends(value, entry.kind, units) or ""
@@ -192,7 +198,7 @@ def result_of(check: Check) -> str:
 
 
 def checks(outcome: Outcome) -> PrintedTable:
-    """Those that are asked for, whether or not they could be made."""
+    """The table of the checks that are asked for, whether or not they could be made."""
     listed = [check for check in outcome.checks if check.status != NOT_ASKED]
     rows = [
         [check.topic.title, check.clause, outcome.case_of(check) or "", ratio(check.utilisation), result_of(check)]

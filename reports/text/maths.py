@@ -19,7 +19,7 @@ _LEADS = {"numbers": ("", "=\u00a0"), "since": ("as ", "\u2002as "), "compared":
 
 
 def prose(text: str) -> Markup:
-    """Our own text, in which `_` starts a subscript. Never for a user's text."""
+    """Our own text as HTML, in which `_` starts a subscript. Never for a user's text."""
     return Markup(_SUBSCRIPT.sub(r"<sub>\1</sub>", str(escape(text))))
 
 
@@ -29,6 +29,8 @@ def plain_prose(text: str) -> str:
 
 @dataclass(frozen=True)
 class _Markup:
+    """A term as HTML, with how tightly it binds, which decides its brackets."""
+
     html: str
     binding: int
     tall: bool = False
@@ -121,7 +123,7 @@ def value_of(symbol: Symbol, units: UnitSystem, digits: int = 4) -> str:
 
 @dataclass(frozen=True)
 class PrintedLine:
-    """The three columns of a sheet. `steps` are (class, HTML) parts of the calculation."""
+    """One line as the three columns of a sheet. `steps` are (class, HTML) parts of the calculation."""
 
     is_heading: bool
     clause: str
@@ -146,7 +148,7 @@ class PrintedLine:
 
 
 def _width(html: str) -> float:
-    """Roughly, in characters."""
+    """The width of some HTML: roughly, in characters."""
     html = re.sub(r"<su[bp][^>]*>([^<]*)</su[bp]>", lambda found: found[1][: round(0.7 * len(found[1]))], html)
     open_spans: list[list[float]] = [[0.0]]  # the widths of what each holds
     is_stacked = [False]

@@ -11,7 +11,10 @@ from reports.text.ties import describe_ties
 
 
 def sentence(message: Message, units: UnitSystem) -> str:
-    """Its clause, its words and its cases. The chosen ties have no words: they are the column's to describe."""
+    """A message as a sentence: its clause, its words and its cases.
+
+    The chosen ties have no words: they are the column's to describe.
+    """
     values = [f"{value:.3f}" if kind is UTILISATION else measured(value, kind, units) for value, kind in message.values]
     text = message.text.format(*values) if values else message.text
     if message.cases:

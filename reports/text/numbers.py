@@ -9,7 +9,7 @@ _SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
 def significant(value: float, digits: int = 4) -> str:
-    """At least `digits` significant figures, without trailing zeros."""
+    """A number to at least `digits` significant figures, without trailing zeros."""
     if not math.isfinite(value):
         return "–" if math.isnan(value) else "∞"
     size = abs(float(f"{value:.{digits + 3}g}"))
@@ -35,7 +35,7 @@ def ratio(value: float | None) -> str:
 
 
 def shown(value: float, kind: QuantityKind, units: UnitSystem, digits: int = 4) -> str:
-    """In the report's units, without the unit. A solver's rounding residue prints as zero."""
+    """A value in the report's units, without the unit. A solver's rounding residue prints as zero."""
     number = units.convert(value, kind)
     return significant(0.0 if abs(number) < (1e-14 if kind is CURVATURE else 1e-7) else number, digits)
 

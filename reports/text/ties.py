@@ -17,7 +17,10 @@ def describe_ties(outcome: Outcome) -> str | None:
 
 
 def ties_in_words(tie: BarSize, ties: Ties, units: UnitSystem) -> str:
-    """As on a schedule: "Ø10 at 250 mm, and at 100 mm for 600 mm at each end; 3 legs along b, 4 along h"."""
+    """The ties in words, as on a schedule.
+
+    For example: "Ø10 at 250 mm, at 100 mm for 600 mm at each end; 3 legs along b and 4 along h".
+    """
     cage = ties.cage
 
     def length(value: float) -> str:
@@ -46,7 +49,7 @@ def describe_lap(outcome: Outcome) -> str | None:
 
 
 def describe_splice(outcome: Outcome) -> str | None:
-    """None if the bars have no splice that works."""
+    """The splice in words. None if the bars have no splice that works."""
     if lap := describe_lap(outcome):
         return f"lap of {lap}"
     return {COUPLER: "couplers", NO_SPLICE: "none, as the bars run through"}.get(
@@ -55,7 +58,7 @@ def describe_splice(outcome: Outcome) -> str | None:
 
 
 def ties_dict(outcome: Outcome) -> dict[str, Any] | None:
-    """In mm."""
+    """The ties and the lap as plain values, in mm."""
     if outcome.column is None or outcome.ties is None or outcome.column.section.tie is None:
         return None
     ties, lap = outcome.ties, outcome.ties.lap

@@ -102,7 +102,7 @@ class ComparedSeries:
 
     @property
     def warning(self) -> str:
-        """Said wherever we are above the tests."""
+        """A warning wherever we are above the tests; otherwise blank."""
         above = sum(ratio < 1 for ratio in self.ratios)
         if not self.against_tests or not above:
             return ""

@@ -67,7 +67,10 @@ def _planes(s: Subject, w: Workings) -> Iterator[hinges.HingePlane]:
 
 
 def _grade_of_steel(s: Subject, w: Workings) -> None:
-    """A note to Table 20.2.2.4(a). It is known from one secondary source, so the limit is printed as ours."""
+    """Limits the bars' grade, by a note to Table 20.2.2.4(a).
+
+    It is known from one secondary source, so the limit is printed as ours.
+    """
     edition = Edition.of(s.code)
     with w.only(not edition.within_grade(s.section.fy, 550, 80_000)):
         within = edition.materials(s.section)[1] <= edition.stress(550, 80_000)

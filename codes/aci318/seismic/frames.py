@@ -21,7 +21,7 @@ def follows_special_rules(s: Subject) -> bool:
 
 
 def seismic_cases(loads: LoadTable) -> Array:
-    """Those marked; if none is, all that are not marked otherwise."""
+    """Which cases are seismic: those marked; if none is, all that are not marked otherwise."""
     marked = loads.seismic == 1
     return marked if marked.any() else np.isnan(loads.seismic)
 

@@ -59,7 +59,7 @@ class HingePlane:
         return w.state("", "", name, found.moment, MOMENT)
 
     def analysed_shear(self, w: Workings) -> Symbol:
-        """The greatest of the seismic cases."""
+        """The greatest shear of the seismic cases."""
         s, found = self.s, Workings(len(self.s.loads))
         V = resultant_shear(s, "V", found) if self.along is None else design_shear(s, self.along, "V", found)
         cases = seismic_cases(s.loads)
@@ -71,14 +71,17 @@ class HingePlane:
         return Symbol(f"share_{ENDS[end]}", (self.s.column.inputs.joint_share or (1, 1))[end])
 
     def can_hinge(self, end: int) -> bool:
-        """Not at an end that turns freely, if the loads and the beams agree that it does."""
+        """Whether a hinge can form at that end.
+
+        Not at an end that turns freely, if the loads and the beams agree that it does.
+        """
         framing, moments = self.s.column.framing[self.about], np.abs(self.s.loads.end_moments[self.about])
         has_beams = any(beams and beams[end] for beams in (framing.beams, framing.probable_beams))
         is_pinned = (framing.psi or (0, 0))[end] >= PINNED and moments[end].max() <= _NO_MOMENT * moments.max()
         return has_beams or not is_pinned
 
     def at_the_hinges(self, moments: Sequence[Term], w: Workings) -> Term:
-        """The sum of the bottom's and the top's, less any that cannot form."""
+        """The sum of the hinge moments at the bottom and the top, less any that cannot form."""
         for name in (name for end, name in enumerate(_END_NAMES) if not self.can_hinge(end)):
             w.remark("", f"The {name} turns freely, so no hinge forms there.")
         formed = [moment for end, moment in enumerate(moments) if self.can_hinge(end)]
@@ -105,7 +108,7 @@ def nominal_shear(h: HingePlane, clause: str, w: Workings) -> list[Term]:
 
 
 def _rely_on_the_cases(h: HingePlane, Vu: Symbol, clause: str, w: Workings) -> None:
-    """For a design shear that Ω0 has capped."""
+    """States the condition on a design shear that Ω0 has capped, and warns if that shear is very small."""
     across = AXES[1 - h.about]
     text = f"The design shear is capped at Ω0 times that of the cases, so they must include earthquake along {across}"
     w.stipulate(f"earthquake along {across}", clause, text)
@@ -204,7 +207,7 @@ def strong_column(h: HingePlane, w: Workings) -> list[Term]:
 
 
 def _nominal_beams(h: HingePlane, w: Workings) -> Iterator[tuple[int, Term]]:
-    """At each end that has any. Their probable moments alone give a lower bound."""
+    """The beams' nominal moments, at each end that has any. Their probable moments alone give a lower bound."""
     framing = h.s.column.framing[h.about]
     for end, name in enumerate(ENDS):
         if framing.beams and framing.beams[end]:

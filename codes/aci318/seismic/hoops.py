@@ -161,7 +161,7 @@ def confinement(s: Subject, high: bool, w: Workings, halved: bool = False) -> li
 
 
 def _core(s: Subject, w: Workings) -> tuple[dict[int | None, Symbol], Symbol]:
-    """To the outside of the hoops: its size across each direction of legs, and its area."""
+    """The core, to the outside of the hoops: its size across each direction of legs, and its area."""
     geometry, tie = s.section.geometry, s.section.tie
     assert tie is not None
     if ring := ring_of(geometry, s.ties.cage):

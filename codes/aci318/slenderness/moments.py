@@ -26,7 +26,7 @@ from codes.formulas.workings import Workings
 
 @dataclass(frozen=True)
 class _MagnifiedMoments:
-    """One plane along the length."""
+    """The magnified moments of one plane along the length."""
 
     slender: Array
     unstable: Array
@@ -89,7 +89,10 @@ def demands(edition: Edition, column: ColumnData, loads: LoadTable, w: Workings)
 def _one_sway_at_a_time(
     axes: PrincipalAxes, loads: LoadTable, ends: Array, mid: Array
 ) -> Iterator[tuple[str, Array, Array, Array]]:
-    """About skew axes, pairing the planes does not give these: each with its cases, and its moments."""
+    """The moments with one axis at a time not magnified for sway, each with its cases.
+
+    About skew axes, pairing the planes does not give these.
+    """
     moved = np.any(ends != loads.end_moments, axis=1) | (np.nan_to_num(mid) != np.nan_to_num(loads.mid_moments))
     for n, axis in enumerate(AXES) if axes.angle and moved.all(axis=0).any() else ():
         its_ends, its_mid = ends.copy(), mid.copy()
@@ -158,7 +161,10 @@ def _magnify(
 
 
 def _minimum_governs(minimum: Symbol, ends: EndMoments, first_order: MomentDiagram, w: Workings) -> Array:
-    """At any δs up to the storey's own, so that more sway cannot lift a moment clear of the minimum."""
+    """The cases in which the minimum moment governs, at any δs up to the storey's own.
+
+    So more sway cannot lift a moment clear of the minimum.
+    """
     lowest = _lowest_peak(first_order, ends.diagram)
     only_with_less_sway = (lowest < minimum.value) & (ends.M2.value >= minimum.value)
     with w.only(only_with_less_sway):

@@ -19,7 +19,10 @@ _GREATEST_MAGNIFIER = 2.5  # the bound of editions up to 318-05
 
 
 def k_from_restraints(psi_a: float, psi_b: float, sway: bool) -> float:
-    """The Jackson and Moreland alignment charts, solved from the equations that they plot."""
+    """The effective length factor, by the Jackson and Moreland alignment charts.
+
+    They are solved from the equations that they plot.
+    """
     from scipy.optimize import brentq
 
     a, b = max(psi_a, 1e-6), max(psi_b, 1e-6)
@@ -36,7 +39,7 @@ def k_from_restraints(psi_a: float, psi_b: float, sway: bool) -> float:
 
 @dataclass(frozen=True)
 class FrameEffects:
-    """One axis after the frame has had its say."""
+    """The effective length factors about one axis, and its moments after sway."""
 
     k: float  # as framed
     k_braced: float  # for the check along the length
@@ -175,7 +178,10 @@ def _sway_magnifier(storey: _StoreyData, P: Array, w: Workings) -> tuple[Symbol,
 
 
 def _judge_magnifier(axis: str, delta_s: Symbol, w: Workings) -> None:
-    """The 1.4 limit has replaced a bound on δs, but it says nothing of a case with no sway moment."""
+    """Refuses a δs above 2.5, and warns of one above 1.4.
+
+    The 1.4 limit has replaced a bound on δs, but it says nothing of a case with no sway moment.
+    """
     beyond = (delta_s > _GREATEST_MAGNIFIER).holds
     with w.only(beyond):
         value = f"δs for M{axis} reaches {w.highest(delta_s):.3g}"

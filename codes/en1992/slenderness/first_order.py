@@ -34,7 +34,10 @@ class ColumnTerms:
 
 @dataclass(frozen=True)
 class FirstOrderPlane:
-    """One plane. `larger` and `smaller` are from the loads alone; M01 and M02 have the imperfection."""
+    """One plane's effective length and first-order moments.
+
+    `larger` and `smaller` are from the loads alone; M01 and M02 have the imperfection.
+    """
 
     plane: Plane
     diagram: MomentDiagram

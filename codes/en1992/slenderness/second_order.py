@@ -17,7 +17,10 @@ from codes.formulas.workings import NOT_CHECKED, When, Workings
 
 @dataclass(frozen=True)
 class SecondOrder:
-    """`total` gives the design moment, by `clause`, from a first-order one and the sign of its sense."""
+    """What a hand method makes of one plane's second-order effects.
+
+    `total` gives the design moment, by `clause`, from a first-order one and the sign of its sense.
+    """
 
     clause: str
     total: Callable[[Term, Array], Term]

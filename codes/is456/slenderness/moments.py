@@ -34,7 +34,7 @@ from codes.is456.strength import analysis_model, axial_strength, balanced_load, 
 
 @dataclass(frozen=True)
 class _PlaneMoments:
-    """One plane. `minimum` and `additional` are nil without compression, and the latter in a short column."""
+    """One plane's moments. `minimum` and `additional` are nil without compression, and the latter in a short column."""
 
     plane: Plane
     diagram: MomentDiagram
@@ -173,7 +173,7 @@ def _at_least_the_minimum(axes: PrincipalAxes, b: _PlaneMoments, moment: Array) 
 
 
 def _trials(axes: PrincipalAxes, bendings: Sequence[_PlaneMoments], cases: Array) -> Trials:
-    """As loaded; and with the minimum moment all along one plane, in place of its own."""
+    """The trials for the analysis: as loaded; and with the minimum moment all along one plane, in place of its own."""
     given = [as_analysed(axes, b.plane, b.diagram, b.unbraced) for b in bendings]
     variants = list(pairings(axes, "", given, cases))
     for n, b in enumerate(bendings):

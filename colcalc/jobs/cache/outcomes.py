@@ -26,7 +26,10 @@ _NUMBERS = {"f": "<f8", "i": "<i8", "b": "?"}
 
 
 def to_plain(value: Any) -> Any:
-    """Anything but a number or a text is a list: what it is, and its content. The input is left out."""
+    """A value as JSON's own types.
+
+    Anything but a number or a text is a list: what it is, and its content. The input is left out.
+    """
     match value:
         case np.generic():
             return value.item()
@@ -53,7 +56,7 @@ def to_plain(value: Any) -> Any:
 
 
 def outcome_from(plain: Any, code: DesignCode, column: ColumnData | None) -> Outcome:
-    """Raises ValueError, TypeError or LookupError if `plain` is not one."""
+    """An outcome read back from `to_plain`. Raises ValueError, TypeError or LookupError if `plain` is not one."""
     given = {"code": code, "column": column} | {f"topic {topic.key}": topic for topic in topics_of(code)}
 
     def read(value: Any) -> Any:

@@ -33,12 +33,15 @@ _AS_LOADED = _stamps()
 
 
 def is_as_loaded() -> bool:
-    """False once our files have changed under a running process. `program` then describes code that is not running."""
+    """Whether our files are as they were when the program was loaded.
+
+    False once our files have changed under a running process. `program` then describes code that is not running.
+    """
     return _stamps() == _AS_LOADED
 
 
 @cache
 def program() -> str:
-    """Of our own files, since a version number does not tell of an edit; and of what they run on."""
+    """A digest of our own files, since a version number does not tell of an edit; and of what they run on."""
     files = [path.read_bytes() for path in _own_files()]
     return digest(files, list(map(_version, _LIBRARIES)), platform.system(), platform.machine())

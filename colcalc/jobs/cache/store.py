@@ -16,7 +16,10 @@ _GENERATIONS = 3  # so that undoing an edit to every column costs nothing
 
 
 class Store:
-    """Losing an entry costs only time, so nothing here raises. With `fresh`, only `recall` gives anything."""
+    """The folder of kept entries.
+
+    Losing an entry costs only time, so nothing here raises. With `fresh`, only `recall` gives anything.
+    """
 
     def __init__(self, out: Path, fresh: bool = False) -> None:
         self._folder, self._may_keep = out / ".colcalc-kept", is_as_loaded()
@@ -26,7 +29,7 @@ class Store:
         return None if self._fresh else self.recall(name)
 
     def recall(self, name: str) -> bytes | None:
-        """None unless the entry is whole, by gzip's checksum, and was kept under this very name."""
+        """An entry's content. None unless the entry is whole, by gzip's checksum, and was kept under this very name."""
         try:
             own_name, _, content = gzip.decompress((self._folder / name).read_bytes()).partition(b"\n")
         except (OSError, EOFError, zlib.error):
@@ -46,7 +49,7 @@ class Store:
             (self._folder / name).write_bytes(gzip.compress(name.encode() + b"\n" + content, compresslevel=1))
 
     def prune(self, columns: int) -> None:
-        """Of each kind of entry, keeps those used last."""
+        """Removes old entries. Of each kind, it keeps those used last."""
         by_kind = defaultdict(list)
         with contextlib.suppress(OSError):
             for path in (path for path in self._folder.iterdir() if _ENTRY.fullmatch(path.name)):

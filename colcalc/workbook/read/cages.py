@@ -35,7 +35,10 @@ WHOLE_CELLS = {"bar": counts_bars, "bars": counts_bars, "tie": spaces_ties}
 
 
 def read_whole_cells(table: Table, row: int, values: dict[str, Any]) -> set[str]:
-    """Adds to `values` what such cells hold. Returns the fields that they give, or would but for a fault."""
+    """Adds to `values` what cells such as 8T25 or Ø10@150 hold.
+
+    Returns the fields that they give, or would but for a fault.
+    """
     given: set[str] = set()
     for name, is_whole in WHOLE_CELLS.items():
         if is_whole(cell := table.cell(row, name)):
@@ -66,7 +69,7 @@ def _bars(text: str, units: Mapping[str, str], mark: DecimalMark) -> dict[str, A
 
 
 def read_ties(text: str, units: Mapping[str, str], mark: DecimalMark) -> dict[str, Any]:
-    """`units` are those of the other cells, by field."""
+    """The tie and its spacing, from text such as Ø10@150. `units` are those of the other cells, by field."""
     parts, (low, high) = _SPACED.fullmatch(tidy(text)), _PLAUSIBLE_SPACING
     if not parts or re.search(r"\d ?[/+] ?\d{2}", parts[2]):
         raise ValueError(f"'{text}' is not one size at one spacing. Write it as Ø10@150, with the widest spacing.")

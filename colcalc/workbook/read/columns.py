@@ -33,9 +33,10 @@ BAR_CELLS = ("bar", "bars_along_b", "bars_along_h", "bars", "tie")
 
 @dataclass
 class ColumnRow:
-    """`values` are the row's plain values by field; `layout` is rectangle, circle or None.
+    """One row of the Columns sheet.
 
-    `shared_faults` are lists that many rows have in common. They are not copied, as there may be thousands of each.
+    `values` are the row's plain values by field; `layout` is rectangle, circle or None. `shared_faults` are lists that
+    many rows have in common. They are not copied, as there may be thousands of each.
     """
 
     name: str
@@ -53,7 +54,7 @@ class ColumnRow:
 
 
 def make_column(values: Mapping[str, Any], shape: str | NamedShape) -> ColumnData:
-    """From a row's plain values, through the same models that a script uses."""
+    """A column from a row's plain values, through the same models that a script uses."""
 
     def given(*names: str) -> dict[str, Any]:
         return {name: COLUMNS.fields[name].wrap(values[name]) for name in names if name in values}
@@ -87,7 +88,7 @@ def make_outline(values: Mapping[str, Any], layout: str) -> ColumnData:
 
 
 def design_brief(row: ColumnRow, on_project: Container[str]) -> DesignBrief | None:
-    """None for a shape whose bars are placed freely."""
+    """What a row settles, and what it leaves to `design`. None for a shape whose bars are placed freely."""
     if row.layout is None:
         return None
     values, is_circle = row.values, row.layout == "circle"
@@ -101,7 +102,10 @@ def design_brief(row: ColumnRow, on_project: Container[str]) -> DesignBrief | No
 def read_columns(
     table: Table, shapes: NamedShapes, defaults: Mapping[str, Any], notes: list[str], choosing_bars: bool = False
 ) -> list[ColumnRow]:
-    """One for each name. A name that is repeated has the faults of all its rows. `defaults` fill blank cells."""
+    """The rows of Columns, one for each name.
+
+    A name that is repeated has the faults of all its rows. `defaults` fill blank cells.
+    """
     limits.refuse_above(len(table), limits.COLUMNS, table.grid.label, "columns", "Split the job.")
     cells = {name: table.values(name, whole=WHOLE_CELLS.get(name)) for name in table.columns}
     by_name: dict[str, ColumnRow] = {}
@@ -165,7 +169,7 @@ def _complete(
 
 
 def _fill_blanks(each: ColumnRow, table: Table, defaults: Mapping[str, Any]) -> set[str]:
-    """From Project. Returns the fields filled."""
+    """Fills a row's blank cells from Project. Returns the fields filled."""
     of_other_shapes = set(_OPTIONAL["rectangle"]) - set(_OPTIONAL[each.layout])
     taken, held_back = inherited(each.values, defaults, of_other_shapes)
     each.values.update(taken)
@@ -195,7 +199,7 @@ def _placed(fault: Fault, table: Table, row: int, shape: NamedShape | None) -> F
 
 
 def refuse_unfit_cells(rows: Sequence[ColumnRow], table: Table, code: DesignCode) -> None:
-    """Those that only the code can judge, such as an Exposure."""
+    """Adds the faults of the cells that only the code can judge, such as an Exposure."""
     for each in rows:
         for fault in code.input_faults(column) if (column := each.column or each.outline) else ():
             header = COLUMNS.fields[fault.where].header

@@ -42,7 +42,7 @@ def sheets_of_combinations(source: Source) -> tuple[Grid | None, Grid | None]:
 
 
 def read_combinations(source: Source, project: ProjectSheet, found: LoadSet) -> tuple[CaseKinds, list[FactorRow]]:
-    """Faults and warnings go to `found`."""
+    """The kinds of the cases, and the rows of the Combinations sheet. Faults and warnings go to `found`."""
     factors, cases = sheets_of_combinations(source)
     for sheet, grid in ((COMBINATIONS, factors), (CASES, cases)):
         if grid is None and (other := source.find(sheet.name)) and other.rows:
@@ -71,7 +71,10 @@ def read_combinations(source: Source, project: ProjectSheet, found: LoadSet) -> 
 
 
 def _against_its_name(written: FactorRow, kinds: CaseKinds) -> str | None:
-    """A checker reads the name. A word of it stands for the case so named, or else for every case of that kind."""
+    """A warning if a combination's factors are not those that its name claims.
+
+    A checker reads the name. A word of it stands for the case so named, or else for every case of that kind.
+    """
     claimed: dict[str, float] = {}
     for word, factor in (terms_in(written.name) or {}).items():
         named = [case for case in written.factors if case.casefold() == word.casefold()]
@@ -148,7 +151,7 @@ def _read_factors(grid: Grid, found: LoadSet, kinds: CaseKinds) -> list[FactorRo
 
 
 def _cases_named(headers: Mapping[int, str], found: LoadSet) -> dict[int, str]:
-    """In any letter case, unless two cases differ only in that."""
+    """The case that each header names, in any letter case, unless two cases differ only in that."""
     folded = {name.casefold(): name for name in found.cases}
     named = {n: text if text in found.cases else folded.get(text.casefold()) for n, text in headers.items()}
     return {n: case for n, case in named.items() if case}

@@ -23,7 +23,7 @@ _LEAST_SHARE_OF_LENGTH = {"length_x": 1.0, "length_y": 1.0, "fire_length": 0.5}
 
 
 def _whole(name: str) -> str:
-    """A pair is taken from one place."""
+    """A field's name without its end, since a pair is taken from one place."""
     return name.partition(".")[0]
 
 

@@ -131,7 +131,7 @@ def _plan_the_loads(
 
 
 def _faults_of_unused_shapes(shapes: NamedShapes, told: Container[str]) -> list[str]:
-    """They stop no column, but are still worth a warning."""
+    """The faults of the shapes that no column uses. They stop no column, but are still worth a warning."""
     faults = chain(shapes.faults, *(shape.faults for shape in shapes.by_name.values()))
     return [text for text in map(str, faults) if text not in told]
 
@@ -161,7 +161,10 @@ def _remembered(project: ProjectSheet, source: Source, opening: Callable[[Path],
 def _read_all_loads(
     source: Source, others: Sequence[Source], project: ProjectSheet, rows: Sequence[ColumnRow], remembered: bool
 ) -> LoadSet:
-    """--loads takes the place of the Loads sheet; a force table that the job remembers stands beside it."""
+    """The job's loads, from wherever they stand.
+
+    --loads takes the place of the Loads sheet; a force table that the job remembers stands beside it.
+    """
     names = {row.name.casefold() for row in rows}
     found = read_loads(others or [source], project, names, own_workbook=not others)
     if others and holds_table(source.find(LOADS.name), LOADS) and not remembered:
@@ -179,7 +182,7 @@ def _read_all_loads(
 def _read_sheets(
     source: Source, notes: list[str], choosing_bars: bool
 ) -> tuple[ProjectSheet, NamedShapes, InputTable, list[ColumnRow]]:
-    """All of the workbook but its loads."""
+    """Reads all of the workbook but its loads."""
     grid = None if source.is_csv else source.find(COLUMNS.name)
     if grid is None:
         remedy = "Start a workbook with: colcalc new job.xlsx. A force table goes after --loads."

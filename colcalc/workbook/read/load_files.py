@@ -39,7 +39,10 @@ def holds_table(grid: Grid | None, sheet: Sheet) -> bool:
 def read_loads(
     sources: Sequence[Source], project: ProjectSheet, columns: set[str], own_workbook: bool = False
 ) -> LoadSet:
-    """From the Loads sheet; in separate files, from any sheet that holds loads, column forces or the model."""
+    """Reads the loads from the Loads sheet.
+
+    In separate files, they come from any sheet that holds loads, column forces or the model.
+    """
     grids = [grid for source in sources for grid in _sheets_to_read(source, own_workbook)]
     found = LoadSet(is_export=True)
     for grid in grids:
@@ -104,7 +107,7 @@ def _unread(source: Source, read: Sequence[Grid]) -> list[str]:
 
 
 def add_typed(found: LoadSet, typed: LoadSet) -> None:
-    """The workbook's own Loads, beside those of its force table."""
+    """Adds the workbook's own Loads, beside those of its force table."""
     for name, member in typed.members.items():
         if (exported := found.members.setdefault(name, member)) is not member:
             exported.loads, exported.faults = member.loads, exported.faults + member.faults

@@ -30,7 +30,7 @@ def _ends(table: Table, name: str) -> Array:
 
 
 def read_own_layout(grid: Grid, project: ProjectSheet, columns: set[str]) -> LoadSet:
-    """`columns` are the names of the job's columns, in lower case."""
+    """The loads of a sheet in our own layout. `columns` are the names of the job's columns, in lower case."""
     own = read_table(grid, LOADS, project, columns)
     table, leftovers = own.table, own.leftovers
     _refuse_lone_eurocode_axis(table)
@@ -72,7 +72,10 @@ def read_own_layout(grid: Grid, project: ProjectSheet, columns: set[str]) -> Loa
 
 
 def _refuse_lone_eurocode_axis(table: Table) -> None:
-    """In Eurocode's own axes, MEd,y bends the column across its depth: it is our Mx."""
+    """Refuses MEd,y where there is no Mx.
+
+    In Eurocode's own axes, MEd,y bends the column across its depth: it is our Mx.
+    """
     for block in table.blocks:
         about_y = [n for name, n in block.columns.items() if name.partition(".")[0] == "My"]
         has_x = any(name.partition(".")[0] == "Mx" for name in block.columns)

@@ -35,7 +35,7 @@ class LoadedRow:
 
 
 def _key(name: str) -> str:
-    """A storey's own name may have a slash in it, with or without spaces."""
+    """A member's name as it is looked up. A storey's own name may have a slash in it, with or without spaces."""
     return "/".join(part.strip() for part in name.casefold().split("/"))
 
 
@@ -51,11 +51,17 @@ class MemberIndex:
         self._index = NameIndex(self._by_name)
 
     def of_column(self, name: str) -> list[str]:
-        """With no Members cell: its own name, in any letter case unless that is another column's."""
+        """The members of a column with no Members cell.
+
+        They have its own name, in any letter case unless that is another column's.
+        """
         return [each for each in self._by_name.get(_key(name), ()) if each == name or each not in self._columns]
 
     def matching(self, wanted: str) -> list[str]:
-        """A full name, a label on every storey, a pattern of either, or failing those a unique name."""
+        """The members that match a name.
+
+        It is a full name, a label on every storey, a pattern of either, or failing those a unique name.
+        """
         wanted = _key(wanted)
         if "*" in wanted or "?" in wanted:
             names = {name for key in self._index.matching(wanted) for name in self._by_name[key]}
@@ -100,7 +106,10 @@ def attach_loads(rows: Sequence[ColumnRow], loader: Loader, table: Table) -> lis
 
 
 def _members_of(row: ColumnRow, index: MemberIndex, found: LoadSet, table: Table) -> list[str]:
-    """Typed loads go by the row's name, and so do exported ones if it lists no member."""
+    """The members whose loads a row takes.
+
+    Typed loads go by the row's name, and so do exported ones if it lists no member.
+    """
     own = index.of_column(row.name)
     names = [name for name in own if found.members[name].loads is not None or "members" not in row.values]
     has_own_rows = bool(names) and not found.is_export

@@ -22,7 +22,10 @@ from colcalc.workbook.schema import (
 
 
 def look_over_other_sheets(source: Source, project: ProjectSheet, settings_sheet: str) -> None:
-    """They are not read. One that holds a table of ours is told; one that holds a setting we lack is a fault."""
+    """Looks over the sheets that are not read.
+
+    One that holds a table of ours is told; one that holds a setting we lack is a fault.
+    """
     ours = {key_of(sheet.name).removesuffix("s") for sheet in TABLES if sheet not in (COMBINATIONS, CASES)}
     ours |= {key_of(grid.name).removesuffix("s") for grid in sheets_of_combinations(source) if grid}
     for name in (name for name in source.sheet_names if not is_sources_sheet(source, name)):

@@ -31,7 +31,10 @@ def places_of(
 
 
 def _of_namesakes(each: LoadedRow) -> Iterator[Place]:
-    """A repeated name is a fault wherever it stands, and must not leave a gap in its line."""
+    """The places of the later rows that repeat this one's name.
+
+    A repeated name is a fault wherever it stands, and must not leave a gap in its line.
+    """
     for values in each.row.namesakes:
         for storey, line in product(values.get("storey", ()), values.get("line", ())):
             yield Place(storey, line, max(values.get("floor_to_floor", 0.0), values.get("length", 0.0)))
@@ -40,7 +43,10 @@ def _of_namesakes(each: LoadedRow) -> Iterator[Place]:
 def _inferred_order(
     lines: Lines, columns: Sequence[LoadedRow], found: LoadSet, storeys: Sequence[str]
 ) -> tuple[list[str], str]:
-    """From the bottom up, and what shows it. ETABS lists the top storey first, unless the table was sorted again."""
+    """The storeys from the bottom up, and what shows it.
+
+    ETABS lists the top storey first, unless the table was sorted again.
+    """
     exported = list(dict.fromkeys(member.storey for member in found.members.values() if member.storey in storeys))
     if len(exported) == len(storeys) and not np.any(np.triu(_carries_more(lines, columns, exported)) > 0):
         return exported[::-1], "the force table"
@@ -49,7 +55,7 @@ def _inferred_order(
 
 
 def _carries_more(lines: Lines, columns: Sequence[LoadedRow], storeys: Sequence[str]) -> Array:
-    """For each pair of storeys, on the lines that they share: 1 if the first does, and −1 if the second does."""
+    """Which of each pair of storeys carries more, on the lines that they share: 1 for the first, −1 for the second."""
     loads = np.full((len(storeys), len(lines)), np.nan)
     for (n, storey), (m, line) in (
         (a, b) for a in enumerate(storeys) for b in enumerate(lines.values()) if a[1] in b[1]
@@ -66,6 +72,8 @@ def _load_at(entered: LoadedRow, storey: str) -> float:
 
 
 class _Locator:
+    """Finds the storey and the line of each column that a row stands for."""
+
     def __init__(self, found: LoadSet, units: UnitSystem) -> None:
         self.found, self.units, self.sections = found, units, ModelSections(found.model)
         self.levels: dict[str, float] = {}
@@ -95,7 +103,10 @@ class _Locator:
                 )
 
     def _is_of(self, name: str, each: LoadedRow) -> bool:
-        """Joined pieces of different sections have a row each, and each row is built only where the model has it."""
+        """Whether a member has the row's size.
+
+        Joined pieces of different sections have a row each, and each row is built only where the model has it.
+        """
         section, values = self.sections.of(name), each.row.values
         sizes = [
             (section.cells[side].value, values[side])

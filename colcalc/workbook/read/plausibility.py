@@ -29,7 +29,10 @@ def doubts(column: ColumnData, loads: LoadTable, units: UnitSystem) -> Iterator[
 
 
 def doubt_the_sign(columns: Sequence[LoadedRow], code: DesignCode, file: str) -> None:
-    """Loads whose largest force is tension have probably kept a program's sign. Stops what that would fail."""
+    """Stops the columns that would not pass with P of the other sign, if that sign is in doubt.
+
+    Loads whose largest force is tension have probably kept a program's sign.
+    """
     forces = np.concatenate([[0], *(each.loads.P for each in columns if each.loads)])
     for each in columns if -forces.min() > forces.max() else ():
         column = each.row.column or each.row.outline

@@ -126,7 +126,10 @@ class ProjectSheet:
 
 
 def _is_our_help(text: str) -> bool:
-    """It names codes that the job is not checked to. The pattern is for the wording of earlier releases."""
+    """Whether a text is our own help.
+
+    It names codes that the job is not checked to. The pattern is for the wording of earlier releases.
+    """
     return bool(_OLD_HELP.match(text)) or any(entry.help and entry.help in text for entry in PROJECT.fields.values())
 
 
@@ -156,7 +159,7 @@ def _is_help(cell: Any) -> bool:
 
 
 def _remarks_columns(cells: FilledCells) -> list[int]:
-    """Those that a header row such as "Setting | Value | Default" marks as no input."""
+    """The columns that a header row such as "Setting | Value | Default" marks as no input."""
     keys = {column: key_of(cell) for column, cell in cells}
     return (
         [column for column, key in keys.items() if _REMARKS_HEADER.fullmatch(key)] if "value" in keys.values() else []
@@ -164,7 +167,7 @@ def _remarks_columns(cells: FilledCells) -> list[int]:
 
 
 def _account_for(project: ProjectSheet, grid: Grid, row: int, cells: FilledCells) -> None:
-    """What is left of a row of the Project sheet: labels with their values, and cells on their own."""
+    """Reports what is left of a row of the Project sheet: labels with their values, and cells on their own."""
     cells = [(n, cell) for n, cell in cells if cell not in (":", "=") and (n - 1, cell) not in cells]
     while cells:
         (column, first), paired = cells[0], len(cells) > 1 and isinstance(cells[0][1], str)

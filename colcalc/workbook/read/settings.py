@@ -25,7 +25,10 @@ _IN_ONE_CELL = re.compile(r"(.+?)\s*[:=]\s*(.+)", re.DOTALL)
 
 @dataclass(frozen=True)
 class Setting:
-    """`value` is None if it is left blank. `cells` are all those that it accounts for."""
+    """One setting as it was found on a sheet.
+
+    `value` is None if it is left blank. `cells` are all those that it accounts for.
+    """
 
     field: str
     unit: str
@@ -51,7 +54,7 @@ def reads_as(name: str, cell: Any, unit: str = "") -> bool:
 
 
 def starts_with_a_setting(cells: FilledCells) -> bool:
-    """With a value that it could have, since a column or a case may be called "Code"."""
+    """Whether a row starts with a setting and a value that it could have. A column or a case may be called "Code"."""
     found = next(find_settings({0: cells}), None)
     if found is None or is_title_field(found.field) or found.cells[0] != (0, cells[0][0]):
         return False
@@ -78,7 +81,7 @@ def find_settings(rows: Mapping[int, FilledCells], names: Vocabulary = SETTINGS)
 
 
 def _without_repeats(cells: FilledCells) -> FilledCells:
-    """A merged cell stands once, and a colon that has a cell to itself not at all."""
+    """A row's cells without repeats. A merged cell stands once, and a colon that has a cell to itself not at all."""
     given = dict(cells)
     return [(n, cell) for n, cell in cells if cell not in (":", "=") and given.get(n - 1) != cell]
 
@@ -91,7 +94,7 @@ def _in_one_cell(row: int, column: int, cell: Any, names: Vocabulary) -> Setting
 
 
 def _across(row: int, cells: FilledCells, names: Vocabulary) -> Setting | None:
-    """The first of `cells` is the name."""
+    """The setting that is written across a row, if there is one. The first of `cells` is the name."""
     (column, key), *rest = cells
     name = names.match(key)
     assert name is not None
@@ -119,7 +122,10 @@ def _across(row: int, cells: FilledCells, names: Vocabulary) -> Setting | None:
 
 
 def _is_help(name: str, cell: Any, unit: str) -> bool:
-    """For a cell that stands past a blank one, where a new workbook has its help."""
+    """Whether a cell is a setting's help.
+
+    It is for one that stands past a blank cell, where a new workbook has its help.
+    """
     if not isinstance(cell, str):
         return False
     # An earlier release's help may go on differently, and a setting such as Exposure reads any text.

@@ -13,7 +13,7 @@ from colcalc.workbook.schema import BARS, OUTLINES, Sheet
 
 @dataclass
 class NamedShape:
-    """In mm, with the cell that each part came from."""
+    """An outline with its bars, in mm, with the cell that each part came from."""
 
     rings: dict[int, list[tuple[float, float]]] = field(default_factory=lambda: defaultdict(list))
     bars: list[tuple[float, float, Any]] = field(default_factory=list)

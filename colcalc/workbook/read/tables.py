@@ -27,7 +27,10 @@ from colcalc.workbook.unread.stray_cells import StrayCellFinder, StrayCells, nam
 
 @dataclass
 class InputTable:
-    """`headings` are the rows that hold one cell alone, by their place in the grid: each may name the rows below."""
+    """One of our sheets as a table, with its stray cells.
+
+    `headings` are the rows that hold one cell alone, by their place in the grid: each may name the rows below.
+    """
 
     table: Table
     leftovers: StrayCells
@@ -46,7 +49,10 @@ class InputTable:
         return owners
 
     def _named_by(self, place: int, name_column: int, name: str) -> str | None:
-        """A heading over the names is taken as one even if we do not know it, so that its rows go to no other."""
+        """The name that a heading gives to the rows below it, if any.
+
+        A heading over the names is taken as one even if we do not know it, so that its rows go to no other.
+        """
         grid, (column, cell) = self.table.grid, self.headings[place]
         if isinstance(cell, BadCell):
             return None
@@ -61,7 +67,10 @@ class InputTable:
 
 
 def read_table(grid: Grid, sheet: Sheet, project: ProjectSheet, names: Collection[str] = ()) -> InputTable:
-    """A setting that stands beside the table goes to `project`. `names` are the job's columns, in lower case."""
+    """Reads one of our sheets as a table.
+
+    A setting that stands beside the table goes to `project`. `names` are the job's columns, in lower case.
+    """
     layout, leftovers = find_blocks(grid, Vocabulary(sheet.fields), sheet.needed), StrayCells()
     if sheet is COLUMNS:
         named = [(block, block.columns["name"]) for block in layout.blocks if "name" in block.columns]
@@ -146,7 +155,10 @@ def _beside_the_units(grid: Grid, block: Block, row: int) -> dict[int, FilledCel
 
 
 def _set_apart_header_strays(grid: Grid, block: Block, beside: dict[int, FilledCells]) -> None:
-    """What stands in the header's row, with a number or a setting among it, is not a run of headers."""
+    """Moves stray cells from the header's row to `beside`.
+
+    What stands in the header's row, with a number or a setting among it, is not a run of headers.
+    """
     ours = set(block.columns.values())
     for is_ours, run in groupby(range(len(block.headers)), key=ours.__contains__):
         cells = [] if is_ours else [(n, block.headers[n]) for n in run if block.headers[n] is not None]

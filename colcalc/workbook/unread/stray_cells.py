@@ -43,7 +43,10 @@ _ABOUT_THE_LOADS = re.compile(
 
 @dataclass
 class StrayCells:
-    """`faults` could touch any column. `faults_by_name` are those whose cells name a column, in lower case."""
+    """The faults and warnings about a sheet's stray cells.
+
+    `faults` could touch any column. `faults_by_name` are those whose cells name a column, in lower case.
+    """
 
     faults: list[Fault] = field(default_factory=list)
     faults_by_name: dict[str, list[Fault]] = field(default_factory=lambda: defaultdict(list))
@@ -77,7 +80,7 @@ def _addresses(grid: Grid, places: Sequence[tuple[int, int]]) -> str:
 
 
 class StrayCellFinder:
-    """`names` are the job's columns, in lower case."""
+    """Finds and reports the stray cells of one sheet. `names` are the job's columns, in lower case."""
 
     def __init__(self, grid: Grid, sheet: Sheet, names: Collection[str], found: StrayCells) -> None:
         self.grid, self.sheet, self.names, self.found = grid, sheet, names, found
@@ -86,7 +89,7 @@ class StrayCellFinder:
         self._unread: dict[int, list[tuple[int, int]]] = defaultdict(list)  # by column
 
     def headers(self, block: Block) -> None:
-        """Those that are not ours. A fault goes to the block."""
+        """Reports the headers that are not ours. A fault goes to the block."""
         self.units |= {key_of(unit).rstrip("s") for unit in block.units.values()}
         for column, header in enumerate(block.headers):
             if header is None or isinstance(header, BadCell) or is_remarks_header(header):
@@ -137,7 +140,10 @@ class StrayCellFinder:
         return {row: rest for row, cells in strays.items() if (rest := [c for c in cells if c[0] not in numbered])}
 
     def loose(self, row: int, cells: FilledCells, span: range, beside: Block | None) -> None:
-        """Cells under no header, perhaps `beside` a block's row. `span` is the columns that the tables cover."""
+        """Reports cells under no header, perhaps `beside` a block's row.
+
+        `span` is the columns that the tables cover.
+        """
         in_a_row_of_data = beside is not None
         if in_a_row_of_data and cells[0][0] < span.start and is_number(cells[0][1]):
             self._unread[cells[0][0]].append((row, cells[0][0]))  # it counts the rows
@@ -197,7 +203,10 @@ class StrayCellFinder:
         return numbers >= 3 and 2 * numbers >= len(words) and not is_title_label(words[0])
 
     def _speaks_of_loads(self, text: str) -> bool:
-        """Of a force, a unit that no header has, or the frame: things that a reader would take as input."""
+        """Whether a text speaks of a force, a unit that no header has, or the frame.
+
+        A reader would take those as input.
+        """
         units = re.findall(r"\d ?([^\W\d][\w·-]+)", text)
         units += [unit for unit in re.findall(r"\bin ([\w·-]+)", text) if key_of(unit).rstrip("s") not in self.units]
         named = _ABOUT_THE_LOADS.search(text) or _ABOUT_THE_FRAME.search(text)

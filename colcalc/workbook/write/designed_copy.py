@@ -14,7 +14,10 @@ from colcalc.workbook.write.sheets import put, style_header
 
 
 def write_revised(target: Path, original: JobWorkbook, changes: Mapping[str, Mapping[str, Any]]) -> list[str]:
-    """`changes` gives the new cells by field, for each column by name. Returns warnings."""
+    """Writes a copy of the workbook with new cells.
+
+    `changes` gives the new cells by field, for each column by name. Returns warnings.
+    """
     from openpyxl import Workbook
 
     book, warnings = Workbook(), []
@@ -33,7 +36,7 @@ def write_revised(target: Path, original: JobWorkbook, changes: Mapping[str, Map
 
 
 def _point_back(book: Any, original: JobWorkbook, name: str) -> None:
-    """The new workbook is in another folder, so its files are given in full."""
+    """Gives a setting's files in full, since the new workbook is in another folder."""
     (grid, row, column), given = original.project.places[name], original.project.values[name]
     names = [given] if isinstance(given, str) else given
     paths = "; ".join(str((original.source.path.parent / each.replace("\\", "/")).resolve()) for each in names)
@@ -42,7 +45,7 @@ def _point_back(book: Any, original: JobWorkbook, name: str) -> None:
 
 
 def _copy_sheet(source: Source, name: str, sheet: Any) -> None:
-    """With the merges and the few styles that change how it is read."""
+    """Copies a sheet's values, with the merges and the few styles that change how it is read."""
     from openpyxl.styles import Font
 
     cells, survey = source.copy_of(name)
@@ -95,7 +98,7 @@ def _in_unit(name: str, value: Any, unit: str) -> Any:
 
 
 def _unmerge(sheet: Any, row: int, column: int) -> None:
-    """A cell that rows shared becomes one for each, so that one of them can change."""
+    """Splits a cell that rows shared into one for each, so that one of them can change."""
     for merged in [each for each in sheet.merged_cells.ranges if cell_name(row, column) in each]:
         sheet.merged_cells.remove(merged)
         first = sheet.cell(merged.min_row, merged.min_col)

@@ -17,7 +17,7 @@ _LONGEST_CELL = 4000  # characters of Members; Excel's own limit is 32,767
 
 @dataclass
 class ModelRow:
-    """`lengths` are cells, with Join among them."""
+    """One row of Columns, as the model gives it. `lengths` are cells, with Join among them."""
 
     name: str
     members: list[str]
@@ -30,7 +30,7 @@ class ModelRow:
 
 
 class ModelColumns:
-    """`rows`, and what was met on the way: members left out, pieces joined, and remarks."""
+    """The `rows` that a model gives, and what was met on the way: members left out, pieces joined, and remarks."""
 
     def __init__(self, found: LoadSet, group: bool) -> None:
         self.found, self.model, self.sections = found, found.model, ModelSections(found.model)
@@ -122,7 +122,10 @@ class ModelColumns:
 
 
 def _grouped(rows: Sequence[ModelRow], frames: Mapping[str, ModelFrame]) -> Iterator[ModelRow]:
-    """Alike is one section and one length. Nothing is alike whose section is not known."""
+    """The rows, with those that are alike as one.
+
+    Alike is one section and one length. Nothing is alike whose section is not known.
+    """
     groups: dict[object, list[ModelRow]] = defaultdict(list)
     for row in rows:
         is_plain = row.section and len(row.members) == 1 and "length" in row.lengths

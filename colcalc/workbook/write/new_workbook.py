@@ -159,7 +159,10 @@ def _relative(file: Path, workbook: Path) -> str:
 
 
 def _fill_in_cases(job: NewWorkbook, code: DesignCode, found: LoadSet, combinations: bool) -> LoadPlan:
-    """Returns what a run would check. What it would report is left for that run to say."""
+    """Fills in the Cases and Combinations sheets.
+
+    Returns what a run would check. What it would report is left for that run to say.
+    """
     kinds, patterns = (
         CaseKinds(found),
         [part.strip() for part in (job.project["cases"] or "").split(",") if part.strip()],
@@ -191,7 +194,7 @@ def _fill_in_cases(job: NewWorkbook, code: DesignCode, found: LoadSet, combinati
 
 
 def _shown(name: str, value: Any, units: UnitSystem) -> Any:
-    """In the unit of its header."""
+    """A value in the unit of its header."""
     entry = COLUMNS.fields[name]
     if isinstance(value, BarSize):
         is_plain = header_unit(entry, units) and value.name.startswith("Ø")
@@ -210,7 +213,7 @@ def _column_row(row: ModelRow, units: UnitSystem) -> Row:
 
 
 def _sources(columns: ModelColumns, units: UnitSystem) -> Iterator[Sequence[Any]]:
-    """A section's values stand once, and each member points to its section."""
+    """The rows of the Sources sheet. A section's values stand once, and each member points to its section."""
     sections = {id(row.section): row.section for row in columns.rows if row.section}
     for title, cells in (
         *((f"Section {each.name}", each.cells) for each in sections.values()),

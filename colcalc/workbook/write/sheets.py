@@ -106,13 +106,16 @@ def _name_group(sheet: Any, column: int, title: str, is_open: bool) -> None:
 
 
 def _case_header(name: str) -> Entry:
-    """On Combinations, a row has "factor of" each case, and perhaps a Note."""
+    """The entry for a further header of Combinations.
+
+    On Combinations, a row has "factor of" each case, and perhaps a Note.
+    """
     case = name.removeprefix("factor of ")
     return Entry(case, f"The factor on {case}. Blank: 0." if case != name else "Not read.")
 
 
 def _write_table(sheet: Any, table: Sheet, rows: Iterable[Mapping[str, Any]], code: DesignCode) -> None:
-    """A group is folded away unless it has something in it."""
+    """Writes one of our sheets, with its headers and rows. A group is folded away unless it has something in it."""
     from openpyxl.styles import PatternFill
 
     rows, columns, shade = list(rows), itertools.count(), PatternFill("solid", fgColor="FFF2B3")
@@ -154,7 +157,10 @@ def write_workbook(
     rows: Mapping[str, Iterable[Mapping[str, Any]]],
     more: Mapping[str, Callable[[Any], None]] | None = None,
 ) -> None:
-    """`rows` gives each sheet's rows by field, in the units of `header_unit`. `more` writes other sheets, by name."""
+    """Writes a job workbook.
+
+    `rows` gives each sheet's rows by field, in the units of `header_unit`. `more` writes other sheets, by name.
+    """
     from openpyxl import Workbook
 
     book, code = Workbook(), design_code(project.get("code", DEFAULT_CODE), project["units"])
