@@ -1,6 +1,6 @@
-"""What a user waits for, beside the first release: python -m benchmarks.loop [page] [browser] [building] [edit]
+"""What a user waits for, beside an earlier commit: python -m benchmarks.loop [page] [browser] [building] [edit]
 
-It takes that release from git's history, and runs it with the same libraries.
+It takes that commit from git's history, and runs it with the same libraries. To choose another, set BESIDE.
 """
 
 import io
@@ -24,22 +24,22 @@ from benchmarks.random_jobs import write_job
 from reports.overview.column import column_card
 from reports.printing.pdf import find_browser
 
-FIRST_RELEASE = "7835584"
+BESIDE = os.environ.get("BESIDE", "c3b6239")
 _ROOT = Path(__file__).parent.parent
 
 
-def _first_release(folder: Path) -> Path:
-    archive = subprocess.check_output(["git", "archive", "--format=zip", FIRST_RELEASE], cwd=_ROOT)
-    zipfile.ZipFile(io.BytesIO(archive)).extractall(folder / "first")
-    return folder / "first"
+def _earlier_tree(folder: Path) -> Path:
+    archive = subprocess.check_output(["git", "archive", "--format=zip", BESIDE], cwd=_ROOT)
+    zipfile.ZipFile(io.BytesIO(archive)).extractall(folder / "earlier")
+    return folder / "earlier"
 
 
-def _in_turn(title: str, target: float, folder: Path, rounds: int, seconds: Callable[[Path], float]) -> float:
+def _in_turn(title: str, folder: Path, rounds: int, seconds: Callable[[Path], float]) -> float:
     """The two versions take turns, since a shared machine's speed drifts. Returns this one's mean time."""
-    trees = _first_release(folder), _ROOT
+    trees = _earlier_tree(folder), _ROOT
     times = np.array([[seconds(tree) for tree in trees] for _ in range(rounds)])
     (then, now), each = times.mean(axis=0), ", ".join(f"{ratio:.2f}" for ratio in times[:, 1] / times[:, 0])
-    print(f"{title}: {then:.3g} s, now {now:.3g} s: {now / then:.2f} (target {target}); by round, {each}")
+    print(f"{title}: {then:.3g} s, now {now:.3g} s: {now / then:.2f}; by round, {each}")
     return float(now)
 
 
@@ -49,10 +49,10 @@ def page(folder: Path) -> None:
     def seconds(tree: Path) -> float:
         return float(subprocess.check_output(words, env=os.environ | ONE_THREAD | {"PYTHONPATH": str(tree)}))
 
-    _in_turn("A page through WeasyPrint", 0.6, folder, 5, seconds)
+    _in_turn("A page through WeasyPrint", folder, 5, seconds)
 
 
-def _beside(title: str, target: float, job: list[str], folder: Path, rounds: int, *flags: str) -> float:
+def _beside(title: str, job: list[str], folder: Path, rounds: int, *flags: str) -> float:
     runs: list[Measured] = []
 
     def seconds(tree: Path) -> float:
@@ -60,19 +60,19 @@ def _beside(title: str, target: float, job: list[str], folder: Path, rounds: int
         runs.append(measure(job, folder / "out", *flags, "--jobs", "2", tree=tree))
         return runs[-1].seconds
 
-    now = _in_turn(title, target, folder, rounds, seconds)
+    now = _in_turn(title, folder, rounds, seconds)
     print(f"  its largest process: {runs[-1].megabytes:.0f} MB")
     return now
 
 
 def browser(folder: Path) -> None:
     job = write_job(folder, 200, 20, MIXED)
-    _beside("200 columns through the browser", 0.25, job, folder, 1, "--pdf-engine=browser")
+    _beside("200 columns through the browser", job, folder, 1, "--pdf-engine=browser")
 
 
 def building(folder: Path) -> None:
     job = write_job(folder, 500, 100, MIXED)
-    seconds = _beside("500 × 100 with no PDFs", 0.7, job, folder, 3, "--no-pdf")
+    seconds = _beside("500 × 100 with no PDFs", job, folder, 3, "--no-pdf")
     kept, start = colcalc.run(job[0], folder / "out", loads=job[2], pdf=False), time.process_time()
     for column in kept:
         column_card(column._outcome)
@@ -94,7 +94,7 @@ def edit(folder: Path) -> None:
     book["Columns"].cell(2, place, 28)
     book.save(job[0])
     again = measure(job, folder / "out", "--jobs", "2")
-    print(f"200 columns with PDFs: {first}; after an edit, {again}: {again.seconds / first.seconds:.3f} (target 0.1)")
+    print(f"200 columns with PDFs: {first}; after an edit, {again}: {again.seconds / first.seconds:.3f}")
 
 
 if __name__ == "__main__":

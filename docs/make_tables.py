@@ -28,7 +28,7 @@ def _takes(entry: Entry) -> str:
 def input_reference() -> str:
     lines = []
     for sheet in (PROJECT, *TABLES):
-        lines += [f"### {sheet.name}", "", "| Header | Also | Takes | Meaning |", "|---|---|---|---|"]
+        lines += [f"## {sheet.name}", "", "| Header | Also | Takes | Meaning |", "|---|---|---|---|"]
         for name, entry in sheet.fields.items():
             if name.endswith(".bottom") or f"{name}.top" in sheet.fields:
                 continue
@@ -67,7 +67,7 @@ def replace_block(page: str, name: str, text: str) -> None:
 
 
 if __name__ == "__main__":
-    replace_block("workbook.md", "input reference", input_reference())
+    replace_block("inputs.md", "input reference", input_reference())
     head = "| Series | Cases | Mean | Scatter | Lowest | Highest | Held to |\n|---|---|---|---|---|---|---|\n"
     everything = colcalc.validate().series
     for name, tests in (("calculations", False), ("tests", True)):

@@ -18,7 +18,7 @@ def page(name):
 
 
 def test_the_input_reference_is_in_step_with_the_models():
-    assert input_reference() in page("docs/workbook.md"), "Run: python docs/make_tables.py"
+    assert input_reference() in page("docs/inputs.md"), "Run: python docs/make_tables.py"
 
 
 def test_every_public_name_and_flag_is_documented():
@@ -35,8 +35,12 @@ def test_every_public_name_and_flag_is_documented():
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
 def test_links_lead_somewhere(path):
-    targets = re.findall(r"\]\(([^)#]+)", path.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (path.parent / target).exists()] == []
+    for target, heading in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", path.read_text(encoding="utf-8")):
+        linked = path.parent / target if target else path
+        assert linked.exists(), target
+        if heading:
+            titles = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
+            assert heading in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
 
 
 @pytest.mark.pdf_engine

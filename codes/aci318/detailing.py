@@ -12,12 +12,12 @@ from codes.aci318.shear import WALL
 from codes.checking.restraint import check_restraint
 from codes.checking.spacing import (
     ask_for_ties,
-    check_cover,
     check_spacing,
     is_a_wall,
     least_side,
     tightest_bars,
     warn_of_a_wall,
+    warn_of_cover_and_plain_bars,
 )
 from codes.checking.subject import Subject
 from codes.checking.utilisation import DesignSection, reassess
@@ -41,7 +41,7 @@ def check(s: Subject, w: Workings) -> None:
     else:
         _ties(edition, s, w)
         check_restraint(s, "25.7.2.3", edition.length(150, 6), restraint(edition), w)
-    check_cover(section, w)
+    warn_of_cover_and_plain_bars(section, w)
     if s.ties.end_spacing < s.ties.spacing and s.column.inputs.frame in (None, "ordinary"):
         w.remark(
             "", "The code asks for no zone at the ends. The one that is given is drawn as long as ℓ_o of 18.7.5.1."

@@ -55,7 +55,7 @@ def check(s: Subject, w: Workings) -> Term:
         return below
     with w.only(designed):
         w.cite("22.7.6, 22.7.7")
-        can_be = torsion.can_be_designed(s, "9.7.6.3.1", w)
+        can_be = torsion.require_closed_ties(s, "9.7.6.3.1", w)
         return torsion.where_designed(designed, _design(s, Tu, w) if can_be else Symbol("", np.nan), below)
 
 

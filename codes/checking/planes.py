@@ -41,7 +41,7 @@ class Plane:
         return Symbol(f"h_{self.name}", self.depth, LENGTH)
 
     @property
-    def reversed(self) -> str:
+    def reversed_label(self) -> str:
         """The words for this moment at its other extreme, for the name of a place."""
         return f"M{self.name} at its other extreme"
 
@@ -211,7 +211,7 @@ def as_analysed(axes: PrincipalAxes, plane: Plane, diagram: MomentDiagram, unbra
     other = np.where(all_along, uniform(diagram.other_peak), diagram.ends)
     return [
         MomentOption(given),
-        MomentOption(other, plane.reversed, axes.signs_matter & np.any(other != given, axis=0)),
+        MomentOption(other, plane.reversed_label, axes.signs_matter & np.any(other != given, axis=0)),
     ]
 
 

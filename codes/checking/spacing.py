@@ -70,7 +70,7 @@ def is_a_wall(geometry: Geometry, ratio: float) -> bool:
     return max(geometry.width, geometry.depth) > ratio * least_thickness(geometry) * (1 + 1e-6)
 
 
-def check_cover(section: SectionData, w: Workings) -> None:
+def warn_of_cover_and_plain_bars(section: SectionData, w: Workings) -> None:
     """Warns of a doubtful cover, and of a bar marked R whose fy is high.
 
     Freely placed bars may not leave the room that the row's cover and tie imply.

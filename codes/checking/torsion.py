@@ -98,7 +98,7 @@ def outside_sides(part: TubeShare) -> list[Symbol]:
     return part.sides(part.tube.outside, ("b_limb", "h_limb", "D") if part.mark else ("b", "h", "D"))
 
 
-def can_be_designed(s: Subject, clause: str, w: Workings) -> bool:
+def require_closed_ties(s: Subject, clause: str, w: Workings) -> bool:
     """Whether the section can be designed for torsion. If it can, the result rests on closed ties."""
     ties, problem = s.code.notation.ties, None
     if not (tubes_in(s) and has_a_web(s)):

@@ -185,11 +185,11 @@ class WeakCages:
         """
         doubt = _DOUBT_IN_A_CIRCLE if len(cage.counts) == 1 else _DOUBT
         share = 1 + 1e-9 - 2 * max(0.0, doubt - excess)
-        self._weak.append((cage, tuple(share * each for each in cage.strength(self.column))))
+        self._weak.append((cage, tuple(share * each for each in cage.steel_moments(self.column))))
 
     def cover(self, cage: Reinforcement) -> bool:
         if self._weak and cage not in self._strengths:
-            self._strengths[cage] = cage.strength(self.column)
+            self._strengths[cage] = cage.steel_moments(self.column)
         return any(
             all(map(operator.le, self._strengths[cage], limits))
             or (

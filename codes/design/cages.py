@@ -92,7 +92,7 @@ class Reinforcement:
         inset = (column.section.cover or 0) + self.tie.diameter + self.corner.diameter / 2
         return np.array([geometry.width, geometry.depth]) / 2 - inset
 
-    def strength(self, column: ColumnData) -> tuple[float, float, float]:
+    def steel_moments(self, column: ColumnData) -> tuple[float, float, float]:
         """The area of the bars, and near enough their second moments."""
         half = self.half_spans(column).tolist()
         if len(self.counts) == 1:

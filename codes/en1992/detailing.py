@@ -10,7 +10,14 @@ from calc.plain import SectionData
 from calc.units import AREA, FORCE, LENGTH
 from codes.checking.laps import bar_strains
 from codes.checking.restraint import check_restraint
-from codes.checking.spacing import ask_for_ties, check_cover, check_spacing, least_side, tightest_bars, warn_of_a_wall
+from codes.checking.spacing import (
+    ask_for_ties,
+    check_spacing,
+    least_side,
+    tightest_bars,
+    warn_of_a_wall,
+    warn_of_cover_and_plain_bars,
+)
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
 from codes.en1992.parameters import Parameters
@@ -39,7 +46,7 @@ def check(s: Subject, w: Workings) -> None:
     _link_size(s, w)
     _link_spacing(p, s, w)
     check_restraint(s, "9.5.3(6)", _mm(RESTRAINT.reach), RESTRAINT, w)
-    check_cover(s.section, w)
+    warn_of_cover_and_plain_bars(s.section, w)
 
 
 def least_steel(p: Parameters, s: Subject) -> Term:

@@ -72,7 +72,7 @@ def check(s: Subject, w: Workings) -> Term:
         return below
     with w.only(designed):
         w.cite("6.3.2")
-        if not torsion.can_be_designed(s, "9.2.3", w):
+        if not torsion.require_closed_ties(s, "9.2.3", w):
             return torsion.where_designed(designed, Symbol("", np.nan), below)
         _detailing(s, m, walls, shears, w)
         U = _from_compatibility(w) if torsion.is_from_compatibility(s) else _design(s, m, walls, shears, w)

@@ -10,11 +10,11 @@ from calc.units import AREA, FORCE, LENGTH
 from codes.checking.restraint import check_restraint
 from codes.checking.spacing import (
     ask_for_ties,
-    check_cover,
     check_spacing,
     least_side,
     tightest_bars,
     warn_of_a_wall,
+    warn_of_cover_and_plain_bars,
     widest_bar_spacing,
 )
 from codes.checking.subject import Subject
@@ -40,7 +40,7 @@ def check(s: Subject, w: Workings) -> None:
     _ties(s, w)
     check_restraint(s, "26.5.3.2(b)", mm(RESTRAINT.reach), RESTRAINT, w)
     _open_ties(s, w)
-    check_cover(s.section, w)
+    warn_of_cover_and_plain_bars(s.section, w)
 
 
 def _area_needed(s: Subject) -> Term:

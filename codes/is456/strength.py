@@ -31,7 +31,7 @@ def warn_of_strong_materials(section: SectionData, w: Workings) -> None:
     w.find(WARNING, "", text, round(section.fy, 6) > 500)
 
 
-def is_mild(section: SectionData) -> bool:
+def has_a_definite_yield(section: SectionData) -> bool:
     return section.fy < 300
 
 
@@ -43,16 +43,16 @@ def section_model(section: SectionData, w: Workings, exponent: float = 2.0) -> S
     """38.1 and 39.1."""
     fck, fy = materials(section)
     peak = w.let("38.1(c)", "Peak of the concrete's parabola", "f_cd", 0.67 * fck / 1.5, STRESS)
-    curve = "mild steel, Fig. 23B" if is_mild(section) else "cold-worked, Fig. 23A"
+    curve = "mild steel, Fig. 23B" if has_a_definite_yield(section) else "cold-worked, Fig. 23A"
     fyd = w.let("38.1(e)", f"Design strength of the bars: {curve}", "f_yd", fy / 1.15, STRESS)
-    if not is_mild(section):
+    if not has_a_definite_yield(section):
         w.remark(
             "Fig. 23A",
             "At 0.8, 0.85, 0.9, 0.95, 0.975 and 1 times f_yd, the strain is σ/E_s plus 0, 0.1, 0.3, 0.7, 1 and 2 ‰.",
         )
     w.state("38.1", "Strain at the extreme fibre, in bending", "ε_cu", _CRUSHING_STRAIN)
     w.remark("39.1", "With no tension, it is 0.0035 less 0.75 times the least strain: 0.002 in uniform compression.")
-    steel = (ElasticPlastic if is_mild(section) else ColdWorked)(float(fyd), section.Es)
+    steel = (ElasticPlastic if has_a_definite_yield(section) else ColdWorked)(float(fyd), section.Es)
     concrete = ParabolaRectangle(float(peak), _PEAK_STRAIN, _CRUSHING_STRAIN, exponent)
     return SectionModel(section.geometry, concrete, steel, pivot_strain=_PEAK_STRAIN)
 

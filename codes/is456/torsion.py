@@ -57,7 +57,7 @@ def check(s: Subject, w: Workings) -> Term:
         w.cite("41.3, 41.4")
         if torsion.is_from_compatibility(s):
             return torsion.where_designed(designed, _from_compatibility(w), below)
-        if not torsion.can_be_designed(s, "26.5.1.7", w):
+        if not torsion.require_closed_ties(s, "26.5.1.7", w):
             return torsion.where_designed(designed, Symbol("", np.nan), below)
         utilisations = _struts_and_ties(s, parts, ways, delta, w)
         U = w.let("", "Utilisation in torsion", "U_t", greatest(*utilisations, _equivalent_moments(s, parts, w)))

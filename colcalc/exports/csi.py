@@ -71,7 +71,7 @@ class CsiSheet:
         return any(map(_is_column_forces, self.layout.blocks))
 
     @property
-    def lacks_headers(self) -> bool:
+    def has_force_headers(self) -> bool:
         """Whether it has forces by station, but not ones that can be read."""
         return any({"station", "M3"} <= set(block.columns) for block in self.layout.blocks)
 

@@ -181,7 +181,7 @@ class _Designer:
                 self.designs[row] = design
                 self.building.fitted |= {row: fitted} if fitted else {}
 
-    def _undersized(self) -> list[int]:
+    def _raise_undersized(self) -> list[int]:
         """Rows whose size was ours to choose, and came out less than that of the column on them."""
         rows = dict[int, None]()
         for lower, _, above in self._overhangs():
@@ -208,7 +208,7 @@ class _Designer:
 
     def run(self, types: int | None) -> list[ColumnDesign]:
         self._alone(range(len(self.tasks)))
-        while rows := self._undersized():
+        while rows := self._raise_undersized():
             self._alone(rows)
         self.building.line_up()
         if types and self.building.fitted:

@@ -42,6 +42,6 @@ def _draw(mark: Mark, ax: Axes) -> None:
                 Disc(centre, mark.radius, color=mark.colour, fill=not mark.edge, linewidth=mark.edge, zorder=2)
             )
         case Label():
-            place = {"ha": "center" if mark.is_centred else "left", "va": "center", "rotation": 90 * mark.is_upright}
+            place = {"ha": "center" if mark.is_centred else "left", "va": "center", "rotation": 90 * mark.is_vertical}
             font = {"fontsize": mark.size, "style": "italic" if mark.is_italic else "normal"}
             ax.text(*mark.at, mark.text, color=mark.colour, parse_math=False, **place, **font)

@@ -27,7 +27,7 @@ def elevation(column: ColumnData, ties: Ties, units: UnitSystem) -> Drawing:
     if ties.lap:
         marks += _lap(ties.lap, height, units)
     elif ties.splice == COUPLER:
-        marks.append(Label((-2.1, 0.2 * height), "couplers", _TEXT_SIZE, is_upright=True))
+        marks.append(Label((-2.1, 0.2 * height), "couplers", _TEXT_SIZE, is_vertical=True))
     return Drawing(marks, ((-2.8, 6.2), (-0.03 * height, 1.03 * height)), to_scale=False)
 
 
@@ -46,7 +46,7 @@ def _lap(lap: Lap, height: float, units: UnitSystem) -> Iterator[Mark]:
     yield Trace(strokes([(x, foot), (x, foot + lap.length)] for x, foot in lap_marks(lap, -0.5, 0.5)), ACCENT, 1.4)
     yield Trace(np.array([[-1.5, -1.5], [lap.start, top]]), ACCENT, marker="_", size=4)
     middle = max((lap.start + top) / 2, 0.13 * height)
-    yield Label((-2.1, middle), f"lap {measured(lap.length, LENGTH, units)}", _TEXT_SIZE, is_upright=True)
+    yield Label((-2.1, middle), f"lap {measured(lap.length, LENGTH, units)}", _TEXT_SIZE, is_vertical=True)
 
 
 def lap_marks(lap: Lap, left: float, right: float) -> list[tuple[float, float]]:

@@ -77,7 +77,7 @@ class Label:
     text: str
     size: float = LABEL_SIZE
     is_centred: bool = True
-    is_upright: bool = False
+    is_vertical: bool = False
     is_italic: bool = False
     is_bold: bool = False
     on_its_baseline: bool = False

@@ -138,4 +138,4 @@ def _dimensions(
     for start, end in pairwise(chain):
         text = (measured if len(chain) == 2 else shown)(end - start, LENGTH, units)
         at = np.array([(start + end) / 2, level - 0.55 * gap])[order]
-        yield Label(at, ("Ø" if geometry.radius else "") + text, is_upright=bool(axis))
+        yield Label(at, ("Ø" if geometry.radius else "") + text, is_vertical=bool(axis))

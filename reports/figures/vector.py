@@ -112,7 +112,7 @@ def _chart(chart: Chart, size: Array) -> Iterator[PaperMark]:
         yield Label((left - 4 - _DIGIT * len(text), frame.across(1, value)[0, 1]), text, is_centred=False)
     yield Label(((left + right) / 2, bottom - 17.5), chart.titles[0])
     beside = max(left - 10 - _DIGIT * max(map(len, ticks[1].values())), 0.6 * LABEL_SIZE)
-    yield Label((beside, (bottom + top) / 2), chart.titles[1], is_upright=True)
+    yield Label((beside, (bottom + top) / 2), chart.titles[1], is_vertical=True)
     yield from _legend([mark for mark in marks if isinstance(mark, Trace) and mark.label], frame.box)
 
 
@@ -193,7 +193,7 @@ def _text(label: Label) -> Iterator[str]:
     """A label as SVG text. It is set large and scaled down, as a PDF engine rounds the widths of small letters."""
     style = ' text-anchor="middle"' * label.is_centred + ' font-style="italic"' * label.is_italic
     style += ' font-weight="bold"' * label.is_bold + f' fill="{label.colour}"' * (label.colour != INK)
-    place = f"translate({label.at[0]:.2f} {-label.at[1]:.2f}){' rotate(-90)' * label.is_upright} scale(0.1)"
+    place = f"translate({label.at[0]:.2f} {-label.at[1]:.2f}){' rotate(-90)' * label.is_vertical} scale(0.1)"
     lines, size = label.text.split("\n"), 10 * label.size
     for number, line in enumerate(lines):
         drop = size * (0.35 * (not label.on_its_baseline) + 1.15 * (number - (len(lines) - 1) / 2))

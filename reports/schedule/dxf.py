@@ -79,7 +79,7 @@ class _DxfWriter:
         plain = text.text.translate(_PLAIN).replace("%%", "%%%%%%").replace("^", "^ ")
         style = {"style": "Bold" if text.is_bold else "Text"}
         entity = self.space.add_text(
-            plain, height=text.size / TEXT_SIZE * self.size, rotation=90 * text.is_upright, dxfattribs=on | style
+            plain, height=text.size / TEXT_SIZE * self.size, rotation=90 * text.is_vertical, dxfattribs=on | style
         )
         entity.set_placement(
             self._at(text.at), align=TextEntityAlignment.CENTER if text.is_centred else TextEntityAlignment.LEFT

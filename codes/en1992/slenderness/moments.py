@@ -149,10 +149,10 @@ def _mid_length(
             text = "The reverse sense is now positive. The greatest moment from the loads in that sense"
             Mrev = w.state("", text, "M_rev", -sign * b.diagram.other_peak, MOMENT)
             moment = design("Reversed", ",rev", -sign, Mrev + b.Mi, b.Mi - b.larger, reversed_minimum(b.minimum, Mrev))
-            imperfect.append(MomentOption(moment, b.plane.reversed))
+            imperfect.append(MomentOption(moment, b.plane.reversed_label))
             with w.only(one_at_a_time):
                 moment = design(f"Reversed, with the {elsewhere}", ",rev,o", -sign, Mrev, -b.larger)
-                straight.append(MomentOption(moment, b.plane.reversed))
+                straight.append(MomentOption(moment, b.plane.reversed_label))
     added = np.where(slender & method.stable & b.unbraced, method.total(b.larger, sign).value - b.larger.value, 0)
     return _MidLength(imperfect, straight, slender & ~np.asarray(method.stable), slender, added)
 
@@ -190,12 +190,18 @@ def _at_the_ends(
 def _imperfect_end(axes: PrincipalAxes, b: FirstOrderPlane, end: int) -> list[MomentOption]:
     size, sign = Symbol("|M|", np.abs(b.diagram.ends[end])), np.where(b.diagram.ends[end] < 0, -1, 1)
     along, against = greatest(size + b.Mi, b.minimum), greatest(b.Mi - size, reversed_minimum(b.minimum, -size))
-    return [MomentOption(sign * along.value), MomentOption(-sign * against.value, b.plane.reversed, axes.signs_matter)]
+    return [
+        MomentOption(sign * along.value),
+        MomentOption(-sign * against.value, b.plane.reversed_label, axes.signs_matter),
+    ]
 
 
 def _under_transverse_load(axes: PrincipalAxes, diagrams: Sequence[MomentDiagram]) -> list[Demand]:
     options = [
-        [MomentOption(d.peak), MomentOption(d.other_peak, plane.reversed, axes.signs_matter & (d.other_peak != d.peak))]
+        [
+            MomentOption(d.peak),
+            MomentOption(d.other_peak, plane.reversed_label, axes.signs_matter & (d.other_peak != d.peak)),
+        ]
         for plane, d in zip(axes.planes, diagrams, strict=True)
     ]
     return paired_demands(axes, "mid-length, first order", options, diagrams[0].loaded | diagrams[1].loaded)

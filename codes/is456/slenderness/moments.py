@@ -144,7 +144,9 @@ def _critical_section(b: _PlaneMoments, slender: Array, signs_matter: bool, w: W
     if signs_matter:
         text = "The section is not symmetrical. The greatest moment from the loads in the reverse sense"
         Mrev = w.state("", text, "M_rev", -diagram.sign * diagram.other_peak, MOMENT)
-        senses.append(design(",rev", -diagram.sign, b.plane.reversed, Mrev, -M2, reversed_minimum(b.minimum, Mrev)))
+        senses.append(
+            design(",rev", -diagram.sign, b.plane.reversed_label, Mrev, -M2, reversed_minimum(b.minimum, Mrev))
+        )
     return [list(options) for options in zip(*senses, strict=True)]
 
 
@@ -169,7 +171,10 @@ def _at_the_ends(axes: PrincipalAxes, bendings: Sequence[_PlaneMoments], compres
 def _at_least_the_minimum(axes: PrincipalAxes, b: _PlaneMoments, moment: Array) -> list[MomentOption]:
     size, sign = Symbol("|M|", np.abs(moment)), np.where(moment < 0, -1, 1)
     along, against = greatest(size, b.minimum), greatest(-size, reversed_minimum(b.minimum, -size))
-    return [MomentOption(sign * along.value), MomentOption(-sign * against.value, b.plane.reversed, axes.signs_matter)]
+    return [
+        MomentOption(sign * along.value),
+        MomentOption(-sign * against.value, b.plane.reversed_label, axes.signs_matter),
+    ]
 
 
 def _trials(axes: PrincipalAxes, bendings: Sequence[_PlaneMoments], cases: Array) -> Trials:
@@ -182,7 +187,7 @@ def _trials(axes: PrincipalAxes, bendings: Sequence[_PlaneMoments], cases: Array
         against = greatest(held, reversed_minimum(b.minimum, held)).value
         least_moments = [
             MomentOption(uniform(sign * b.minimum.value)),
-            MomentOption(uniform(-sign * against), b.plane.reversed, axes.signs_matter),
+            MomentOption(uniform(-sign * against), b.plane.reversed_label, axes.signs_matter),
         ]
         options = [least_moments if m == n else given[m] for m in range(2)]
         variants += pairings(axes, f"minimum in M{b.plane.name}", options, cases)

@@ -87,7 +87,7 @@ def _why_no_loads(
     if not is_ours and (known := next(filter(None, (recognise(each.grid) for each in sheets)), None)):
         return known
     if len(typed) == 1 and (is_ours or not found.model.tables):
-        lacking = any(each.grid is typed[0] and each.lacks_headers for each in sheets)
+        lacking = any(each.grid is typed[0] and each.has_force_headers for each in sheets)
         return Fault(typed[0].label, NEEDED_HEADERS) if lacking else None
     remedy = (
         "Add a sheet named Loads, or give --loads FILE."
