@@ -40,7 +40,7 @@ def input_reference() -> str:
             )
             needed = " (needed)" if name in sheet.needed else ""
             also = ", ".join(sheet.fields[name.removesuffix(".top")].aliases)
-            meaning = entry.help.replace("*", "\\*")
+            meaning = entry.help.replace("*", "\\*") + (f" For {' and '.join(entry.codes)}." if entry.codes else "")
             lines.append(f"| {header}{needed} | {also} | {_takes(entry)} | {meaning} |")
         lines.append("")
     return "\n".join(lines)

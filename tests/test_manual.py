@@ -87,3 +87,9 @@ def test_the_new_code_of_the_contributing_page_works_through_to_a_sheet():
         result = colcalc.check(column(length=2000), load(-1000))
     assert result.utilisation == pytest.approx(1000e3 / (420 / 1.15 * 12 * 490.874))
     assert "Short columns only" in result.to_html()
+
+
+def test_the_python_page_names_every_input():
+    names = [name for model in (colcalc.Column, colcalc.Load) for name in model.model_fields]
+    text = page("docs/python.md")
+    assert [name for name in names if f"`{name}`" not in text and f"`{name.replace('y', 'x')}`" not in text] == []

@@ -80,8 +80,9 @@ def _flexibility(axis: str) -> EndMeasures:
 
 
 def _sway(axis: str) -> Flag:
+    across = "y" if axis == "x" else "x"
     return Flag(
-        f"Sway {axis}", f"yes if the frame is unbraced for M{axis}, so that it sways across {axis}.", group="Sway"
+        f"Sway {axis}", f"yes if the frame is unbraced for M{axis}, so that it sways along {across}.", group="Sway"
     )
 
 

@@ -162,10 +162,18 @@ class Workings:
         self._add(replace(line, outcome=if_false), ~holds)
         return holds
 
-    def require(self, clause: str, text: str, condition: Inequality, otherwise: str, remedy: Any = None) -> Array:
+    def require(
+        self,
+        clause: str,
+        text: str,
+        condition: Inequality,
+        otherwise: str,
+        remedy: Any = None,
+        values: Sequence[Symbol] = (),
+    ) -> Array:
         """Checks a limit. The cases that do not meet it fail, with the message `otherwise`."""
         holds = self.test(clause, text, condition, PASS, FAIL)
-        self.find(FAIL, clause, otherwise, ~holds, remedy=remedy)
+        self.find(FAIL, clause, otherwise, ~holds, remedy=remedy, values=values)
         return holds
 
     def require_stability(self, clause: str, text: str, condition: Inequality, otherwise: str) -> Array:

@@ -88,7 +88,7 @@ class IS456(DesignCode):
             yield "f_ck is the cube strength."
         if "Es" not in section.given:
             yield "E_s = 200 GPa."
-        yield f"The bars are {'plain mild steel' if strength.is_mild(section) else 'cold-worked'}."
+        yield f"The bars are {'plain mild steel' if strength.has_a_definite_yield(section) else 'cold-worked'}."
         yield f"The aggregate is at most {detailing.AGGREGATE:g} mm."
         if section.fyt is None and section.tie:
             yield "The ties have the yield strength of the bars."
