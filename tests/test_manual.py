@@ -92,4 +92,5 @@ def test_the_new_code_of_the_contributing_page_works_through_to_a_sheet():
 def test_the_python_page_names_every_input():
     names = [name for model in (colcalc.Column, colcalc.Load) for name in model.model_fields]
     text = page("docs/python.md")
-    assert [name for name in names if f"`{name}`" not in text and f"`{name.replace('y', 'x')}`" not in text] == []
+    for_x = [re.sub(r"(?<=[kQMVc_])y(?=_|$)", "x", name) for name in names]
+    assert [name for name in for_x if f"`{name}`" not in text] == []
