@@ -9,11 +9,13 @@ import numpy as np
 from calc.arrays import Array
 from calc.geometry.geometry import Geometry
 from calc.inputs.grades import CUBE, CYLINDER, CYLINDER_OVER_CUBE, BarSize
+from calc.origins import Origin
 
 AXES = ("x", "y")
 DEFAULT_SUSTAINED = 0.6
 LAP, STAGGERED, COUPLER, NO_SPLICE = SPLICES = "lap", "staggered lap", "coupler", "none"
 PINNED, FREE = 1e6, 2e6  # both stand for an infinite flexibility, but a free end can also move sideways
+_NIL = 1e-7  # N or N·mm; a far smaller force overflows whatever is divided by it
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +119,7 @@ class LoadTable:
     sources: Array  # the table and rows of an exported case, or the factors of a combined one
     is_envelope: Array  # each end has its own extreme, so the curvature is not known
     shear_is_exact: Array  # it agrees with the whole moment diagram, which may have steps that the ends do not show
+    origins: tuple[Origin, ...] = ()  # of the cases that were combined or exported; `take` leaves them behind
 
     @classmethod
     def from_fields(cls, values: Mapping[str, Sequence[Any] | Array]) -> "LoadTable":
@@ -149,13 +152,26 @@ class LoadTable:
 
     @classmethod
     def join(cls, tables: Sequence["LoadTable"]) -> "LoadTable":
-        return cls(*(np.concatenate([getattr(t, f.name) for t in tables], axis=-1) for f in fields(cls)))
+        origins, first = list[Origin](), 0
+        for table in tables:
+            origins += [replace(each, first=first + each.first) for each in table.origins]
+            first += len(table)
+        arrays = {name: np.concatenate([getattr(table, name) for table in tables], axis=-1) for name in BY_CASE}
+        return cls(**arrays, origins=tuple(origins))
 
     def __len__(self) -> int:
         return len(self.P)
 
     def take(self, cases: Sequence[int] | Array) -> "LoadTable":
-        return replace(self, **{f.name: getattr(self, f.name)[..., cases] for f in fields(self)})
+        return LoadTable(**{name: getattr(self, name)[..., cases] for name in BY_CASE})
+
+    def with_tiny_forces_as_nil(self) -> "LoadTable":
+        changes: dict[str, Any] = {}
+        for name in ("P", "other_P", "moments", "sway_moments", "mid_moments", "shears", "torque"):
+            values = getattr(self, name)
+            if (is_tiny := (values != 0) & (np.abs(values) < _NIL)).any():
+                changes[name] = np.where(is_tiny, 0.0, values)
+        return replace(self, **changes)
 
     @property
     def end_moments(self) -> Array:
@@ -173,3 +189,6 @@ class LoadTable:
     @property
     def labels(self) -> list[str]:
         return [f"{m}: {name}" if m else name for m, name in zip(self.members, self.names, strict=True)]
+
+
+BY_CASE = tuple(each.name for each in fields(LoadTable) if each.name != "origins")  # the arrays of a `LoadTable`

@@ -11,9 +11,11 @@ from calc.inputs.grades import BarSize
 from calc.plain import ColumnData, LoadTable
 from codes.checking.interface import DesignCode
 from codes.verdict.joints import Joint
+from reports.job_loads import CombinationFactors, Foundations
 from reports.project import JobRemarks, TitleBlock
 
 Lines = dict[str, dict[str, list[int]]]  # for each line and each of its storeys, the numbers of the columns there
+_LEFT_OUT = "This column is left out of the run."
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Place:
     line: str
     height: float
     through: tuple[str, ...] = ()  # the storeys above, if it stands free through them
+    members: tuple[str, ...] = field(default=(), compare=False)  # its pieces, if a force table placed it
 
 
 @dataclass(frozen=True)
@@ -66,6 +69,8 @@ class JobData:
     design_choices: Mapping[str, Any] = field(default_factory=dict)
     is_dated: bool = False  # or the title bears the day of the run
     files: tuple[Path, ...] = ()  # that it was read from, which no output may replace
+    combinations: tuple[CombinationFactors, ...] = ()  # those that it makes itself
+    foundations: Foundations = field(default_factory=Foundations)
 
     def lines(self) -> Lines:
         return lines_of([each.places for each in self.columns])
@@ -75,7 +80,14 @@ class JobData:
         columns = tuple(each for each in self.columns if each.name in names)
         used = {storey for each in columns for place in each.places for storey in (place.storey, *place.through)}
         storeys = tuple(storey for storey in self.storeys if storey in used)
-        return replace(self, columns=columns, storeys=storeys, storey_notes=self.storey_notes if storeys[1:] else ())
+        lines = {place.line for each in columns for place in each.places if place.line}
+        feet = tuple(
+            foot if foot.column in names else foot.withheld(_LEFT_OUT)
+            for foot in self.foundations.feet
+            if foot.column in names or foot.line in lines
+        )
+        notes, foundations = self.storey_notes if storeys[1:] else (), replace(self.foundations, feet=feet)
+        return replace(self, columns=columns, storeys=storeys, storey_notes=notes, foundations=foundations)
 
 
 def natural(name: str) -> list[tuple[int, str]]:

@@ -21,13 +21,14 @@ from calc.inputs.entries import (
     NameList,
     key_of,
 )
+from calc.inputs.names import Name
 from calc.models.base import InputModel
 from calc.models.section import Section
 from calc.plain import AXES, COUPLER, FREE, LAP, NO_SPLICE, PINNED, SPLICES, STAGGERED, ColumnData, Framing, Inputs
 from calc.units import LENGTH, MOMENT, Quantity
 
 COLUMN_NAMES = ("Column name", "Column mark", "Column ID", "Column ref", "Col", "Mark")
-_NAME = Entry(
+_NAME = Name(
     "Column", "The column's name, different on each row.", aliases=("Name", *COLUMN_NAMES), may_be_on_project=False
 )
 _LENGTH = Measure(

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from calc.inputs.entries import ACI, EVERY_CODE, IS_456, EndMeasures, Entry, Flag, Measure
+from calc.inputs.names import Name
 from calc.models.base import InputModel
 from calc.models.column import stability_index
 from calc.plain import DEFAULT_SUSTAINED, LoadTable
@@ -85,7 +86,7 @@ _INSTEAD = "Or give Sum Pu and Sum Pc."
 class Load(InputModel):
     """A factored load case. `P` is positive in compression; a moment is one value or (bottom, top)."""
 
-    name: Annotated[str, Entry("Case", "Name of the factored load case.", aliases=_CASE_NAMES)]
+    name: Annotated[str, Name("Case", "Name of the factored load case.", aliases=_CASE_NAMES)]
     P: Annotated[Quantity, _AXIAL_FORCE]
     Mx: Annotated[Quantity, _moment("x", "y")] = 0
     My: Annotated[Quantity, _moment("y", "x")] = 0
@@ -112,7 +113,7 @@ def load_table(loads: Sequence[Load]) -> LoadTable:
     for name, entry in Load.entries().items():
         if name != "name" and any(name in load.model_fields_set for load in loads):
             values[name] = np.array([_plain(load, name, entry) for load in loads], dtype=float).T
-    return LoadTable.from_fields(values)
+    return LoadTable.from_fields(values).with_tiny_forces_as_nil()
 
 
 def _plain(load: Load, name: str, entry: Entry) -> Any:

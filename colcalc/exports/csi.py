@@ -10,6 +10,7 @@ import numpy as np
 from calc.arrays import Array
 from calc.errors import Fault
 from calc.inputs.entries import Entry, Measure, key_of
+from calc.inputs.names import Name
 from calc.models.load import MAX_FORCE, MAX_MOMENT
 from calc.units import FORCE, LENGTH, MOMENT
 from colcalc.exports.records import CaseType, LoadSet, MemberLoads
@@ -21,16 +22,16 @@ from colcalc.reading.table import Table
 from colcalc.reading.titles_and_notes import unexplained_numbers
 
 _FIELDS: dict[str, Entry] = {
-    "storey": Entry("Story", "", aliases=("Storey",)),
-    "column": Entry("Column", ""),
-    "frame": Entry("Frame", ""),
-    "unique": Entry("Unique Name", ""),
-    "case": Entry("Output Case", ""),
-    "case_or_combination": Entry("Load Case/Combo", ""),
-    "design_case": Entry("Combo", ""),
+    "storey": Name("Story", "", aliases=("Storey",)),
+    "column": Name("Column", ""),
+    "frame": Name("Frame", ""),
+    "unique": Name("Unique Name", ""),
+    "case": Name("Output Case", ""),
+    "case_or_combination": Name("Load Case/Combo", ""),
+    "design_case": Name("Combo", ""),
     "type": Entry("Case Type", ""),
     "step": Entry("Step Type", ""),
-    "number": Entry("Step Number", "", aliases=("StepNum",)),
+    "number": Name("Step Number", "", aliases=("StepNum",)),
     "station": Measure("Station", "", LENGTH),
     "element_station": Measure("Elem Station", "", LENGTH),
     "P": Measure("P", "", FORCE, -MAX_FORCE, MAX_FORCE),

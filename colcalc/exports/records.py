@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from calc.arrays import Array
 from calc.errors import Fault
+from calc.origins import ExportRows
 from calc.plain import LoadTable
 from colcalc.exports.model import AnalysisModel
 
@@ -54,6 +55,8 @@ class StationForces:
     steps: tuple[Step, ...]
     places: tuple[str, ...]  # the table and rows of each step
     place: str  # and of them all
+    rows: tuple[ExportRows, ...] = ()  # of each piece
+    is_joined_one_way: bool = False
 
 
 @dataclass

@@ -9,6 +9,7 @@ import numpy as np
 from calc.arrays import Array
 from calc.errors import Fault
 from calc.inputs.entries import Entry, Measure
+from calc.inputs.names import Name
 from calc.models.load import MAX_FORCE, MAX_MOMENT
 from calc.units import FORCE, MOMENT
 from colcalc.exports.records import MX, MY, VX, VY, CaseType, LoadSet, MemberLoads, P
@@ -20,9 +21,9 @@ from colcalc.reading.table import Table
 from colcalc.reading.titles_and_notes import unexplained_numbers
 
 _FIELDS: dict[str, Entry] = {
-    "beam": Entry("Beam", ""),
-    "case": Entry("L/C", ""),
-    "node": Entry("Node", ""),
+    "beam": Name("Beam", ""),
+    "case": Name("L/C", ""),
+    "node": Name("Node", ""),
     **{name: Measure(name, "", FORCE, -MAX_FORCE, MAX_FORCE) for name in ("Fx", "Fy", "Fz")},
     **{name: Measure(name, "", MOMENT, -MAX_MOMENT, MAX_MOMENT) for name in ("Mx", "My", "Mz")},
 }

@@ -9,6 +9,7 @@ import numpy as np
 
 from calc.arrays import Array
 from calc.errors import Fault
+from calc.origins import ExportRows
 from colcalc.exports.records import VX, VY, LoadSet, MemberLoads, StationForces, Step
 from colcalc.reading.grid import Grid
 
@@ -92,8 +93,18 @@ class ForceRows:
             for a, b in zip(pairing.upper, pairing.lower, strict=True)
         )
         whole = "; ".join(_place(self._tables[n], (tags[3, tags[2] == n] + 1).tolist()) for n in np.unique(tags[2]))
+        rows = ExportRows(
+            member=name,
+            nodes=member.nodes,
+            tables=tuple(self._tables),
+            names=pairing.names,
+            bounds=pairing.bounds,
+            starts=np.append(starts, len(tags[1])).astype(np.int32),
+            numbers=np.delete(numbers, 1, axis=0),
+            places=np.array([tags[2], tags[3] + 1], np.int32),
+        )
         member.forces = StationForces(
-            stations, (upper + lower) / 2, np.abs(upper - lower) / 2, pairing.steps, places, whole
+            stations, (upper + lower) / 2, np.abs(upper - lower) / 2, pairing.steps, places, whole, (rows,)
         )
 
 
@@ -121,6 +132,8 @@ class _Pairing(NamedTuple):
     lower: list[int]
     lower_sign: Array
     problems: dict[int, Fault]
+    names: Array  # by key
+    bounds: Array
 
 
 @lru_cache(maxsize=16)
@@ -136,7 +149,8 @@ def _pairing(keys: tuple[StepKey, ...]) -> _Pairing:
         elif {n, other} != set(pairs.setdefault(key[:2], (n, other, -1 if key.bound == SPECTRUM else 1))[:2]):
             problems[n] = Fault("", "is there twice, with different step types. Export it once.")
     upper, lower, signs = ([pair[n] for pair in pairs.values()] for n in range(3))
-    return _Pairing(tuple(pairs), upper, lower, np.array(signs), problems)
+    names, bounds = np.array([(step_name(key.case, key.number), key.bound) for key in keys], dtype=object).T
+    return _Pairing(tuple(pairs), upper, lower, np.array(signs), problems, names, bounds)
 
 
 def _on_common_stations(stations: Array, forces: Array, starts: Array) -> tuple[Array, Array, dict[int, str]]:

@@ -18,6 +18,7 @@ from colcalc.results.changes import changes, standing_of
 from colcalc.results.job import JobResult
 from reports.excel.summary import write_summary
 from reports.files import OutputFolder, file_stems
+from reports.job_loads import cases_in
 from reports.overview.page import BuildingGrid, write_overview
 from reports.printing.fonts import missing_font_warning
 from reports.printing.pages import Overrides, PageSetup
@@ -75,7 +76,7 @@ def _users_text(job: JobData) -> set[str]:
     texts = set(astuple(replace(job.title, logo="")))
     for each in job.columns:
         texts |= {each.name, *(each.loads.names if each.loads else ()), *(each.loads.members if each.loads else ())}
-    return texts
+    return texts | set(cases_in(job.combinations))
 
 
 class Publisher:
@@ -172,7 +173,8 @@ class Publisher:
         plan, title = self.plan, self.plan.job.title
         results = self.folder.path("results.json")
         with closing(written_to_results(results, arriving, plan.job.code.name, plan.remarks, title)) as outcomes:
-            write_summary(self.folder.path("summary.xlsx"), outcomes, plan.methods, plan.remarks, title, plan.sheets)
+            summary, loads = self.folder.path("summary.xlsx"), (plan.job.combinations, plan.job.foundations)
+            write_summary(summary, outcomes, plan.methods, plan.remarks, title, plan.sheets, *loads)
         if OVERVIEW in self.folder.names:
             cards = [self._done[number].card for number in range(len(self._kept))]
             storeys = BuildingGrid(plan.job.storeys, plan.job.lines(), plan.job.storey_notes)

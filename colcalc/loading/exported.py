@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 
 from calc.arrays import Array
+from calc.origins import ExportedCases, Origin
 from calc.plain import LoadTable
 from colcalc.exports.records import MX, MY, VX, VY, P, StationForces, T
 from colcalc.loading.weights import FactorMatrices, senses, sustained_share
@@ -40,6 +41,7 @@ class _ConcurrentCases:
     shears: Array  # Vx, Vy and T
     of: Array  # the index of its combination
     swaying: Array  # (axis, end, case)
+    senses: Array  # of a spectrum's P, Mx and My, or 0
 
     @classmethod
     def join(cls, parts: list["_ConcurrentCases"]) -> "_ConcurrentCases":
@@ -68,11 +70,8 @@ def exported_loads(
     shears, spread = _shears(forces.stations, centre, half), varies.any(axis=0)
     steady = np.flatnonzero(~spread)
     diagrams = centre[_DIAGRAM][..., steady]
-    parts = [
-        _ConcurrentCases(
-            names[steady], diagrams, shears[:, steady], steady, diagrams[1:, [0, -1]] - gravity[..., steady]
-        )
-    ]
+    swaying, ways = diagrams[1:, [0, -1]] - gravity[..., steady], np.zeros((3, len(steady)))
+    parts = [_ConcurrentCases(names[steady], diagrams, shears[:, steady], steady, swaying, ways)]
     for n in np.flatnonzero(spread).tolist():
         middle, either_way = centre[_DIAGRAM, :, n], half[_DIAGRAM, :, n]
         found = (
@@ -80,20 +79,35 @@ def exported_loads(
             if is_ready[n]
             else _senses(forces.stations, middle, either_way, varies[:, n])
         )
-        labels, each = zip(*found, strict=True)
+        labels, each, signs = zip(*found, strict=True)
         diagrams, of = np.stack(each, axis=-1), np.full(len(labels), n)
         swaying = diagrams[1:, [0, -1]] - (np.nan if is_ready[n] else gravity[..., of])
-        parts.append(_ConcurrentCases(names[n] + np.array(labels, dtype=object), diagrams, shears[:, of], of, swaying))
+        own = names[n] + np.array(labels, dtype=object)
+        parts.append(_ConcurrentCases(own, diagrams, shears[:, of], of, swaying, np.array(signs).T))
     cases = _ConcurrentCases.join(parts)
 
     loads = replace(
         _table(member, forces, weights, cases, lasting),
         is_envelope=(is_ready & spread)[cases.of],
         shear_is_exact=(shears[:2] >= _AGREES_IN_SHEAR * _steepest(forces.stations, centre, half))[:, cases.of],
+        origins=(_origin(forces, weights, cases),),
     )
     used = (is_ready & spread, ~is_ready & spread, ~np.isnan(loads.mid_moments), ~np.isnan(loads.other_P))
     assumed = [text for text, where in zip((_ENVELOPE, SPECTRUM, _BETWEEN, _AXIAL), used, strict=True) if where.any()]
     return loads, assumed, names[at_odds].tolist()
+
+
+def _origin(forces: StationForces, weights: FactorMatrices, cases: _ConcurrentCases) -> Origin:
+    is_ready = weights.sparse.is_ready
+    given = ExportedCases(
+        pieces=len(forces.rows),
+        is_joined_one_way=forces.is_joined_one_way,
+        stations=forces.stations,
+        centre=None if is_ready.all() else forces.centre,
+        half=None if is_ready.all() or not np.nan_to_num(forces.half).any() else forces.half,
+        rows=forces.rows if is_ready.any() else (),
+    )
+    return Origin(given, weights.sparse, cases.of.astype(np.int32), cases.senses.astype(np.int8))
 
 
 def _weighted(values: Array, weights: Array) -> Array:
@@ -171,8 +185,8 @@ def _chords(stations: Array, values: Array) -> Array:
     return np.array([np.interp(stations, stations[[0, -1]], each[[0, -1]]) for each in values])
 
 
-def _corners(stations: Array, centre: Array, half: Array) -> Iterator[tuple[str, Array]]:
-    """Each corner of an envelope, with its label.
+def _corners(stations: Array, centre: Array, half: Array) -> Iterator[tuple[str, Array, Array]]:
+    """Each corner of an envelope, as `_senses` gives its cases.
 
     Max and min are in our signs, so "P max" is the greatest compression. A bound of straight diagrams sags towards the
     other bound. Only where it bulges outward is there a side load.
@@ -185,13 +199,13 @@ def _corners(stations: Array, centre: Array, half: Array) -> Iterator[tuple[str,
         for low, high in zip(lows, highs, strict=True)
     ]
     for (a, axial), (b, about_x), (c, about_y) in product(*(each.items() for each in extremes)):
-        yield f" [P {a}, Mx {b}, My {c}]", np.array([axial, about_x, about_y])
+        yield f" [P {a}, Mx {b}, My {c}]", np.array([axial, about_x, about_y]), np.zeros(3)
 
 
-def _senses(stations: Array, centre: Array, half: Array, varies: Array) -> Iterator[tuple[str, Array]]:
-    """The forces with a spectrum in each sense, each with its label.
+def _senses(stations: Array, centre: Array, half: Array, varies: Array) -> Iterator[tuple[str, Array, Array]]:
+    """The forces with a spectrum in each sense, each between its label and its signs.
 
     A spectrum's size dips between the ends, where the moment changes sign. Single curvature fills that in.
     """
     for label, signs in senses(varies):
-        yield label, centre + signs[:, None] * np.maximum(half, _chords(stations, half))
+        yield label, centre + signs[:, None] * np.maximum(half, _chords(stations, half)), signs

@@ -9,6 +9,8 @@ from typing import TypeAlias
 import numpy as np
 
 from calc.arrays import Array
+from calc.inputs.names import Verbatim
+from calc.origins import ExportRows
 from calc.plain import AXES
 from calc.units import LENGTH, UnitSystem
 from colcalc.exports.records import MX, MY, VX, VY, LoadSet, P, StationForces, Step
@@ -85,7 +87,7 @@ class Joiner:
             pairs[runs[0] or name, runs[1] or name] = None
             ends = filter(None, (self.stack.above.get(name), self.stack.below.get(name)))
             slabs = [joint.lower for joint in ends if joint.is_bare and not any(joint in run for run in runs)]
-            said.assumptions += [f"Where no beam holds the top of {each}, a slab does." for each in slabs]
+            said.assumptions += [Verbatim(f"Where no beam holds the top of {each}, a slab does.") for each in slabs]
         for (whole, taken), axes in told.items():
             self._tell(whole, taken, list(axes), join, said)
         for about_x, about_y in pairs:
@@ -153,7 +155,7 @@ class Joiner:
         """Reports what is joined, and what perhaps should be."""
         moments, span = " and ".join(f"M{axis}" for axis in axes), self.span(whole)
         if taken:
-            said.assumptions.append(f"For {moments}, {self._label(taken)} is one column, from the bottom up.")
+            said.assumptions.append(Verbatim(f"For {moments}, {self._label(taken)} is one column, from the bottom up."))
         if not (free := [joint for joint in whole if joint not in taken]):
             return
         long = f", {measured(span, LENGTH, self.units)} long" if span else ""
@@ -162,7 +164,8 @@ class Joiner:
             "Put them in one row's Members, with Join and the whole length; or if it is held there, set Join to no."
         )
         if join == NO:
-            said.assumptions.append(f"{self._label(whole)} is held between its pieces for {moments}, as Join says.")
+            held = f"{self._label(whole)} is held between its pieces for {moments}, as Join says."
+            said.assumptions.append(Verbatim(held))
         elif all(joint.sure for joint in free) and join in (None, BOTH, *axes):
             said.problems.append(doubt)
         else:
@@ -183,12 +186,15 @@ def _common(pieces: Sequence[StationForces]) -> tuple[tuple[Step, ...], list[lis
     return steps, [[each[step] for step in steps] for each in places]
 
 
-def _traced(pieces: Sequence[StationForces], picks: Sequence[Sequence[int]]) -> tuple[tuple[str, ...], str]:
+def _traced(
+    pieces: Sequence[StationForces], picks: Sequence[Sequence[int]]
+) -> tuple[tuple[str, ...], str, tuple[ExportRows, ...]]:
     def together(places: Sequence[str]) -> str:
         return "; ".join(dict.fromkeys(part for place in places for part in place.split("; ")))
 
     by_step = zip(*([piece.places[n] for n in own] for piece, own in zip(pieces, picks, strict=True)), strict=True)
-    return tuple(map(together, by_step)), together([piece.place for piece in pieces])
+    rows = dict.fromkeys(each for piece in pieces for each in piece.rows)
+    return tuple(map(together, by_step)), together([piece.place for piece in pieces]), tuple(rows)
 
 
 def _end_to_end(pieces: Sequence[StationForces], gaps: Sequence[float]) -> StationForces:
@@ -221,7 +227,8 @@ def _overlaid(about_x: StationForces, about_y: StationForces, exchanged: bool) -
         values[[MX, VY]], values[[MY, VX]] = each[0][[MX, VY]], each[1][[MY, VX]]
         return values
 
-    return StationForces(common * spans[shorter], drawn_out("centre"), drawn_out("half"), steps, *_traced(runs, picks))
+    stations, centre, half = common * spans[shorter], drawn_out("centre"), drawn_out("half")
+    return StationForces(stations, centre, half, steps, *_traced(runs, picks), is_joined_one_way=True)
 
 
 def _resampled(values: Array, at: Array, wanted: Array) -> Array:

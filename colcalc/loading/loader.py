@@ -14,7 +14,7 @@ from colcalc.exports.records import CaseType, LoadSet, StationForces, Step
 from colcalc.exports.stations import UNLESS_A_SPECTRUM
 from colcalc.loading.connections import Connections
 from colcalc.loading.exported import exported_loads, peaks_between_stations
-from colcalc.loading.joining import Joiner
+from colcalc.loading.joining import NO, Joiner, free_run
 from colcalc.loading.plan import LoadPlan, listed
 from colcalc.loading.remarks import LoadRemarks
 from colcalc.loading.senses import in_each_sense
@@ -58,6 +58,19 @@ class Loader:
             ]
         return self._faults[name]
 
+    def least_count(self, names: Sequence[str], join: str | None) -> int:
+        """The fewest factored cases that a row's members can make, found without making them."""
+        members, apart, joined = self.found.members, 0, 0
+        for name in names:
+            apart += self._typed.least_count(given) if (given := members[name].loads) else 0
+            if forces := members[name].forces:
+                count = len(self._for_steps(forces.steps)[0].combinations)
+                if join == NO or (join is None and not free_run(self.joiner.stack, name)):
+                    apart += count
+                else:
+                    joined = max(joined, count)
+        return apart + joined
+
     def loads(
         self,
         row: str,
@@ -98,14 +111,12 @@ class Loader:
                 loads = self._suited(loads, column, (False, False), said)
                 tables += in_each_sense(loads, column.section.geometry, unsure, view, said)
         tables = [table for table in tables if len(table)]
-        return LoadTable.join(tables) if tables else None, list(inside)
+        return LoadTable.join(tables).with_tiny_forces_as_nil() if tables else None, list(inside)
 
     def _exported(
         self, label: str, forces: StationForces, pieces: Sequence[str], said: LoadRemarks
     ) -> LoadTable | None:
-        if forces.steps not in self._weights:
-            self._weights[forces.steps] = self._for_steps(forces.steps)
-        weights, unchecked, unmade = self._weights[forces.steps]
+        weights, unchecked, unmade = self._for_steps(forces.steps)
         if unchecked and len(pieces) > 1:
             said.problems.append(f"A piece of {label} has no rows for {listed(unchecked)}. Export it again.")
         elif due := [case for case in unchecked if self._is_due(case, pieces[0])]:
@@ -148,13 +159,16 @@ class Loader:
 
     def _for_steps(self, steps: tuple[Step, ...]) -> tuple[FactorMatrices, list[str], list[str]]:
         """The factors for a member with these steps; and the ready-made and the unfactored cases that it lacks."""
+        if steps in self._weights:
+            return self._weights[steps]
         own, exported = set(steps), {case for case, rows in self.found.cases.items() if rows.is_exported}
         whole, lacking = [], (dict[str, None](), dict[str, None]())
         for each in self.plan.combinations:
             absent = [case for case, number in each.factors if (case, number) not in own]
             lacking[not each.is_ready].update(dict.fromkeys(c for c in absent if c in exported or not each.is_ready))
             whole += [] if absent else [each]
-        return FactorMatrices.of(self.plan, whole, steps), list(lacking[0]), list(lacking[1])
+        self._weights[steps] = FactorMatrices.of(self.plan, whole, steps), list(lacking[0]), list(lacking[1])
+        return self._weights[steps]
 
     def _suited(
         self, loads: LoadTable, column: ColumnData | None, as_typed: Sequence[bool], said: LoadRemarks

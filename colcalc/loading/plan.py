@@ -7,12 +7,15 @@ from dataclasses import dataclass, field
 from itertools import product
 
 from calc.errors import Fault
+from calc.inputs.names import Verbatim
 from codes.checking.combinations import DEAD, KINDS, SPECTRUM
+from colcalc.exports import model_tables as forms
 from colcalc.exports.records import CaseType, LoadSet, Step
 from colcalc.exports.stations import step_name
 from colcalc.loading.definitions import ENVELOPE, MOST_SUMS, Factors, expand, formula
 from colcalc.loading.kinds import COMBINATION, NOT_USED, CaseKinds, is_dead_only, kind_by_name
 from colcalc.reading.patterns import pattern
+from reports.job_loads import CombinationFactors
 
 _DEFAULT_CASES = ("dead", "live")  # the unfactored cases that every new model starts with
 _SHOWN = 5
@@ -54,7 +57,7 @@ class LoadPlan:
     """The combinations that a job checks.
 
     `unaccounted` are unfactored cases that are in no combination, each with its fault. `combined` are those that are in
-    one, whether or not it is checked.
+    one, whether or not it is checked. `unfactored` are all the cases that are known to be so.
     """
 
     kinds: CaseKinds
@@ -62,11 +65,18 @@ class LoadPlan:
     unaccounted: dict[str, str] = field(default_factory=dict)
     assumptions: list[str] = field(default_factory=list)
     combined: set[str] = field(default_factory=set)
+    unfactored: set[str] = field(default_factory=set)
 
     @property
     def cases(self) -> dict[str, None]:
         """The cases whose forces are used."""
         return dict.fromkeys(case for each in self.combinations for case, _ in each.factors)
+
+    def own_combinations(self) -> Iterator[CombinationFactors]:
+        """The combinations that are made from unfactored cases."""
+        for each in (each for each in self.combinations if not each.is_ready):
+            spectra = frozenset(step_name(*step) for step in each.factors if self.kinds[step[0]].kind == SPECTRUM)
+            yield CombinationFactors(each.name, {step_name(*s): factor for s, factor in each.factors.items()}, spectra)
 
 
 def listed(names: Sequence[str], most: int = _SHOWN) -> str:
@@ -107,7 +117,33 @@ class LoadPlanner:
                 self.left_out[f"not named by {self.asked_by}"].append(each.name)
         self._account_for(plan, ready, written)
         self._report(plan, ready)
+        plan.unfactored = set(self._unfactored(plan, ready))
         return plan
+
+    def _unfactored(self, plan: LoadPlan, ready: Collection[str]) -> Iterator[str]:
+        """The cases that are no combination, and that are of a known kind or are a term of some sum.
+
+        A nonlinear case often holds factored loads, so its kind is not enough. Nor is a factor of 1 on a case alone.
+        """
+        sums = [each.factors for each in self.written]
+        sums += [dict(each.terms) for each in self.definitions.values() if each.how != ENVELOPE]  # type: ignore[arg-type]
+        terms = {case for each in sums if list(each.values()) != [1] for case in each}
+        as_given = {case for each in plan.combinations if each.is_ready for case, _ in each.factors}
+        for name, rows in self.found.cases.items():
+            is_factored = name in as_given or name in ready or name in self.definitions
+            if is_factored or rows.nature is CaseType.COMBINATION or self.kinds[name].kind in (COMBINATION, NOT_USED):
+                continue
+            is_plain = rows.nature is not CaseType.NONLINEAR and not self._may_be_scaled(name)
+            if name in terms or (self.kinds[name].is_known and is_plain):
+                yield name
+
+    def _may_be_scaled(self, name: str) -> bool:
+        """Whether a case takes its kind from load patterns of other names, which it may hold with factors."""
+        case = self.kinds[name]
+        if case.kind == SPECTRUM or (case.stated and case.stated.kind):
+            return False
+        patterns = [each.get("pattern") for each in self.found.model.named(forms.CASE_LOADS, name)]
+        return bool(patterns) and name not in patterns and not kind_by_name(name)
 
     def _sums(self, name: str) -> list[Factors] | None:
         return expand(name, self.definitions, self.spectra, self.ranges)
@@ -290,7 +326,7 @@ class LoadPlanner:
                 f"Nonlinear cases are factored and added: {listed(nonlinear)}. Check that they may be."
             )
         if guessed := [f"{case.name} is {case.kind}" for case in parts if case.kind and not case.origin]:
-            plan.assumptions.append(f"By their names, {', '.join(guessed)}.")
+            plan.assumptions.append(Verbatim(f"By their names, {', '.join(guessed)}."))
         if unknown := [case.name for case in parts if not case.is_known]:
             found.warnings.append(
                 f"The kind of {listed(unknown)} is not known, so it is taken as sustained, as causing sway, and in a "

@@ -48,4 +48,7 @@ def _with_signs(loads: LoadTable, signs: Sequence[int]) -> LoadTable:
         moments=loads.moments * turn[:, None, None],
         sway_moments=loads.sway_moments * turn[:, None, None],
         mid_moments=loads.mid_moments * turn[:, None],
+        origins=tuple(
+            replace(each, signs=(each.signs[0] * signs[0], each.signs[1] * signs[1])) for each in loads.origins
+        ),
     )

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from calc.arrays import Array
+from calc.origins import Origin, TypedCases
 from calc.plain import LoadTable
 from codes.checking.combinations import DEAD
 from colcalc.loading import exported
@@ -53,6 +54,11 @@ class TypedLoads:
         if len(parts) and self._can_be_combined(name, parts, said):
             tables.append(self._combined(parts, lengths, said))
         return tables
+
+    def least_count(self, given: LoadTable) -> int:
+        """The number of factored cases that a member's make; more, if a spectrum is among them."""
+        is_combined = any(case in self._parts for case in given.names)
+        return sum(case in self._ready for case in given.names) + is_combined * len(self._made)
 
     def _doubt_the_names(self, ready: LoadTable, said: LoadRemarks) -> None:
         """Reports names that suggest an unfactored load or an envelope.
@@ -122,6 +128,7 @@ class TypedLoads:
         marked = ((parts.seismic == 1) @ is_used)[of]
         said.assumptions += [exported.SPECTRUM] * bool(varies.any()) + [_SIDE_LOAD] * (not np.isnan(mid).all())
         said.assumptions += [] if np.isnan(parts.shears).all() and np.isnan(parts.torque).all() else [_SHEARS]
+        given = TypedCases(parts.P, ends, parts.shears, parts.torque, lengths)
         return LoadTable(
             names=np.array([self._made[n].name + label for n, label, _ in ways], dtype=object),
             members=np.full(len(of), "", dtype=object),
@@ -141,6 +148,7 @@ class TypedLoads:
             sources=np.array([each.formula for each in self._made], dtype=object)[of],
             is_envelope=np.zeros(len(of), bool),
             shear_is_exact=np.zeros((2, len(of)), bool),
+            origins=(Origin(given, w.sparse, of.astype(np.int32), signs.astype(np.int8)),),
         )
 
 

@@ -7,8 +7,10 @@ from itertools import product
 import numpy as np
 
 from calc.arrays import Array
+from calc.origins import SparseFactors
 from codes.checking.combinations import SPECTRUM
 from colcalc.exports.records import Step
+from colcalc.exports.stations import step_name
 from colcalc.loading.plan import Combination, LoadPlan
 
 
@@ -27,6 +29,7 @@ class FactorMatrices:
     sustained: Array
     seismic: Array
     is_spectrum: Array  # by step
+    sparse: SparseFactors  # of `total`
 
     @classmethod
     def of(cls, plan: LoadPlan, combinations: Sequence[Combination], steps: Sequence[Step]) -> "FactorMatrices":
@@ -52,7 +55,16 @@ class FactorMatrices:
         sustained, seismic = (
             np.array([getattr(each, name) for each in combinations]) for name in ("sustained", "seismic")
         )
-        return cls(combinations, total, parts, gravity, lasting, sustained, seismic, is_spectrum)
+        owners, cases = np.nonzero(total.T)
+        sparse = SparseFactors(
+            names=np.array([step_name(*step) for step in steps], dtype=object),
+            is_spectrum=is_spectrum,
+            is_ready=np.array([each.is_ready for each in combinations], bool),
+            starts=np.searchsorted(owners, np.arange(len(combinations) + 1)).astype(np.int32),
+            cases=cases.astype(np.int32),
+            values=total[cases, owners],
+        )
+        return cls(combinations, total, parts, gravity, lasting, sustained, seismic, is_spectrum, sparse)
 
 
 def sustained_share(lasting: Array, P: Array, stated: Array) -> Array:

@@ -12,7 +12,9 @@ from codes.methods.crosschecks import METHODS
 from codes.verdict.governing import governing_curves
 from codes.verdict.outcome import Outcome
 from reports.excel.book import RATIO, ExcelBook, new_book
+from reports.excel.job_loads import write_combinations, write_foundations
 from reports.figures.style import ACCENT, ALARM, INK, PALE
+from reports.job_loads import CombinationFactors, Foundations
 from reports.project import JobRemarks, TitleBlock
 from reports.records import case_columns, check_records, column_record, finite, numbers, worst_first
 from reports.text.messages import reasons_of, warnings_of
@@ -30,6 +32,8 @@ def write_summary(
     remarks: JobRemarks,
     title: TitleBlock,
     links: Sequence[str],
+    combinations: Sequence[CombinationFactors] = (),
+    foundations: Foundations | None = None,
 ) -> None:
     """Writes summary.xlsx.
 
@@ -93,6 +97,10 @@ def write_summary(
         ]
         book.table("Notes", ["Kind", "Note"], basis + remarks.labelled(), {"Note": 140})
         _draw_charts(book, charts, [outcomes[n] for n in worst_first(outcomes) if outcomes[n].governing is not None])
+        if combinations:
+            write_combinations(book, combinations)
+        if foundations and foundations.feet:
+            write_foundations(book, foundations, outcomes[0].code.units)
 
 
 def _of_the_column(outcome: Outcome, methods: Sequence[str]) -> dict[str, Any]:

@@ -40,9 +40,11 @@ class CachedColumn:
     def check(self) -> ColumnOutput | None:
         if self.task.is_faulty:
             return self.task.with_its_card(self.task.outcome())
+        entered = self.task.entered
+        origins = entered.loads.origins if entered.loads else ()
         try:
             outcome, card = json.loads(self.store.get(f"{self._key}.check") or "")
-            return ColumnOutput(outcome_from(outcome, self.task.code, self.task.entered.column), str(card))
+            return ColumnOutput(outcome_from(outcome, self.task.code, entered.column, origins), str(card))
         except (ValueError, TypeError, LookupError):
             return None
 

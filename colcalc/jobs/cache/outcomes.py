@@ -8,6 +8,8 @@ import numpy as np
 
 from calc.geometry.cage import Cage
 from calc.geometry.perimeter import BarRun
+from calc.inputs.names import Verbatim
+from calc.origins import Origin
 from calc.plain import ColumnData, LoadTable
 from calc.units import QuantityKind, kind_named
 from codes.checking.check import Check, Topic
@@ -33,6 +35,8 @@ def to_plain(value: Any) -> Any:
     match value:
         case np.generic():
             return value.item()
+        case Verbatim():
+            return ["verbatim", str(value)]
         case None | str() | int() | float():
             return value
         case np.ndarray() if value.dtype == object:
@@ -40,6 +44,8 @@ def to_plain(value: Any) -> Any:
         case np.ndarray():
             content = value.astype(_NUMBERS[value.dtype.kind]).tobytes()
             return ["numbers", value.dtype.kind, value.shape, base64.b64encode(content).decode()]
+        case (Origin(), *_):
+            return ["given", "origins"]
         case tuple():
             return ["tuple", [to_plain(each) for each in value]]
         case dict():
@@ -55,9 +61,10 @@ def to_plain(value: Any) -> Any:
     return [name, {field.name: to_plain(getattr(value, field.name)) for field in fields(value)}]
 
 
-def outcome_from(plain: Any, code: DesignCode, column: ColumnData | None) -> Outcome:
+def outcome_from(plain: Any, code: DesignCode, column: ColumnData | None, origins: tuple[Origin, ...] = ()) -> Outcome:
     """An outcome read back from `to_plain`. Raises ValueError, TypeError or LookupError if `plain` is not one."""
-    given = {"code": code, "column": column} | {f"topic {topic.key}": topic for topic in topics_of(code)}
+    given: dict[str, Any] = {"code": code, "column": column, "origins": origins}
+    given |= {f"topic {topic.key}": topic for topic in topics_of(code)}
 
     def read(value: Any) -> Any:
         match value:
@@ -67,6 +74,8 @@ def outcome_from(plain: Any, code: DesignCode, column: ColumnData | None) -> Out
                 return np.frombuffer(base64.b64decode(content), _NUMBERS[kind]).reshape(shape).copy()
             case ["tuple", list(items)]:
                 return tuple(map(read, items))
+            case ["verbatim", str(text)]:
+                return Verbatim(text)
             case ["kind", name]:
                 return kind_named(name)
             case ["given", name]:

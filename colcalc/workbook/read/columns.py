@@ -7,6 +7,7 @@ from typing import Any
 from calc.errors import Fault, InputError
 from calc.inputs.entries import EndMeasures, key_of
 from calc.inputs.grades import BarSize
+from calc.inputs.names import Name
 from calc.models.column import Column
 from calc.models.materials import Concrete, Steel
 from calc.models.section import Section
@@ -133,6 +134,7 @@ def _complete(
     settled = read_whole_cells(table, row, values) | ({*BAR_CELLS, *SIZE_CELLS} if choosing_bars else set())
     settled |= _fill_blanks(each, table, defaults)
     _pair_ends(table, row, values)
+    _refuse_long_places(table, row, values)
     used = LAYOUTS.get(each.layout or "", ("cover", "tie"))
     if each.layout == "rectangle" and ("bars" in values or "bars" in settled):
         _share_out_bars(each, table, choosing_bars)
@@ -166,6 +168,16 @@ def _complete(
             each.outline = replace(make_outline(values, each.layout), inherited=each.inherited)
         except InputError as error:
             each.faults += [_placed(fault, table, row, shape) for fault in error.faults]
+
+
+def _refuse_long_places(table: Table, row: int, values: dict[str, Any]) -> None:
+    for name in ("storey", "line"):
+        try:
+            for each in values.get(name, ()):
+                Name(name, "").read(each)
+        except ValueError as error:
+            table.fault(row, name, str(error))
+            del values[name]
 
 
 def _fill_blanks(each: ColumnRow, table: Table, defaults: Mapping[str, Any]) -> set[str]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from calc.errors import Fault
 from calc.inputs.entries import Entry, Measure
+from calc.inputs.names import Name
 from calc.inputs.parsing import DecimalMark, settle_mark
 from colcalc.exports.records import LoadSet
 from colcalc.loading.definitions import formula, terms_in
@@ -24,6 +25,7 @@ from colcalc.workbook.unread.unknown_headers import is_remarks_header
 
 _FACTOR = Measure("Factor", "", low=-10, high=10)
 _NAME = Entry("Case", "")
+_COMBINATION = Name("Combination", "")
 
 
 def _header_of(grid: Grid) -> tuple[int, int] | None:
@@ -136,7 +138,12 @@ def _read_factors(grid: Grid, found: LoadSet, kinds: CaseKinds) -> list[FactorRo
         if is_aside and (row < top or not any(n in headers for n in given)):
             continue
         factors = _factors_in(grid, row, {n: given[n] for n in headers if n in given}, headers, cases, mark, found)
-        name, where = _NAME.read(given.get(names_at, "")), grid.at(row, names_at)
+        where = grid.at(row, names_at)
+        try:
+            name = _COMBINATION.read(given.get(names_at, ""))
+        except ValueError as error:
+            found.faults.append(Fault(where, str(error)))
+            continue
         if not name or not factors:
             found.faults.append(
                 Fault(where, "A combination needs a name, and a factor for some case. Fill in the row.")

@@ -20,6 +20,7 @@ from colcalc.reading.source import Source
 from colcalc.reading.table import Table
 from colcalc.workbook.read.columns import ColumnRow, design_brief, read_columns, refuse_unfit_cells
 from colcalc.workbook.read.combinations import read_combinations
+from colcalc.workbook.read.foundations import foundations_of
 from colcalc.workbook.read.load_files import add_typed, holds_table, open_files, read_loads
 from colcalc.workbook.read.members import LoadedRow, attach_loads
 from colcalc.workbook.read.model_comparison import compare_with_model
@@ -80,7 +81,8 @@ def read_workbook(
     found = _read_all_loads(source, others, project, rows, remembered=not paths_of(loads))
     plan, code = _plan_the_loads(source, project, found, cases)
     refuse_unfit_cells(rows, own.table, code)
-    loaded = attach_loads(rows, Loader(found, plan, code), own.table)
+    loader = Loader(found, plan, code)
+    loaded = attach_loads(rows, loader, own.table)
     compare_with_model(loaded, found, plan, own.table, code)
     if "axial_sign" not in project.values:
         typed = [each for each in loaded if not any(found.members[name].is_exported for name in each.members)]
@@ -107,6 +109,8 @@ def read_workbook(
         design_choices={name: project.values[name] for name in DesignChoices.entries() if name in project.values},
         is_dated="date" in project.values,
         files=tuple(dict.fromkeys(each.path for each in (source, *others))),
+        combinations=tuple(plan.own_combinations()),
+        foundations=foundations_of(loaded, places, storeys, storey_notes, loader),
     )
     job = job.only({each.row.name for each in chosen}) if only else job
     return JobWorkbook(job, source, own.table, project, {row.name: row.row for row in rows})

@@ -43,6 +43,7 @@ def read_own_layout(grid: Grid, project: ProjectSheet, columns: set[str]) -> Loa
     owners, values = own.owners("column"), _values(table)
     reversed_sign = project.values.get("axial_sign") == COMPRESSION_NEGATIVE
     everything = LoadTable.from_fields(values | {"P": 0 - values["P"] if reversed_sign else values["P"]})
+    everything = everything.with_tiny_forces_as_nil()
 
     totals = find_totals(table, owners, np.vstack([values["P"], values["Mx"], values["My"]]), columns)
     found.notes += [f"{grid.row_at(table.place(row))}: This row holds totals, so it is left out." for row in totals]

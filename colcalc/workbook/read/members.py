@@ -72,14 +72,13 @@ class MemberIndex:
 def attach_loads(rows: Sequence[ColumnRow], loader: Loader, table: Table) -> list[LoadedRow]:
     found, columns, count = loader.found, list[LoadedRow](), 0
     index, takers = MemberIndex(found, [row.name for row in rows]), Counter[str]()
-    for row in rows:
-        names = _members_of(row, index, found, table)
+    taken = [(row, _members_of(row, index, found, table)) for row in rows]
+    _refuse_too_many(sum(loader.least_count(names, row.values.get("join")) for row, names in taken), table)
+    for row, names in taken:
         takers.update(names)
         columns.append(_with_members(row, names, loader, table))
         count += len(columns[-1].loads or ())
-        limits.refuse_above(
-            count, limits.ROWS, table.grid.label, "load cases or more", "Split the job, or use --cases."
-        )
+        _refuse_too_many(count, table)  # spectra and envelopes make more than was foreseen
 
     if bare := [
         name for name in takers if found.is_export and (j := loader.joiner.stack.above.get(name)) and j.is_bare
@@ -103,6 +102,10 @@ def attach_loads(rows: Sequence[ColumnRow], loader: Loader, table: Table) -> lis
         names = [each.row.name, *each.members]
         each.row.shared_faults += [found.faults_by_name.get(name.casefold(), []) for name in names]
     return columns
+
+
+def _refuse_too_many(cases: int, table: Table) -> None:
+    limits.refuse_above(cases, limits.ROWS, table.grid.label, "load cases or more", "Split the job, or use --cases.")
 
 
 def _members_of(row: ColumnRow, index: MemberIndex, found: LoadSet, table: Table) -> list[str]:

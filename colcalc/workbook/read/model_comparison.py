@@ -6,6 +6,7 @@ from typing import Any
 
 from calc.errors import Fault
 from calc.inputs.grades import CUBE, GradedStrength
+from calc.inputs.names import Verbatim
 from calc.plain import AXES
 from calc.units import LENGTH, STRESS, UnitSystem
 from codes.checking.interface import DesignCode
@@ -125,7 +126,7 @@ def _weigh_sway(each: LoadedRow, found: LoadSet, by_storey: Mapping[str, Storey]
             f"{significant(index.Q, 2)} in {storey.name}, along {index.direction}",
             row.values.get(f"Q{axis}"),
         )
-        shown.append(f"for M_{axis}, {value}")
+        shown.append(f"for M{axis}, {value}")
         if not row.values.get(f"sway_{axis}") and limit < index.Q:
             text = f"The model's Q is {value}, above {limit:.2g}, yet the column is checked as braced for M{axis}"
             row.warnings.append(f"{clause}: {text}. Set Sway {axis} to yes, with its k.")
@@ -133,4 +134,4 @@ def _weigh_sway(each: LoadedRow, found: LoadSet, by_storey: Mapping[str, Storey]
             remedy = f"Give that as Q{axis}, unless the forces have P-Δ in them."
             row.warnings.append(f"The model's Q for M{axis} is {value}, which is more than the row gives. {remedy}")
     if shown:
-        each.assumptions.append(f"The model's stability index Q is at most: {'; '.join(shown)}.")
+        each.assumptions.append(Verbatim(f"The model's stability index Q is at most: {'; '.join(shown)}."))

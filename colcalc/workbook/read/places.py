@@ -98,9 +98,8 @@ class _Locator:
                 lowest, *others = map(self._place, pieces)
                 height = given or sum(place.height for place in (lowest, *others))
                 height = max(height, clear) if pieces == whole else height
-                yield replace(
-                    lowest, height=height, through=tuple(p.storey for p in others if p.storey != lowest.storey)
-                )
+                through = tuple(place.storey for place in others if place.storey != lowest.storey)
+                yield replace(lowest, height=height, through=through, members=tuple(pieces))
 
     def _is_of(self, name: str, each: LoadedRow) -> bool:
         """Whether a member has the row's size.
