@@ -165,9 +165,23 @@ class UnitSystem:
         return f"{name} [{self.unit(kind)}]" if self.unit(kind) else name
 
 
+def _in_full(unit: str) -> str:
+    """A unit without symbols. To a registry that ignores case, mm may be millimolar and kN a knot."""
+    names = {"mm": "millimeter", "m": "meter", "N": "newton", "kN": "kilonewton", "MPa": "megapascal"}
+    return re.sub("[A-Za-z]+", lambda symbol: names.get(symbol[0], symbol[0]), unit)
+
+
 @cache
 def _pint_unit(registry: Any, name: str) -> Any:
-    return registry.Unit(name)
+    return registry.Unit(_in_full(name))
+
+
+@cache
+def plain_registry() -> Any:
+    """A registry with pint's usual settings, whatever a script has done to the application's."""
+    import pint
+
+    return pint.UnitRegistry()
 
 
 def quantity(value: Any, kind: QuantityKind) -> Quantity:
@@ -185,12 +199,18 @@ def _factor(quantity_class: type, unit: Any, kind: QuantityKind) -> float:
 
     It is remembered, since pint parses the unit's name again at every conversion.
     """
-    return float(quantity_class(1.0, unit).m_as(kind.base))
+    return float(quantity_class(1.0, unit).m_as(_in_full(kind.base)))
+
+
+def bare(value: Quantity) -> Any:
+    """A quantity's number, in its own unit. A registry with `force_ndarray_like` holds even one number as an array."""
+    held = value.magnitude
+    return held.item() if getattr(held, "shape", None) == () and not isinstance(held, float) else held
 
 
 def magnitude(value: Quantity, kind: QuantityKind) -> Any:
     """A quantity of any registry in N, mm and MPa."""
     try:
-        return value.magnitude * _factor(value.__class__, value.units, kind)
+        return bare(value) * _factor(value.__class__, value.units, kind)
     except TypeError:
         raise ValueError(f"{value} is not a {kind.name}. Use {', '.join(kind.usual) or 'a number'}.") from None

@@ -6,7 +6,7 @@ from calc.inputs.entries import Measure
 from calc.inputs.grades import CubeStrength, GradedStrength, concrete_grade, steel_grade
 from calc.inputs.parsing import DecimalMark
 from calc.models.base import InputModel
-from calc.units import STRESS, Quantity
+from calc.units import STRESS, Quantity, plain_registry
 
 
 def _graded(strength: object) -> GradedStrength | None:
@@ -30,7 +30,9 @@ class _ConcreteStrength(Measure):
     def wrap(self, plain: Any) -> Any:
         wrapped = super().wrap(plain)
         if isinstance(plain, CubeStrength):  # in the magnitude it survives a copy, so it never passes for a cylinder
-            return wrapped.__class__(plain, wrapped.units)
+            cube = wrapped.__class__(plain, wrapped.units)
+            is_marked = isinstance(cube.magnitude, CubeStrength)  # not if the registry makes arrays of all numbers
+            return cube if is_marked else plain_registry().Quantity(plain, STRESS.base)
         if isinstance(plain, GradedStrength):  # scripts rely on a class's magnitude being a plain float
             wrapped.graded = plain
         return wrapped
