@@ -1,6 +1,7 @@
 """Tables in Excel: real numbers, filters, frozen headers, colours, and a page set up to print."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -14,6 +15,27 @@ RATIO = '[>1]0.000" >1";0.000'  # so that 1.0004 cannot read as a pass
 _COLOURS = {PASS: ("#d8eed8", "#14501e"), FAIL: ("#f7d0d0", "#8c1014"), NOT_CHECKED: ("#fdeab8", "#6b4a00")}
 _CELL_LIMIT = 32000
 _WIDTH, _PAGE_WIDTH = 11.5, 200  # characters; a wider table runs on to another page rather than shrinking
+_HEADER_LETTERS = 50  # as many as fit beside the sheet's name
+_HEADER_SPARE = 5  # so that a short number has room for its codes
+
+
+def _header_text(text: str, letters: int) -> str:
+    """Text for a print header, where & starts a code. It has at most `letters`, and twice that as Excel counts."""
+    text = " ".join(re.sub(r"[\x00-\x1f]", " ", text).split())
+    for length in range(min(len(text), letters), 0, -1):
+        shown = text if length == len(text) else text[: length - 1] + "…"
+        # XlsxWriter takes even &&G for a picture. Bold, turned on and off, parts the letters unseen.
+        coded = re.sub(r"&(?=[G\[])", "&&B&B", shown.replace("&", "&&"))
+        if len(coded.encode("utf-16-le", "replace")) // 2 <= 2 * letters:
+            return coded
+    return ""
+
+
+def _header_part(text: str, number: str) -> str:
+    """One side of a print header. Both sides together stay within Excel's 255, and a long `text` spares `number`."""
+    for_number = min(len(number), _HEADER_LETTERS // 2)
+    parts = _header_text(text, _HEADER_LETTERS - for_number), _header_text(number, for_number + _HEADER_SPARE)
+    return "  ".join(filter(None, parts))
 
 
 class ExcelBook:
@@ -27,16 +49,14 @@ class ExcelBook:
         return self._formats[key]
 
     def sheet(self, name: str) -> Any:
-        def literal(*texts: str) -> str:
-            return "  ".join(filter(None, texts))[:50].replace("&", "&&")
-
         sheet, title = self.workbook.add_worksheet(name), self.title
         sheet.set_landscape()
         sheet.set_paper(1 if title.paper == "Letter" else 9)
         sheet.fit_to_pages(1, 0)
         sheet.set_margins(left=0.4, right=0.4, top=0.8, bottom=0.7)
-        sheet.set_header(f"&L {literal(title.project, title.job_no)}&C&A&R {literal(title.date, title.revision)}")
-        sheet.set_footer(f"&Lcolcalc  {literal(title.fingerprint)}&RPage &P of &N")
+        left, right = _header_part(title.project, title.job_no), _header_part(title.date, title.revision)
+        sheet.set_header(f"&L {left}&C&A&R {right}")
+        sheet.set_footer(f"&Lcolcalc  {_header_text(title.fingerprint, _HEADER_LETTERS)}&RPage &P of &N")
         return sheet
 
     def table(

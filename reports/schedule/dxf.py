@@ -1,5 +1,6 @@
 """The schedule as a DXF: sections at full size in model space, and a layout for each sheet."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -75,8 +76,9 @@ class _DxfWriter:
     def _text(self, text: Label, on: dict[str, str]) -> None:
         from ezdxf.enums import TextEntityAlignment
 
-        # In a DXF, %% and ^ start control codes.
+        # In a DXF, %% and ^ start control codes, and \U+ and \M+ give a letter by its number.
         plain = text.text.translate(_PLAIN).replace("%%", "%%%%%%").replace("^", "^ ")
+        plain = re.sub(r"\\(?=[UuMm]\+)", r"\\U+005C", plain)
         style = {"style": "Bold" if text.is_bold else "Text"}
         entity = self.space.add_text(
             plain, height=text.size / TEXT_SIZE * self.size, rotation=90 * text.is_vertical, dxfattribs=on | style

@@ -1,4 +1,5 @@
 import math
+import re
 import shutil
 
 import ezdxf
@@ -130,3 +131,16 @@ def test_leaving_out_a_storey_does_not_stand_the_one_above_on_the_one_below(tmp_
     joints = [(each.upper, each.lower) for each in read_job(workbook, only=["L1", "L3"]).joints]
     assert joints == [("L2", "L1"), ("L3", "L2")]
     assert not any("starter" in text for text in drawn(colcalc.schedule(workbook, tmp_path / "out", only="L1, L3")))
+
+
+@pytest.mark.parametrize("name", [r"A\U+0041", r"A\M+18140", r"A\\U+005CU+0041", "A%%c^J", r"A\P"])
+def test_a_name_that_looks_like_a_dxf_code_stays_text(name, tmp_path):
+    result = colcalc.schedule(job(tmp_path, [row(name)]), tmp_path / "out", jobs=1)
+
+    def as_cad_shows(text):
+        """The format's codes, read once from the left."""
+        meanings = {"%%%": "%", "^ ": "^"}
+        codes = r"\\U\+([0-9A-F]{4})|\\M\+\w{5}|%%.|\^."
+        return re.sub(codes, lambda code: chr(int(code[1], 16)) if code[1] else meanings.get(code[0], "?"), text)
+
+    assert any(name in as_cad_shows(text) for text in drawn(result))
