@@ -1,11 +1,12 @@
 """Writing outputs whole or not at all, without touching any file that is not ours.
 
-Files are made in a hidden folder and moved into place together. A list of what was written, with
+Files are made in a hidden folder, and then each takes its old one's place in one step. A list of what was written, with
 each file's hash, lets the next run tell our stale files from the user's own.
 """
 
 import contextlib
 import errno
+import gc
 import hashlib
 import json
 import os
@@ -15,20 +16,26 @@ import shutil
 import stat
 import sys
 import time
+import traceback
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from pathlib import Path, PurePosixPath
 
 from filelock import FileLock, Timeout
 
 from calc.errors import OutputError
+from reports.cell_digest import cell_digest
 
 _RESERVED = re.compile(r"(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(COM|LPT)[0-9¹²³])(?= *\.| *$)", re.IGNORECASE)
 _NAME_BYTES = 100
 _STAGING = ".colcalc-part-"
 _ABANDONED = 24 * 3600  # seconds after which a killed run's folder is cleared away
 _LOCK = ".colcalc.lock"
+_UNFINISHED = """colcalc was stopped while it was replacing its files in this folder.
+Some may be new and some old, so they may disagree. Do not use them.
+Run `colcalc {command}` again. That renews them all, and removes this note.
+"""
 _DRIVE_HAS_NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP, errno.EINVAL)
 
 
@@ -71,6 +78,21 @@ def hide(path: Path) -> None:
         ctypes.windll.kernel32.SetFileAttributesW(str(path), stat.FILE_ATTRIBUTE_HIDDEN)
 
 
+def _close_abandoned_files(error: BaseException | None) -> None:
+    """Closes, in silence, the files that a library left open when it met `error`.
+
+    Left to themselves, they would meet the same full disk later, and Python would print a traceback for each.
+    """
+    hook, sys.unraisablehook = sys.unraisablehook, lambda unraisable: None
+    try:
+        while error is not None:
+            traceback.clear_frames(error.__traceback__)
+            error = error.__context__
+        gc.collect()
+    finally:
+        sys.unraisablehook = hook
+
+
 @contextlib.contextmanager
 def staging_folder(parent: Path) -> Iterator[Path]:
     """A hidden folder that has the permissions of `parent`, and is removed afterwards.
@@ -88,6 +110,9 @@ def staging_folder(parent: Path) -> Iterator[Path]:
     try:
         hide(folder)
         yield folder
+    except OSError as error:
+        _close_abandoned_files(error)
+        raise
     finally:
         shutil.rmtree(folder, ignore_errors=True)
 
@@ -103,6 +128,56 @@ def whole_file(target: Path) -> Iterator[Path]:
 def _digest(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _hashes(path: Path, digest: str) -> list[str]:
+    """What a file is known by. A workbook has its cells' hash too, since SharePoint rewrites its properties."""
+    cells = cell_digest(path) if path.suffix == ".xlsx" else None
+    return [digest, f"cells {cells}"] if cells else [digest]
+
+
+class _Moves:
+    """Renames that can be taken back. `spare` is a hidden folder on the same drive."""
+
+    def __init__(self, spare: Path) -> None:
+        self._spare = spare
+        self._begun: list[tuple[Path, Path]] = []
+
+    def move(self, source: Path, target: Path) -> None:
+        """Moves a file to a name that is free."""
+        target.parent.mkdir(parents=True, exist_ok=True)
+        self._begun.append((source, target))
+        os.replace(source, target)
+
+    def replace(self, old: Path, new: Path, aside: Path) -> None:
+        """Puts `new` in the place of `old` in one step, and keeps the old file as `aside`."""
+        copy, times = self._spare / secrets.token_hex(8), old.stat()
+        shutil.copyfile(old, copy)
+        with contextlib.suppress(OSError):
+            os.utime(copy, ns=(times.st_atime_ns, times.st_mtime_ns))
+        self.move(copy, aside)
+        self._begun[-1] = (old, aside)  # from here on, the way back for the copy is to the old name
+        try:
+            os.replace(new, old)
+        except OSError as error:
+            self._begun.pop()
+            aside.unlink()
+            if not isinstance(error, PermissionError):
+                raise
+            # Windows may let a file be renamed but not replaced: one that is read-only, or open in some viewers.
+            self.move(old, aside)
+            self.move(new, old)
+
+    def take_back(self) -> bool:
+        """Undoes every rename that it can, and says whether that was all of them."""
+        is_whole = True
+        for source, target in reversed(self._begun):
+            try:
+                if os.path.lexists(target):
+                    os.replace(target, source)
+            except OSError:
+                is_whole = False
+        return is_whole
 
 
 class OutputFolder:
@@ -124,8 +199,9 @@ class OutputFolder:
         self.locked: list[Path] = []
         self._inputs, self._passes_by_locked = {path.resolve() for path in inputs}, passes_by_locked
         self._record = folder / f".colcalc-{command}.json"
-        self._staging = folder
-        self._published: dict[str, str] = {}  # by this command already, with their hashes
+        self._command, self._staging = command, folder
+        self._is_record_damaged = False
+        self._published: dict[str, list[str]] = {}  # by this command already, with their hashes
 
     def add_if_free(self, name: str) -> None:
         """Adds an output that the command can do without, unless a file that is not ours has its name."""
@@ -148,6 +224,11 @@ class OutputFolder:
     def writing(self) -> Iterator["OutputFolder"]:
         with _explained(self.folder), staging_folder(self.folder) as self._staging, self._locked():
             self._refuse_to_overwrite(self._earlier())
+            if self._is_record_damaged:
+                self.warnings.append(
+                    f"{self._record}, colcalc's list of its files, was damaged, and is started afresh. "
+                    "Remove any earlier results that are still in the folder."
+                )
             for old in self.folder.glob(_STAGING + "*"):
                 with contextlib.suppress(FileNotFoundError):  # a run that was turned away has just removed its own
                     if old != self._staging and time.time() - old.stat().st_mtime > _ABANDONED:
@@ -188,12 +269,21 @@ class OutputFolder:
                 path.unlink()
             lock.release()
 
+    def _listed(self) -> dict[str, list[str]]:
+        """The list of our files. One that is damaged is noted, and lists nothing."""
+        try:
+            listed = json.loads(self._record.read_text(encoding="utf-8"))
+        except (FileNotFoundError, NotADirectoryError):
+            listed = {}
+        except (OSError, ValueError):
+            listed = None
+        is_sound = isinstance(listed, dict) and all(isinstance(hashes, list) for hashes in listed.values())
+        self._is_record_damaged = not is_sound
+        return listed if is_sound else {}
+
     def _earlier(self) -> dict[str, list[str]]:
         """Our files from before that are still there, with the hashes they may have."""
-        try:
-            listed = dict(json.loads(self._record.read_text(encoding="utf-8")))
-        except (OSError, ValueError, TypeError):
-            return {}
+        listed = self._listed()
         inside = {
             n: h for n, h in listed.items() if not re.search(r"^/|[\\:]", n) and ".." not in PurePosixPath(n).parts
         }
@@ -209,18 +299,23 @@ class OutputFolder:
             target, twin = self.folder / name, ours.get(name.casefold())
             if target.resolve() in self._inputs:
                 raise OutputError(f"{target} is an input of this run. Choose another output folder.")
-            if (
-                os.path.lexists(target)
-                and name not in earlier
-                and not (twin and target.exists() and target.samefile(twin))
-            ):
+            if not os.path.lexists(target) or name in earlier or (twin and target.exists() and target.samefile(twin)):
+                continue
+            if self._is_record_damaged:
                 raise OutputError(
-                    f"{target} is in the way, and colcalc did not write it. Move it, or choose another output folder."
+                    f"{self._record}, colcalc's list of its files, is damaged, so it cannot tell whether {name} is "
+                    f"its own or yours. Move the earlier results out of {self.folder}, or choose another output folder."
                 )
+            raise OutputError(
+                f"{target} is in the way, and colcalc did not write it. Move it, or choose another output folder."
+            )
 
     def _write_record(self, hashes: dict[str, list[str]]) -> None:
-        with whole_file(self._record) as part:
-            part.write_text(json.dumps(hashes, indent=0), encoding="utf-8")
+        with whole_file(self._record) as part, part.open("w", encoding="utf-8") as file:
+            file.write(json.dumps(hashes, indent=0))
+            file.flush()
+            with contextlib.suppress(OSError):  # not every drive can
+                os.fsync(file.fileno())  # or a power cut may leave it empty
         hide(self._record)
 
     def publish(self, names: Sequence[str]) -> None:
@@ -228,33 +323,42 @@ class OutputFolder:
         earlier, self.locked = self._earlier(), []
         self._refuse_to_overwrite(earlier)
         staged = {name: _digest(self.path(name)) for name in names if self.path(name).exists()}
-        new = {name: [staged.get(name) or self._published[name]] for name in names}
+        new = {n: _hashes(self.path(n), staged[n]) if n in staged else self._published[n] for n in names}
         leaving = {}
         for name in (name for name in earlier if name in staged or name not in new):
-            with self._moving(self.folder / name):
-                found = _digest(self.folder / name)
+            with self._moving(old := self.folder / name):
+                found = _digest(old)
                 if found == staged.get(name):
                     del staged[name]
-                else:
-                    leaving[name] = found in earlier[name]
+                    continue
+                os.rename(old, old)  # finds a file that is open elsewhere, before any has been touched
+                ours = earlier[name] + new.get(name, [])
+                leaving[name] = found in ours or any(each in ours for each in _hashes(old, found))
         # If the process is killed part-way, this record still owns both generations.
         self._write_record({name: earlier.get(name, []) + new.get(name, []) for name in earlier | new})
-        with self._all_or_none() as move:
-            for name, is_as_written in leaving.items():
-                old = self.folder / name
-                with self._moving(old):
-                    move(old, aside := self._staging / secrets.token_hex(8) if is_as_written else self._keep_as(old))
-                    if not is_as_written:
-                        self.warnings.append(
-                            f"{old.name} was changed after colcalc wrote it, so it is kept as {aside}."
-                        )
+        with self._all_or_none() as moves:
+            # Stale files go first, since on Windows a new name may differ from one only in its capitals.
+            for name in sorted(leaving, key=lambda name: name in staged):
+                self._retire(name, leaving[name], self.path(name) if name in staged else None, moves)
             held = {name: hashes for name, hashes in earlier.items() if self.folder / name in self.locked}
             in_the_way = {name.casefold() for name in held}
-            for name in (name for name in staged if name.casefold() not in in_the_way):
+            for name in (name for name in staged if name not in leaving and name.casefold() not in in_the_way):
                 with _explained(self.folder / name):
-                    move(self.path(name), self.folder / name)
-        self._published |= {name: hashes[0] for name, hashes in new.items()}
+                    moves.move(self.path(name), self.folder / name)
+        self._published |= new
         self._write_record(new | held)
+
+    def _retire(self, name: str, is_as_written: bool, successor: Path | None, moves: _Moves) -> None:
+        """Replaces or removes one of our files. If the user has changed it, it is kept."""
+        old = self.folder / name
+        aside = self._staging / secrets.token_hex(8) if is_as_written else self._keep_as(old)
+        with self._moving(old):
+            if successor:
+                moves.replace(old, successor, aside)
+            else:
+                moves.move(old, aside)
+            if not is_as_written:
+                self.warnings.append(f"{old.name} was changed after colcalc wrote it, so it is kept as {aside}.")
 
     @contextlib.contextmanager
     def _moving(self, old: Path) -> Iterator[None]:
@@ -266,23 +370,24 @@ class OutputFolder:
                     raise
                 self.locked.append(old)
 
-    @staticmethod
     @contextlib.contextmanager
-    def _all_or_none() -> Iterator[Callable[[Path, Path], None]]:
-        done = []
-
-        def move(source: Path, target: Path) -> None:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            os.replace(source, target)
-            done.append((source, target))
-
+    def _all_or_none(self) -> Iterator[_Moves]:
+        """Renames that are taken back on an error. A kill allows no time for that, so a note stands meanwhile."""
+        note, moves = self.folder / f"DO NOT USE - colcalc {self._command} did not finish.txt", _Moves(self._staging)
+        was_whole = not os.path.lexists(note)
         try:
-            yield move
+            if was_whole:
+                note.write_text(_UNFINISHED.format(command=self._command), encoding="utf-8")
+            yield moves
         except BaseException:
-            for source, target in reversed(done):
+            if moves.take_back() and was_whole:
                 with contextlib.suppress(OSError):
-                    os.replace(target, source)
+                    note.unlink()
             raise
+        try:
+            note.unlink(missing_ok=True)
+        except OSError:
+            self.warnings.append(f"{note} could not be removed. The files are whole, so delete it.")
 
     def _keep_as(self, edited: Path) -> Path:
         names = (self.folder / "superseded" / f"{edited.stem} (superseded {n}){edited.suffix}" for n in count(1))

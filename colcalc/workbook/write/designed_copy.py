@@ -10,7 +10,7 @@ from colcalc.reading.grid import BadCell, cell_name
 from colcalc.reading.source import Source
 from colcalc.workbook.read.job import JobWorkbook
 from colcalc.workbook.schema import COLUMNS, PROJECT
-from colcalc.workbook.write.sheets import put, style_header
+from colcalc.workbook.write.sheets import put, save_book, style_header
 
 
 def write_revised(target: Path, original: JobWorkbook, changes: Mapping[str, Mapping[str, Any]]) -> list[str]:
@@ -31,7 +31,7 @@ def write_revised(target: Path, original: JobWorkbook, changes: Mapping[str, Map
     _revise(book[original.table.grid.name], original, changes)
     for name in (name for name in ("logo", "force_table") if name in original.project.places):
         _point_back(book, original, name)
-    book.save(target)
+    save_book(book, target)
     return warnings
 
 

@@ -1,6 +1,8 @@
 """Writing a job workbook: units in the headers, help on each, and drop-down lists."""
 
+import errno
 import itertools
+import os
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -174,4 +176,16 @@ def write_workbook(
     for sheet in book:
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
-    book.save(target)
+    save_book(book, target)
+
+
+def save_book(book: Any, target: Path) -> None:
+    """Saves an openpyxl workbook. Trouble with the disk is always an OSError."""
+    try:
+        book.save(target)
+    except Exception as error:
+        # If lxml is installed, openpyxl writes through it, and it has its own error: "IO_ENOSPC".
+        if type(error).__name__ != "SerialisationError" or not str(error).startswith("IO_"):
+            raise
+        number = getattr(errno, str(error).removeprefix("IO_"), errno.EIO)
+        raise OSError(number, os.strerror(number)) from error
