@@ -1,10 +1,7 @@
-"""The command line. Each command loads the library only when it runs."""
+"""The commands and their flags."""
 
 import glob
 import os
-import signal
-import sys
-import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -14,6 +11,7 @@ from typing import Annotated
 import typer
 
 import colcalc
+from colcalc import InputError, OutputError
 from colcalc.cli import terminal
 from colcalc.cli.watching import Watch
 from colcalc.jobs.run import plan_run
@@ -77,7 +75,7 @@ def _reported(out: Path | None = None) -> Iterator[None]:
     """Turns the errors that a user can mend into messages and an exit status."""
     try:
         yield
-    except (colcalc.InputError, colcalc.OutputError, KeyboardInterrupt) as error:
+    except (InputError, OutputError, KeyboardInterrupt) as error:
         stopped = isinstance(error, KeyboardInterrupt)
         terminal.list_problems(
             "Stopped" if stopped else "Error", ["You interrupted the run."] if stopped else str(error).splitlines()
@@ -132,7 +130,7 @@ def run(
     if watch:
         given = workbook, loads, _joined(cases), methods, _joined(only), pdf_engine if pdf else None, templates
         with _reported(), own_workers():
-            Watch(partial(plan_run, *given), [workbook, *(loads or ())], out, fresh, jobs).forever()
+            Watch(partial(plan_run, *given), [workbook, *(loads or ())], out, fresh, jobs, templates).forever()
     with _reported(out), own_workers(), terminal.progress_bar("Checking") as progress:
         job = colcalc.run(
             workbook,
@@ -228,16 +226,3 @@ def validate(out: Out = Path("out"), pdf_engine: Engine = "auto") -> None:
         result = colcalc.validate(out, pdf_engine=pdf_engine, progress=progress)
     terminal.show_validation(result)
     raise typer.Exit(int(not result.passed))
-
-
-def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # an old Windows console cannot show every letter
-            stream.reconfigure(errors="replace")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it clears up as Ctrl-C does
-    try:
-        app(prog_name="colcalc", windows_expand_args=False)  # or --only "C*" would become file names
-    except Exception:  # Python's own status for a crash is 1, which here means that a column fails
-        traceback.print_exc()
-        terminal.list_problems("Error", ["colcalc met an unexpected error, and checked nothing. Please report it."])
-        sys.exit(2)

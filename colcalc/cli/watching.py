@@ -17,6 +17,7 @@ from colcalc.jobs.publishing import Publisher, RunPlan
 from colcalc.jobs.tasks import unexpected
 from colcalc.results.job import JobResult
 from reports.overview.live import LiveStatus
+from reports.printing.pages import template_files
 
 _POLL = 0.2  # seconds
 _QUIET = 0.6  # seconds without a change, after which a file is taken to be whole
@@ -49,9 +50,10 @@ class _NewSave(Exception):
 
 
 class _WatchedFiles:
-    """The files that are watched, each as it was just before it was read."""
+    """The files that are watched, each as it was just before it was read; and any template that is added."""
 
-    def __init__(self) -> None:
+    def __init__(self, templates: Path | None) -> None:
+        self._templates = templates
         self._states: dict[Path, _State] = {}
         self._looked = 0.0
         self._was_stopped = False  # a file may come back as it was, and the run is still to be finished
@@ -60,10 +62,17 @@ class _WatchedFiles:
         self._states[path] = _state(path)
 
     def start_with(self, paths: Iterable[Path]) -> None:
-        self._states, self._was_stopped = {path: _state(path) for path in paths}, False
+        self._states, self._was_stopped = self._look_at(paths), False
+
+    def _look_at(self, paths: Iterable[Path]) -> dict[Path, _State]:
+        try:
+            templates = template_files(self._templates) if self._templates else []
+        except OSError:  # the run will say what is wrong with the folder
+            templates = []
+        return {path: _state(path) for path in (*paths, *templates)}
 
     def _now(self) -> dict[Path, _State]:
-        return {path: _state(path) for path in self._states}
+        return self._look_at(self._states)
 
     @property
     def have_changed(self) -> bool:
@@ -96,10 +105,14 @@ class Watch:
     out: Path
     fresh: bool = False
     jobs: int | None = None
-    _inputs: _WatchedFiles = field(default_factory=_WatchedFiles)
+    templates: Path | None = None
+    _inputs: _WatchedFiles = field(init=False)
     _problem: str = ""  # why the last run did not finish
     _locked: Sequence[Path] = ()
     _has_results: bool = False
+
+    def __post_init__(self) -> None:
+        self._inputs = _WatchedFiles(self.templates)
 
     def forever(self) -> None:
         live_status, delay, is_retry = LiveStatus(self.out), _RETRIES[0], False

@@ -162,3 +162,26 @@ def test_windows_own_lock_on_an_open_file(bench):
         assert 'class="verdict fail"' in (bench.out / "sheets/C1.html").read_text("utf-8")
 
     bench.watch(script())
+
+
+@pytest.mark.parametrize("has_folder", [True, False])
+def test_a_template_that_is_added_starts_a_run(bench, has_folder):
+    office = bench.book.with_name("office")
+    if has_folder:
+        office.mkdir()
+        (office / "title_block.html").write_text("Ours")
+
+    def script():
+        office.mkdir(exist_ok=True)
+        (office / "office.css").write_text("h1 { color: tomato }")
+        yield
+        assert "tomato" in (bench.out / "sheets/C1.html").read_text("utf-8")
+
+    wait = watching.Watch._wait
+
+    def only_after_a_change(watch, delay):
+        assert watch._inputs.have_changed
+        return wait(watch, delay)
+
+    bench.patch.setattr(watching.Watch, "_wait", only_after_a_change)
+    assert bench.watch(script(), "--templates", str(office)).count("Watching") == 2
