@@ -3,7 +3,7 @@
 No check reads these. A member's forces are held once, and a case's terms are worked out only when it is printed.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -157,8 +157,9 @@ class Origin:
             found = self.given.terms(self.factors, combination, senses)
         else:
             found = self.given.terms(self.factors, combination, senses, checked * turn)
-        found.forces[...] *= turn[:, None]
-        return found
+        # A spectrum has no sign of its own, so its sense goes with its forces and not with its factor.
+        way = np.where(self.factors.is_spectrum[self.factors.of(combination)[0]], np.sign(found.factors), 1)
+        return replace(found, factors=found.factors * way, forces=found.forces * way * turn[:, None])
 
 
 def _sign(values: Array) -> Array:

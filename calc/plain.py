@@ -119,7 +119,7 @@ class LoadTable:
     sources: Array  # the table and rows of an exported case, or the factors of a combined one
     is_envelope: Array  # each end has its own extreme, so the curvature is not known
     shear_is_exact: Array  # it agrees with the whole moment diagram, which may have steps that the ends do not show
-    origins: tuple[Origin, ...] = ()  # of the cases that were combined or exported; `take` leaves them behind
+    origins: tuple[Origin, ...] = field(default=(), kw_only=True)  # of combined and exported cases; `take` drops them
 
     @classmethod
     def from_fields(cls, values: Mapping[str, Sequence[Any] | Array]) -> "LoadTable":
@@ -156,14 +156,14 @@ class LoadTable:
         for table in tables:
             origins += [replace(each, first=first + each.first) for each in table.origins]
             first += len(table)
-        arrays = {name: np.concatenate([getattr(table, name) for table in tables], axis=-1) for name in BY_CASE}
+        arrays = {name: np.concatenate([getattr(table, name) for table in tables], axis=-1) for name in _BY_CASE}
         return cls(**arrays, origins=tuple(origins))
 
     def __len__(self) -> int:
         return len(self.P)
 
     def take(self, cases: Sequence[int] | Array) -> "LoadTable":
-        return LoadTable(**{name: getattr(self, name)[..., cases] for name in BY_CASE})
+        return LoadTable(**{name: getattr(self, name)[..., cases] for name in _BY_CASE})
 
     def with_tiny_forces_as_nil(self) -> "LoadTable":
         changes: dict[str, Any] = {}
@@ -191,4 +191,4 @@ class LoadTable:
         return [f"{m}: {name}" if m else name for m, name in zip(self.members, self.names, strict=True)]
 
 
-BY_CASE = tuple(each.name for each in fields(LoadTable) if each.name != "origins")  # the arrays of a `LoadTable`
+_BY_CASE = tuple(each.name for each in fields(LoadTable) if each.name != "origins")  # the arrays of a `LoadTable`

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from calc.arrays import Array
-from calc.plain import BY_CASE, ColumnData, LoadTable
+from calc.plain import ColumnData, LoadTable
 from codes.checking.interface import DesignCode
 
 
@@ -61,8 +61,9 @@ def fingerprint(
     usual = code.Options.model_fields
     options = {name: value for name, value in code.options.items() if value != usual[name].default}
     own = replace(column, inherited=frozenset()) if isinstance(column, ColumnData) else column
-    by_case = {} if loads is None else {name: getattr(loads, name) for name in BY_CASE}
-    filled = {name: values for name, values in by_case.items() if name != "sources" and not _is_blank(values)}
+    by_case = {} if loads is None else {field.name: getattr(loads, field.name) for field in fields(loads)}
+    given = {name: values for name, values in by_case.items() if name not in ("sources", "origins")}
+    filled = {name: values for name, values in given.items() if not _is_blank(values)}
     return digest(code.name, code.units.name, options, own, filled, tuple(methods), rounded=True)[:12]
 
 

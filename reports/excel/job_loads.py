@@ -12,8 +12,7 @@ from reports.records import numbers
 
 _FORCES = (("P", FORCE), ("Mx", MOMENT), ("My", MOMENT), ("Vx", FORCE), ("Vy", FORCE), ("T", MOMENT))
 _BASIS = (
-    "Unfactored forces in the lowest column of each line, at its foot. They are of first order unless the analysis "
-    "was not, and colcalc adds no weight to them.",
+    "Unfactored forces in the lowest column of each line, at its foot. No self-weight or slenderness is added.",
     "x runs along the width b, and y along the depth h. P is positive in compression. A positive Mx compresses the +y "
     "face, and a positive My the +x face. Vx acts along x, and goes with My. Vx, Vy and T keep the signs that they "
     "were given with; a blank one was not given, and may not be nil.",
@@ -38,7 +37,7 @@ def write_foundations(book: ExcelBook, foundations: Foundations, units: UnitSyst
     forces = [units.heading(name, kind) for name, kind in _FORCES]
     headers = ["Line", "Storey", "Column", "Member", "Case", *forces, "Remark"]
     rows = [row for foot in foundations.feet for row in _rows(foot, units)]
-    widths = {"Storey": 14, "Column": 16, "Member": 16, "Case": 22, "Remark": 60}
+    widths = {"Storey": 14, "Column": 16, "Member": 16, "Case": 22, "Remark": 50}
     sheet = book.table("Foundations", headers, rows, widths, dict.fromkeys(forces, "0.00"))
     style = book.format(text_wrap=True)
     for row, note in enumerate((*_BASIS, *foundations.notes), start=len(rows) + 2):

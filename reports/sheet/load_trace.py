@@ -31,19 +31,19 @@ def trace_of(outcome: Outcome, case: int) -> PrintedTable | None:
     """
     if outcome.cases is None:
         return None
-    loads, units, axial = outcome.cases.loads, outcome.code.units, outcome.code.notation.demand[0]
+    loads, units = outcome.cases.loads, outcome.code.units
     origin = next((each for each in loads.origins if each.holds(case)), None)
     if origin is None:
         return None
     if isinstance(origin.given, ExportedCases) and (name := origin.exported_name(case)) is not None:
-        return _exported_rows(origin, origin.given, name, loads.take([case]), axial, units)
-    return _sum(origin, case, loads.take([case]), axial, units)
+        return _exported_rows(origin, origin.given, name, loads.take([case]), units)
+    return _sum(origin, case, loads.take([case]), units)
 
 
-def _sum(origin: Origin, case: int, load: LoadTable, axial: str, units: UnitSystem) -> PrintedTable:
+def _sum(origin: Origin, case: int, load: LoadTable, units: UnitSystem) -> PrintedTable:
     moments = np.concatenate([load.end_moments, load.mid_moments[:, None]], axis=1)
     checked = np.concatenate([load.P, moments.ravel(), load.shears.ravel(), load.torque])
-    terms, columns = origin.terms(case, checked), [(axial, FORCE), *_MOMENTS, *_SHEARS]
+    terms, columns = origin.terms(case, checked), [("P", FORCE), *_MOMENTS, *_SHEARS]
     is_listed = ~np.isnan(checked) & ~np.isnan(terms.forces).any(axis=1)
     is_listed[AXIAL + 1 :] &= (terms.forces.any(axis=1) | (checked != 0))[AXIAL + 1 :]
     listed = np.flatnonzero(is_listed)
@@ -63,7 +63,7 @@ def _sum(origin: Origin, case: int, load: LoadTable, axial: str, units: UnitSyst
     if isinstance(origin.given, TypedCases):
         notes += _notes_on_typed(terms, is_listed, load)
     else:
-        notes += _notes_on_exported(origin.given, terms, is_listed, load, axial)
+        notes += _notes_on_exported(origin.given, terms, is_listed, load)
     if not np.isnan(load.sway_moments).all():
         notes.append("End moments include their sway parts.")
     if turned := _reversed(origin):
@@ -84,13 +84,11 @@ def _notes_on_typed(terms: Terms, is_listed: Array, load: LoadTable) -> Iterator
         )
 
 
-def _notes_on_exported(
-    given: ExportedCases, terms: Terms, is_listed: Array, load: LoadTable, axial: str
-) -> Iterator[str]:
+def _notes_on_exported(given: ExportedCases, terms: Terms, is_listed: Array, load: LoadTable) -> Iterator[str]:
     yield from _notes_on_joining(given)
     if not np.isnan(load.other_P[0]):
         place = {0.0: "at the bottom", 1.0: "at the top"}.get(terms.axial_place, "between the ends")
-        yield f"{axial} varies along the column, and is worst {place}."
+        yield f"P varies along the column, and is worst {place}."
     if is_listed[[MX_MID, MY_MID]].any():
         yield "A mid moment is where the sum peaks between the ends; with no such peak, at mid-height."
     if is_listed[SHEAR_X:].any():
@@ -132,15 +130,13 @@ def _rows_of(piece: ExportRows, name: str, units: UnitSystem) -> Iterator[_Expor
             )
 
 
-def _exported_rows(
-    origin: Origin, given: ExportedCases, name: str, load: LoadTable, axial: str, units: UnitSystem
-) -> PrintedTable:
+def _exported_rows(origin: Origin, given: ExportedCases, name: str, load: LoadTable, units: UnitSystem) -> PrintedTable:
     found = [row for piece in given.rows for row in _rows_of(piece, name, units)]
     forces, tables = np.array([row.forces for row in found]), list(dict.fromkeys(row.table for row in found))
     known, has_nodes = np.nan_to_num(forces), given.rows[0].nodes is not None
     extremes = {*known.argmin(axis=0), *known.argmax(axis=0)}
     kept = [row for n, row in enumerate(found) if len(found) <= _ROWS_SHOWN or row.is_at_an_end or n in extremes]
-    columns = [(axial, FORCE), ("M_x", MOMENT), ("M_y", MOMENT), *_SHEARS]
+    columns = [("P", FORCE), ("M_x", MOMENT), ("M_y", MOMENT), *_SHEARS]
     listed = [n for n in range(len(columns)) if n == 0 or known[:, n].any()]
     rows = [
         [
@@ -152,14 +148,14 @@ def _exported_rows(
         ]
         for row in kept
     ]
-    notes = ["The rows are factored already, and are shown in our axes and signs."]
+    notes = ["The rows are factored already, and are shown in this sheet's axes and signs."]
     if len(kept) < len(found):
         notes.append(f"Of {len(found)} rows, these are at the ends or hold an extreme.")
     notes += _notes_on_joining(given)
     if load.is_envelope[0]:
-        notes.append("They are bounds, and the case is the corner that its name gives, where max is in our signs.")
+        notes.append("They are bounds. The case is the corner in its name, where P max is the most compression.")
     elif not np.isnan(load.other_P[0]):
-        notes.append(f"The case takes the worse extreme of {axial}.")
+        notes.append("The case takes the worse extreme of P.")
     if listed[-1] > 2:
         notes.append("The case takes the greatest size of each shear, and of the torque.")
     if has_nodes and not np.isnan(load.mid_moments).all():

@@ -101,7 +101,7 @@ class _FootFinder:
         if lower := self._member_under(name):
             return foot.withheld(f"{lower} seems to stand below it. Put that in Columns, on this line.")
         if not (cases := list(forces_at_the_foot(self._found, self._loader.plan, name))):
-            return foot.withheld(_FACTORED)
+            return foot.withheld(_FAULTY if unsound_cases(self._found.members[name], self._loader.plan) else _FACTORED)
         labels, forces = zip(*cases, strict=True)
         return replace(foot, cases=labels, forces=np.array(forces).T, remark=" ".join(self._remarks(each, place, name)))
 
@@ -137,5 +137,11 @@ class _FootFinder:
             yield "Its row gives these loads to several places."
         if unsound := unsound_cases(member, self._loader.plan):
             yield f"Left out for a fault in the force table: {listed(unsound)}."
+        own = {
+            *(member.loads.names if member.loads else ()),
+            *(case for case, _ in (member.forces.steps if member.forces else ())),
+        }
+        if lacking := sorted(self._loader.plan.unfactored.difference(own, unsound), key=natural):
+            yield f"It has no {listed(lacking)}, as others have."
         if unsure := [moment for moment, flag in zip(("Mx", "My"), member.unsure_signs, strict=True) if flag]:
             yield f"The program's sign for {' and '.join(unsure)} is not confirmed."

@@ -81,6 +81,12 @@ def test_an_export_gives_the_cases_known_to_be_unfactored(rows, tmp_path):
     ]
 
 
+def test_a_case_that_the_foot_lacks_is_named(tmp_path):
+    rows = storey("L2", 300) + [each for each in storey("L1", 600) if each[3] != "RS"]
+    run_model(tmp_path, [row(members="K")], rows, out=tmp_path / "out")
+    assert [(each[4], each[11]) for each in feet(tmp_path)] == [("Dead", "It has no RS, as others have.")]
+
+
 def test_a_case_that_is_checked_as_factored_is_left_out(tmp_path):
     run_model(tmp_path, [row(members="K")], storey("L1", 600), out=tmp_path / "out", cases="U, Dead")
     assert [each[4] for each in feet(tmp_path)] == ["± RS"]

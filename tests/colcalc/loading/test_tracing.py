@@ -39,7 +39,7 @@ def traces(result):
 
 def test_a_typed_combination_by_hand(tmp_path):
     table = traces(quick_run(book(tmp_path))["K"])["C"]
-    assert table.headers == [("Case", ""), ("Factor", ""), ("P_u", "kN"), ("M_x,bot", "kN·m"), ("M_x,top", "kN·m")]
+    assert table.headers == [("Case", ""), ("Factor", ""), ("P", "kN"), ("M_x,bot", "kN·m"), ("M_x,top", "kN·m")]
     assert table.rows == [
         ["G", "1.2", "600", "10", "−20"],
         ["Use", "1", "300", "5", "−10"],
@@ -51,7 +51,7 @@ def test_a_typed_combination_by_hand(tmp_path):
 def test_a_spectrum_is_shown_in_the_sense_taken(tmp_path):
     table = traces(quick_run(book(tmp_path, Cases=SPECTRAL))["K"])["C [+P, −Mx]"]
     # The shear is 51 / 3.5 from the others' end moments, and 100 / 3.5 from the spectrum's.
-    assert table.rows[2:] == [["Gust", "−1", "−40", "50", "50", "−28.57"], ["Sum", "", "1060", "−33", "−84", "43.14"]]
+    assert table.rows[2:] == [["Gust", "1", "40", "−50", "−50", "28.57"], ["Sum", "", "1060", "−33", "−84", "43.14"]]
 
 
 def test_a_case_typed_as_factored_has_no_trace(tmp_path):

@@ -22,7 +22,7 @@ def unchecked(code, loads):
 
 def checked_forces(outcome, case):
     loads, units = outcome.cases.loads, outcome.code.units
-    forces = {outcome.code.notation.demand[0]: (loads.P[case], FORCE), "T": (loads.torque[case], MOMENT)}
+    forces = {"P": (loads.P[case], FORCE), "T": (loads.torque[case], MOMENT)}
     for n, axis in enumerate("xy"):
         moments = (*loads.end_moments[n, :, case], loads.mid_moments[n, case])
         forces |= {f"M_{axis},{at}": (M, MOMENT) for at, M in zip(("bot", "top", "mid"), moments, strict=True)}
@@ -56,7 +56,7 @@ def _assert_sums(columns, checked, note):
 def _assert_holds(columns, checked, note):
     """The rows of a force table hold the case's axial force and end moments."""
     for name, value in checked.items():
-        if name.endswith(("bot", "top")) or name[0] in "PN":
+        if name.endswith(("bot", "top")) or name == "P":
             header = name.partition(",")[0]
             cells = np.array([number(cell) for cell in columns.get(header, ["0"])])
             cells = np.concatenate([cells, -cells]) if "Spectrum" in "".join(columns["Case"]) else cells
