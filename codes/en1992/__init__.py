@@ -48,6 +48,7 @@ class EN1992(DesignCode):
     family = EUROCODE
     exposures = tuple(cover.CLASSES)
     combinations = BASIC
+    worked_example = (("fy", "B500B"),)
     braced_storey = ("5.8.2(6)", 1 - 1 / 1.1)  # second-order effects of 10 %
 
     @property

@@ -1,8 +1,9 @@
 """Expression (5.39), shown beside the exact surface."""
 
 from calc.arrays import Array
+from calc.plain import AXES
 from calc.section.response import SectionModel
-from calc.units import AREA, FORCE, STRESS
+from calc.units import AREA, FORCE, MOMENT, STRESS
 from codes.checking.contour import ContourNotation, LoadContour
 from codes.formulas.expressions import Constant, Symbol, Term
 from codes.formulas.workings import When, Workings
@@ -14,6 +15,8 @@ def expression_5_39(model: SectionModel, forces: Array, passes: Array, w: Workin
     contour = LoadContour.of(model, forces)
     with w.only(contour.applies):
         w.heading("Beside the verdict: the simplified biaxial check", "5.39")
+        moments = (Symbol(f"M_Ed{axis}", moment, MOMENT) for axis, moment in zip(AXES, contour.moments, strict=True))
+        w.state_all("", "At the governing place", *moments)
         a = _exponent(model, Symbol("N_Ed", contour.P, FORCE), w)
         total = contour.total(a, _NOTATION, w)
         with w.only(passes & (total.value > 1)):

@@ -15,11 +15,12 @@ from codes.formulas.messages import Message, Values
 
 PASS, FAIL, NOT_CHECKED, WARNING = "pass", "fail", "not checked", "warning"
 NOT_ASKED = "not asked"
+OURS = "Ours"  # in place of a clause, on a line that is our own reading
 
 
 @dataclass(frozen=True)
 class Line:
-    """A heading (text alone), a value, a formula with its result, a comparison with its outcome, or an exhibit."""
+    """A heading (text alone), some values, a formula with its result, a comparison with its outcome, or an exhibit."""
 
     clause: str = ""
     text: str = ""
@@ -29,6 +30,7 @@ class Line:
     outcome: str = ""
     is_heading: bool = False
     exhibit: Any = None  # a table or a figure, as plain numbers
+    stated: tuple[Symbol, ...] = ()  # values that share the line
 
 
 @dataclass(frozen=True)
@@ -137,6 +139,10 @@ class Workings:
         symbol = self._keep(name, value, kind)
         self._add(Line(clause, text, symbol))
         return symbol
+
+    def state_all(self, clause: str, text: str, *symbols: Symbol) -> None:
+        """States several values that belong together, on one line."""
+        self._add(Line(clause, text, stated=symbols))
 
     def let(self, clause: str, text: str, name: str, formula: Term, kind: QuantityKind = NUMBER) -> Symbol:
         symbol = self._keep(name, formula.value, kind)

@@ -1,9 +1,9 @@
 """The load contour of 39.6, shown beside the exact surface."""
 
 from calc.arrays import Array
-from calc.plain import SectionData
+from calc.plain import AXES, SectionData
 from calc.section.response import SectionModel
-from calc.units import FORCE
+from calc.units import FORCE, MOMENT
 from codes.checking.contour import ContourNotation, LoadContour
 from codes.formulas.expressions import Symbol, Term, greatest, least
 from codes.formulas.workings import Workings
@@ -16,6 +16,8 @@ def load_contour(section: SectionData, model: SectionModel, forces: Array, passe
     contour = LoadContour.of(model, forces)
     with w.only(contour.applies):
         w.heading("Beside the verdict: the load contour", "39.6")
+        moments = (Symbol(f"M_u{axis}", moment, MOMENT) for axis, moment in zip(AXES, contour.moments, strict=True))
+        w.state_all("", "At the governing place", *moments)
         share = Symbol("P_u", contour.P, FORCE) / axial_strength(section, w)
         alpha = w.let("39.6", "Exponent", "α_n", least(greatest(1 + (share - 0.2) / 0.6, 1), 2))
         total = contour.total(alpha, _NOTATION, w)

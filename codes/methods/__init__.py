@@ -1,1 +1,1 @@
-"""The papers' hand methods, as plain functions of arrays; and `crosschecks`, which sets them beside a verdict."""
+"""The papers' hand methods, as formulas that print themselves; and `crosschecks`, which sets them beside a verdict."""

@@ -4,30 +4,44 @@ import numpy as np
 
 from calc.arrays import Array
 from calc.inputs.grades import CYLINDER
-from calc.plain import SectionData
+from calc.plain import AXES, SectionData
 from calc.section.capacity import solve_rays
 from calc.section.curves import UniaxialCurves, moments_at
+from calc.section.internal_forces import neutral_axes
 from calc.section.response import SectionModel
+from calc.units import AREA, FORCE, LENGTH, MOMENT, STRESS
+from codes.formulas.expressions import Symbol, Term
+from codes.formulas.workings import OURS, Workings
 from codes.methods.rays import factor_on_ray
 
 SCOPE = "Only for sections symmetrical about both axes"
+_ALL_BUT = 1 - 1e-6
 
 
-def least_load(section: SectionData, specimen: str = CYLINDER) -> float:
+def least_load(section: SectionData, specimen: str = CYLINDER) -> Term:
     """The load below which the ACI commentary gives up eq. 4. Its strength is a cylinder's."""
-    return 0.1 * section.cylinder_strength(specimen) * section.geometry.area
+    fc = Symbol("f_c,cyl", section.cylinder_strength(specimen), STRESS)
+    return 0.1 * fc * Symbol("A_g", section.geometry.area, AREA)
 
 
-def reciprocal_load(Px: Array, Py: Array, Po: Array) -> Array:
-    return 1 / (1 / Px + 1 / Py - 1 / Po)
-
-
-def uniaxial_loads(model: SectionModel, ex: Array, ey: Array) -> Array:
-    """Px, Py and Po: the capacities at ex alone, at ey alone, and with no eccentricity."""
-    one, zero = np.ones(len(ex)), np.zeros(len(ex))
-    rays = np.hstack([[one, zero, ex], [one, ey, zero], [[1], [0], [0]]])
-    loads = solve_rays(model, rays).factor
-    return np.array([loads[: len(ex)], loads[len(ex) : -1], loads[-1] * one])
+def reciprocal_load(model: SectionModel, ex: Array, ey: Array, w: Workings) -> tuple[Symbol, dict[str, Symbol]]:
+    """Eq. 4; and its Px, Py and Po: the strengths at ex alone, at ey alone, and with no eccentricity."""
+    count, one, zero = len(ex), np.ones(len(ex)), np.zeros(len(ex))
+    points = solve_rays(model, np.hstack([[one, zero, ex], [one, ey, zero], [[1], [0], [0]]]))
+    depths, loads = neutral_axes(model.geometry, points.planes)[0], {}
+    for n, (along, about) in enumerate((AXES, AXES[::-1])):
+        own = slice(n * count, (n + 1) * count)
+        loads[f"P{along}"] = load = Symbol(f"P_{along}", points.factor[own], FORCE)
+        moment, text = Symbol(f"M_{about}", points.forces[2 - n, own], MOMENT), f"At e_{along} alone"
+        with w.only(np.isfinite(depths[own])):
+            depth = Symbol("neutral-axis depth", depths[own], LENGTH)
+            w.state_all("", f"{text}, so with M_{about}", load, moment, depth)
+        with w.only(~np.isfinite(depths[own])):
+            w.state_all("", f"{text}, which is zero", load)
+    loads["Po"] = Symbol("P_o", points.factor[-1] * one, FORCE)
+    w.state_all("", "No eccentricity, no cap", loads["Po"])
+    Px, Py, Po = loads.values()
+    return w.let("Eq. 4", "The reciprocal load", "P_i", 1 / (1 / Px + 1 / Py - 1 / Po), FORCE), loads
 
 
 def contour_exponent(model: SectionModel, P: Array) -> Array:
@@ -38,17 +52,35 @@ def contour_exponent(model: SectionModel, P: Array) -> Array:
     return np.log(0.5) / np.log(np.minimum(share, 0.99))
 
 
+def _contour_sum(curves: UniaxialCurves, P: Array, moments: list[Term], alpha: Symbol) -> tuple[Term, list[Symbol]]:
+    """The left side of eq. 7; and its Mx0 and My0, at P."""
+    alone = [Symbol(f"M_{axis}0", curves.moment(n, P), MOMENT) for n, axis in enumerate(AXES)]
+    return (moments[0] / alone[0]) ** alpha + (moments[1] / alone[1]) ** alpha, alone
+
+
 def contour_factor(
-    model: SectionModel, curves: UniaxialCurves, forces: Array, alpha: float | None = None
-) -> tuple[Array, Array]:
+    model: SectionModel, curves: UniaxialCurves, forces: list[Symbol], w: Workings, alpha: float | None = None
+) -> tuple[Symbol, Symbol]:
     """The factor that brings each (P, Mx, My) onto the contour surface, and the α there."""
     levels = np.concatenate([np.array([0.8, 0.4]) * curves.tension, np.linspace(0, 0.9, 13) * curves.squash])
     exponents = contour_exponent(model, levels) if alpha is None else np.full(len(levels), alpha)
     levels, exponents = levels[~np.isnan(exponents)], exponents[~np.isnan(exponents)]
 
-    def used(P: Array, Mx: Array, My: Array) -> Array:
-        a = np.interp(P, levels, exponents)
-        return ((Mx / curves.moment(0, P)) ** a + (My / curves.moment(1, P)) ** a) ** (1 / a)
+    def used(P: Array, *moments: Array) -> Array:
+        a = Symbol("α", np.interp(P, levels, exponents))
+        return (_contour_sum(curves, P, [Symbol("M", each) for each in moments], a)[0] ** (1 / a)).value
 
-    factor = factor_on_ray(curves, forces, used)
-    return factor, np.interp(factor * forces[0], levels, exponents)
+    found = factor_on_ray(curves, np.array([each.value for each in forces]), used)
+    factor = w.state("", "The factor on all three forces that brings them on to the contour, by iteration", "λ", found)
+    P = w.let("", "Axial force at failure", "P_f", factor * forces[0], FORCE)
+    fitted = Symbol("α", np.interp(P.value, levels, exponents))
+    is_axial = (P.value >= _ALL_BUT * curves.squash) | (P.value <= _ALL_BUT * curves.tension)
+    with w.only(is_axial):
+        w.remark("", "That is the section's strength under axial force alone. There is no moment to speak of.")
+    with w.only(~is_axial):
+        total, alone = _contour_sum(curves, P.value, [factor * abs(moment) for moment in forces[1:]], fitted)
+        w.state_all("", "Each axis alone, at P_f", *alone)
+        text = "The exponent, fitted so that this section's exact contour near P_f is met where the two terms are equal"
+        w.state(OURS, text, "α", fitted.value)
+        w.let("Eq. 7", "Check: the sum is 1", "Σ", total)
+    return factor, fitted

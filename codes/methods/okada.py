@@ -6,86 +6,167 @@ import numpy as np
 
 from calc.arrays import Array, find_roots, nonzero
 from calc.geometry.geometry import Geometry
+from calc.plain import AXES
 from calc.section.curves import UniaxialCurves
 from calc.section.response import SectionModel
+from calc.units import CURVATURE, FORCE, LENGTH, MOMENT, STRESS
+from codes.checking.planes import ENDS
+from codes.formulas.expressions import Constant, Symbol, Term, greatest, least, sqrt
+from codes.formulas.workings import OURS, ValuesOnly, When, Workings
 
 SCOPE = "Only for solid rectangles"
+PLACES = ("mid-length", "bottom", "top")
 # The curvature falls with l/h, and far beyond the tests it would make a longer column stronger.
 _GREATEST_LENGTH = 60  # depths, past which the curvature is held
 _CLEARLY_STRONGER = 0.15
+_ALONG = ("y", "x")  # the eccentricities that go with Mx and with My
+_INFERRED = "Inferred"  # in place of an equation's number: the paper does not print it
 
 
 def applies(geometry: Geometry) -> bool:
     return geometry.is_rectangle
 
 
+def curves_of(model: SectionModel) -> UniaxialCurves:
+    """The section's P–M curves. The method knows no sense of bending, so unsymmetrical bars count in their weaker."""
+    return UniaxialCurves.of(model) if model.geometry.is_doubly_symmetric else UniaxialCurves.weaker_sense(model)
+
+
 @dataclass(frozen=True)
 class UltimateLoad:
-    """The load, and its final eccentricities (ey, ex): in the order of Mx and My."""
+    """The load at failure, and its final eccentricities (ey, ex): in the order of Mx and My."""
 
-    load: Array
+    load: Symbol
     eccentricities: Array
 
 
-def combine(loads: Array, eccentricities: Array, direction: Array) -> UltimateLoad:
+def ultimate(
+    model: SectionModel, curves: UniaxialCurves, lengths: Array, P: Symbol, ends: Array, places: Array, w: Workings
+) -> UltimateLoad:
+    """The whole method, for first-order end moments (axis, end, row). Each row is at one of `PLACES`, by its index."""
+    given = [
+        Symbol(f"M_{axis},{end}", ends[n, at], MOMENT) for n, axis in enumerate(AXES) for at, end in enumerate(ENDS)
+    ]
+    with w.only(places == 0):
+        w.state_all("", "First-order, as arranged", *given)
+        with w.only(np.any(ends[:, 0] != ends[:, 1], axis=0)):
+            text = "Unequal ends are beyond the paper's tests. M_2 is the larger; M_1 is negative in double curvature."
+            w.remark(OURS, text)
+    with w.only(places > 0):
+        w.remark(OURS, "Each end is checked too, with no additional moment.")
+    ey, ex = (_first_order(n, P, ends[n], places, w) for n in range(2))
+    e = w.let("", "Resultant", "e", sqrt(ex**2 + ey**2), LENGTH)
+    is_between, Nuz = places == 0, Symbol("N_uz", curves.squash, FORCE)
+    with w.only(is_between):
+        fy, Es = Symbol("f_s", model.steel.yield_stress, STRESS), Symbol("E_s", model.steel.modulus, STRESS)
+        w.remark(_INFERRED, "The paper does not print its additional moment. This CEB-FIP form fits its Table 1.")
+        strain = w.let(OURS, "Strain across the depth. f_s is the yield stress", "ε", greatest(0.005, 0.003 + fy / Es))
+        w.state("", "The section's strength with no eccentricity", Nuz.name, Nuz.value, FORCE)
+    with w.only(not model.geometry.is_doubly_symmetric):
+        w.remark(OURS, "The bars are not symmetrical, so each axis's strength is that of its weaker sense.")
+    alone = [_uniaxial(model, curves, n, lengths[n], is_between, e, strain, Nuz, w) for n in range(2)]
+    loads, finals = ([each[part] for each in alone] for part in range(2))
+
+    with w.only(is_between):
+        w.remark(_INFERRED, "Eq. 4 squares the term of the stronger axis. Eq. 7 is its root, corrected for a misprint.")
+    with w.only(e.value == 0):
+        w.remark(OURS, "With no eccentricity, the load is taken to lie along the weaker direction.")
+    weaker = np.array([loads[0].value <= loads[1].value, loads[0].value > loads[1].value])
+    direction = np.where(e.value > 0, np.array([ey.value, ex.value]) / nonzero(e.value), weaker)
+    return combine(P, loads, finals, direction, w)
+
+
+def _first_order(n: int, P: Symbol, ends: Array, places: Array, w: Workings) -> Symbol:
+    """The eccentricity that goes with one axis's moments.
+
+    Unequal ends are made equivalent as in the additional-moment method that the paper builds on.
+    """
+    axis, name, sizes = AXES[n], f"e_{_ALONG[n]}", np.abs(ends)
+    M2 = Symbol("M_2", sizes.max(axis=0), MOMENT)
+    M1 = Symbol("M_1", sizes.min(axis=0) * np.sign(ends[0] * ends[1]), MOMENT)
+    M = Symbol(f"M_{axis}", np.where(places == 1, ends[0], ends[1]), MOMENT)
+    equivalent = greatest(0.6 * M2 + 0.4 * M1, 0.4 * M2) / P
+    branches = (
+        When(places > 0, abs(M) / P),
+        When(M1.value == M2.value, M2 / P, "equal ends"),
+        When(None, equivalent, "equivalent"),
+    )
+    return w.choose("", f"From M_{axis}", name, *branches, kind=LENGTH)
+
+
+def _uniaxial(
+    model: SectionModel,
+    curves: UniaxialCurves,
+    n: int,
+    length: float,
+    is_between: Array,
+    e: Symbol,
+    strain: Symbol,
+    Nuz: Symbol,
+    w: Workings,
+) -> tuple[Symbol, Symbol]:
+    """The failure load and the final eccentricity, with the whole of e in the plane of one moment."""
+    along, about = _ALONG[n], AXES[n]
+    h, le = Symbol("h", (model.geometry.depth, model.geometry.width)[n], LENGTH), Symbol("ℓ_e", length, LENGTH)
+    Nbal = Symbol("N_bal", curves.balanced_loads[n], FORCE)
+    with w.only(is_between):
+        w.state_all("", f"All of e along {along}, so with M_{about}", le, h, Nbal)
+        clause, text, depths = _INFERRED, "Curvature", le / h
+        if float(depths) > _GREATEST_LENGTH:
+            clause, text, depths = OURS, "Curvature, with ℓ_e/h held at its limit", Constant(_GREATEST_LENGTH)
+        curvature = w.let(clause, text, "1/r", (strain - depths / 50000) / h, CURVATURE)
+    is_tiny = e.value < 1e-4 * h.value
+    with w.only(is_tiny):
+        start = w.let(OURS, "Not zero, for the solver", "e", greatest(e, 1e-4 * h), LENGTH)
+
+    def final(N: Symbol, rows: Array | slice, w: Workings) -> Symbol:
+        first, name = Symbol("e", start.value[rows], LENGTH), f"e_{along}0"
+        with w.only(is_between[rows]):
+            K = w.let(_INFERRED, "", f"K_{along}", least((Nuz - N) / (Nuz - Nbal), 1))
+            added = w.let(_INFERRED, "Additional eccentricity", f"e_add,{along}", K * curvature * le**2 / 10, LENGTH)
+        branches = When(is_between[rows], first + added), When(None, first, "at an end")
+        return w.choose("", "Final", name, *branches, kind=LENGTH)
+
+    def excess(N: Array, rows: Array) -> Array:
+        return N * final(Symbol("N", N), rows, ValuesOnly(len(rows))).value - curves.moment(n, N)
+
+    load = find_roots(excess, 0 * start.value, 0 * start.value + curves.squash)
+    N, strength = Symbol(f"N_{along}", load, FORCE), Symbol(f"M_{about}0", curves.moment(n, load), MOMENT)
+    w.state_all("", "Exact strength, by iteration", N, strength)
+    eccentricity = final(N, slice(None), w)
+    w.let("", f"Check: this is {strength.name}", "M", N * eccentricity, MOMENT)
+    return N, eccentricity
+
+
+def combine(P: Symbol, loads: list[Symbol], finals: list[Symbol], direction: Array, w: Workings) -> UltimateLoad:
     """Eqs. 1 to 9, from each axis's uniaxial load and final eccentricity.
 
     `direction` is the unit vector of the first-order (Mx, My). Eq. 4 is not symmetric: it holds with
     the strong axis on its left, so the axes are told apart by capacity. As the capacities draw
     together, the answer passes to the lower of the two orders.
     """
-    final = eccentricities * direction
-    used = np.abs(final) / (loads * eccentricities)  # M/M0 about each axis, for a unit load
+    eccentricities, used = [], []
+    for along, about, share, N, alone in zip(_ALONG, AXES, direction, loads, finals, strict=True):
+        part = Symbol(f"e_{along}/e", share)
+        final = w.let("Eq. 1", f"Both together: along {along}", f"e_{along},f", alone * part, LENGTH)
+        used.append(w.let("", f"M_{about}/M_{about}0, under {P.name}", f"m_{about}", P * final / (N * alone)))
+        eccentricities.append(final.value)
 
-    def load(strong: int) -> Array:
-        # The root of (P·s)² + P·w = 1. This is eq. 7 with √(A² + 1) for its misprinted √(A + 1).
+    def factor(strong: int) -> Term:
+        # This is eq. 7, with √(A² + 1) for its misprinted √(A + 1).
         s, weak = used[strong], used[1 - strong]
-        return 2 / (weak + np.sqrt(weak**2 + 4 * s**2))
+        return 2 / (weak + sqrt(weak**2 + 4 * s**2))
 
-    by_strength, lower = np.where(loads[0] > loads[1], load(0), load(1)), np.minimum(load(0), load(1))
-    clarity = np.minimum((loads.max(axis=0) / loads.min(axis=0) - 1) / _CLEARLY_STRONGER, 1)
-    return UltimateLoad(lower + clarity * (by_strength - lower), final)
-
-
-def uniaxial(model: SectionModel, curves: UniaxialCurves, axis: int, length: float, e: Array) -> tuple[Array, Array]:
-    """Load and final eccentricity by the CEB-FIP additional moment, in the form inferred from Table 1."""
-    depth = (model.geometry.depth, model.geometry.width)[axis]
-    strain = max(0.005, 0.003 + model.steel.yield_stress / model.steel.modulus)
-    full = length**2 / 10 * (strain - min(length / depth, _GREATEST_LENGTH) / 50000) / depth
-
-    def final(N: Array, first_order: Array) -> Array:
-        K = np.minimum((curves.squash - N) / (curves.squash - curves.balanced_loads[axis]), 1)
-        return first_order + K * full
-
-    e = np.maximum(e, 1e-4 * depth)
-    load = find_roots(lambda N, cases: N * final(N, e[cases]) - curves.moment(axis, N), 0 * e, 0 * e + curves.squash)
-    return load, final(load, e)
-
-
-def ultimate(model: SectionModel, curves: UniaxialCurves, lengths: Array, eccentricities: Array) -> UltimateLoad:
-    """The whole method, for first-order eccentricities (ey, ex) that are equal at both ends."""
-    resultant = np.hypot(*eccentricities)
-    loads, finals = np.stack([uniaxial(model, curves, n, lengths[n], resultant) for n in range(2)], axis=1)
-    weaker = np.array([loads[0] <= loads[1], loads[0] > loads[1]])
-    return combine(loads, finals, np.where(resultant > 0, eccentricities / nonzero(resultant), weaker))
-
-
-def equivalent_eccentricities(ends: Array) -> Array:
-    """0.6 e2 + 0.4 e1, and at least 0.4 e2, as in the additional-moment method that the paper builds on."""
-    larger = np.abs(ends).max(axis=1)
-    smaller = np.abs(ends).min(axis=1) * np.sign(ends[:, 0] * ends[:, 1])
-    return np.maximum(0.6 * larger + 0.4 * smaller, 0.4 * larger)
-
-
-def at_each_place(model: SectionModel, lengths: Array, ends: Array) -> UltimateLoad:
-    """For eccentricities (axis, end, case): the load (place, case) at mid-length, then at each end.
-
-    The method knows no sense of bending, so unsymmetrical bars count in their weaker one.
-    """
-    curves = UniaxialCurves.of(model) if model.geometry.is_doubly_symmetric else UniaxialCurves.weaker_sense(model)
-    middle = ultimate(model, curves, lengths, equivalent_eccentricities(ends))
-    at_ends = ultimate(model, curves, np.zeros(2), np.abs(ends).reshape(2, -1))
-    return UltimateLoad(
-        np.vstack([middle.load, at_ends.load.reshape(2, -1)]),
-        np.concatenate([middle.eccentricities[:, None], at_ends.eccentricities.reshape(ends.shape)], axis=1),
-    )
+    clarity = (greatest(*loads) / least(*loads) - 1) / _CLEARLY_STRONGER
+    is_close, is_x_stronger, orders = clarity.value < 1, loads[0].value > loads[1].value, []
+    for n, is_stronger in enumerate((is_x_stronger, ~is_x_stronger)):
+        strong, weak = AXES[n], AXES[1 - n]
+        with w.only(is_close | is_stronger):
+            text = f"Root of (λ m_{strong})² + λ m_{weak} = 1"
+            orders.append(w.let("Eqs. 4, 7", text, f"λ_{strong}", factor(n)))
+    with w.only(is_close):
+        t = w.let(OURS, "Strengths within 15 %", "t", clarity)
+        blends = [least(*orders) + t * (order - least(*orders)) for order in orders]
+        blended = w.choose(OURS, "So lean to the lower", "λ", When(is_x_stronger, blends[0]), When(None, blends[1]))
+    branches = When(is_close, blended * P), When(is_x_stronger, orders[0] * P), When(None, orders[1] * P)
+    return UltimateLoad(w.choose("Eq. 9", "Failure load", "P_r", *branches, kind=FORCE), np.array(eccentricities))

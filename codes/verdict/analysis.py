@@ -20,7 +20,7 @@ def topics_of(code: DesignCode) -> tuple[Topic, ...]:
 
 
 def nonlinear_outcome(s: Subject) -> MethodOutcome:
-    return s.once("nonlinear", lambda: CrossChecks(s.column, s.assessment).nonlinear())
+    return s.once("nonlinear", lambda: CrossChecks(s).nonlinear())
 
 
 def check(s: Subject, w: Workings) -> Term:

@@ -109,7 +109,7 @@ def _cases(s: Subject, findings: Sequence[Finding], methods: Sequence[str]) -> C
     failing, refused = cases_with(findings, FAIL, count), cases_with(findings, NOT_CHECKED, count)
     statuses = np.select([failing, refused], [FAIL, NOT_CHECKED], PASS).astype(object)
     places = np.array([each.place for each in found.demands.sections], dtype=object)
-    crosschecks = CrossChecks(s.column, found)
+    crosschecks = CrossChecks(s)
     beside = s.code.beside(s.section, s.design.model, found.forces, statuses == PASS, ValuesOnly(count))
     return CaseOutcomes(
         loads=s.loads,

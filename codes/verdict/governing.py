@@ -16,9 +16,11 @@ from calc.section.curves import Reduction, contour, interaction_points, reduced_
 from calc.section.internal_forces import InternalForces
 from codes.checking.bending import failure_of, turned
 from codes.checking.check import Check
+from codes.checking.subject import Subject
 from codes.checking.utilisation import Assessment, DesignSection
 from codes.formulas.workings import Line, Workings
-from codes.verdict.outcome import Outcome
+from codes.methods.crosschecks import METHODS, MethodOutcome
+from codes.verdict.outcome import CaseOutcomes, Outcome, worst_case
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,7 @@ class GoverningPath:
     path: EquilibriumPath
     P: float  # the load for a factor of one
     label: str
+    is_nominal: bool  # the code's φ is yet to be applied; else its materials have their design strengths
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,16 @@ class CheckWorkings:
 
     check: Check
     case: int | None
+    lines: list[Line]
+
+
+@dataclass(frozen=True)
+class MethodWorkings:
+    """One cross-check's lines, for one case. `instead` is why that is not the governing case."""
+
+    title: str
+    case: int
+    instead: str
     lines: list[Line]
 
 
@@ -111,6 +124,31 @@ def work_through(outcome: Outcome) -> ColumnWorkings | None:
     )
 
 
+def own_worst_case(cases: CaseOutcomes, method: MethodOutcome) -> int | None:
+    """The case in which a cross-check is highest; None if it applies to none."""
+    applies = method.reasons == ""
+    return worst_case(cases.loads, method.utilisation, applies) if applies.any() else None
+
+
+def work_the_methods(outcome: Outcome) -> list[MethodWorkings]:
+    """Each cross-check's lines for the governing case; or, if it does not apply to that, for its own worst."""
+    column, cases, governing = outcome.column, outcome.cases, outcome.governing
+    if column is None or cases is None or governing is None:
+        return []
+
+    @cache
+    def of_case(case: int) -> Subject:
+        return outcome.code.subject(column, cases.loads.take([case]))
+
+    worked = []
+    for key, found in cases.methods.items():
+        method, instead = METHODS[key], str(found.reasons[governing])
+        case = own_worst_case(cases, found) if instead else governing
+        if method.is_worked and case is not None:
+            worked.append(MethodWorkings(method.title, case, instead, method.lines(of_case(case))))
+    return worked
+
+
 def _cases_to_show(check: Check, governing: int, in_bending: Array) -> list[int | None]:
     if not check.topic.by_case:
         return [None]
@@ -130,4 +168,5 @@ def _analysis(one: Assessment, asked: bool) -> GoverningPath | None:
     label = str(basis.turned_trials.labels[found.rows[weakest]])
     if found.member.stretch[weakest] == 1 and basis.creep[0] > 0:
         label += ", before creep"
-    return GoverningPath(trace(found.member.take(np.array([weakest]))), float(basis.P[0]), label)
+    is_nominal = one.design.code.strength(one.design.section, one.design.model, one.point, Workings()).phi is not None
+    return GoverningPath(trace(found.member.take(np.array([weakest]))), float(basis.P[0]), label, is_nominal)

@@ -19,6 +19,8 @@ from calc.section.curves import UniaxialCurves
 from calc.section.response import SectionModel
 from calc.section.turning import rotated
 from calc.units import ANGLE, FORCE, LENGTH, Quantity, quantity
+from codes.formulas.expressions import Symbol
+from codes.formulas.workings import ValuesOnly
 from codes.methods import bresler, reduction_factor
 from codes.methods import okada as okada_method
 from codes.methods import ramamurthy as ramamurthy_rule
@@ -77,10 +79,9 @@ def bresler_reciprocal(section: Section, *, ex: Quantity = 0, ey: Quantity = 0, 
     _within_scope(model.geometry.is_doubly_symmetric, bresler.SCOPE)
 
     def solve(rays: Array) -> tuple[Array, dict[str, Any]]:
-        parts = bresler.uniaxial_loads(model, rays[2], rays[1])
-        loads = bresler.reciprocal_load(*parts)
-        values = {name: quantity(part[0], FORCE) for name, part in zip(("Px", "Py", "Po"), parts, strict=True)}
-        return loads, values | {"in_range": bool(loads[0] >= bresler.least_load(data))}
+        load, parts = bresler.reciprocal_load(model, rays[2], rays[1], ValuesOnly(rays.shape[1]))
+        values = {name: quantity(float(part), FORCE) for name, part in parts.items()}
+        return load.value, values | {"in_range": float(load) >= float(bresler.least_load(data))}
 
     return _estimate("Bresler, reciprocal load", model, ex, ey, solve)
 
@@ -94,8 +95,9 @@ def bresler_contour(
     _within_scope(alpha is None or 0.5 <= alpha <= 5, "alpha is from 0.5 to 5")
 
     def solve(rays: Array) -> tuple[Array, dict[str, Any]]:
-        loads, exponents = bresler.contour_factor(model, UniaxialCurves.of(model), rays, alpha)
-        return loads, {"alpha": float(exponents[0])}
+        forces, w = [Symbol("", each) for each in rays], ValuesOnly(rays.shape[1])
+        loads, exponents = bresler.contour_factor(model, UniaxialCurves.of(model), forces, w, alpha)
+        return loads.value, {"alpha": float(exponents)}
 
     return _estimate("Bresler, load contour", model, ex, ey, solve)
 
@@ -124,15 +126,17 @@ def okada(column: Column, *, ex: Quantity = 0, ey: Quantity = 0, **options: Any)
     section, lengths = parts(column)
     model = strength_model(section, **options)
     _within_scope(okada_method.applies(model.geometry), okada_method.SCOPE)
-    ends = end_eccentricities(ex, ey)
+    ends, curves = end_eccentricities(ex, ey), okada_method.curves_of(model)
     larger = ends[:, np.argmax(np.hypot(*ends))]
 
     def solve(rays: Array) -> tuple[Array, dict[str, Any]]:
         # A ray gives the end of greater eccentricity. The other end turns with it.
         turns = np.arctan2(rays[1], rays[2]) - np.arctan2(*larger)
         turned = rotated(np.vstack([np.ones(2), ends])[..., None] * np.ones(len(turns)), turns)
-        found = okada_method.at_each_place(model, lengths, turned[1:])
-        loads, finals = take_worst(-found.load, found.load, found.eccentricities)
+        places, moments = np.repeat(np.arange(3), len(turns)), np.tile(turned[1:], 3)
+        found = okada_method.ultimate(model, curves, lengths, Symbol("P", 1), moments, places, ValuesOnly(len(places)))
+        loads = found.load.value.reshape(3, -1)
+        loads, finals = take_worst(-loads, loads, found.eccentricities.reshape(2, 3, -1))
         finals = np.copysign(finals[:, 0], larger)
         return loads, {name: quantity(e, LENGTH) for name, e in zip(("ey", "ex"), finals, strict=True)}
 
@@ -145,12 +149,15 @@ def aci_reduction_factor(
     """The section's strength times R of ACI 318-63. `contraflexure` is for braced, restrained ends."""
     section, lengths = parts(column)
     model = strength_model(section, **options)
-    slenderness = reduction_factor.slenderness(model.geometry, np.array(column.plain().lengths), lengths).max()
+    slenderness = max(
+        map(float, reduction_factor.slenderness(model.geometry, np.array(column.plain().lengths), lengths))
+    )
     _within_scope(slenderness <= reduction_factor.GREATEST_SLENDERNESS * (1 + 1e-9), reduction_factor.SCOPE)
 
     def solve(rays: Array) -> tuple[Array, dict[str, Any]]:
         point = solve_rays(model, rays)
-        R = reduction_factor.with_tension(reduction_factor.long_column_factor(slenderness, contraflexure), model, point)
-        return R * point.factor, {"R": float(R[0])}
+        in_compression = reduction_factor.long_column_factor(slenderness, contraflexure)
+        R = reduction_factor.with_tension(in_compression, model, point, "P_n", ValuesOnly(rays.shape[1]))
+        return R.value * point.factor, {"R": float(R)}
 
     return _estimate("ACI 318-63, factor R", model, ex, ey, solve)

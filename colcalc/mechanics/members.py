@@ -241,7 +241,9 @@ def strength_against_slenderness(
     loads = _peaks(section, np.array([lengths, lengths]), ends, shape=shape, **options)
     l_over_r = lengths[1:] / reduction_factor.radii_of_gyration(geometry).min()
     R = np.where(
-        l_over_r <= reduction_factor.GREATEST_SLENDERNESS + 1e-9, reduction_factor.long_column_factor(l_over_r), np.nan
+        l_over_r <= reduction_factor.GREATEST_SLENDERNESS + 1e-9,
+        reduction_factor.long_column_factor(l_over_r).value,
+        np.nan,
     )
     return SlendernessCurve(
         ratios[1:], quantity(loads[1:], FORCE), quantity(float(loads[0]), FORCE), loads[1:] / loads[0], R

@@ -9,6 +9,8 @@ import numpy as np
 
 from calc.models.column import Column
 from calc.models.laws import WarnerLaw
+from codes.formulas.expressions import Symbol
+from codes.formulas.workings import ValuesOnly
 from codes.methods.okada import combine
 from colcalc.mechanics.hand_methods import okada
 from colcalc.validation import bounds
@@ -83,11 +85,12 @@ def _straight_lines() -> ComparedSeries:
 def series() -> Iterator[ComparedSeries]:
     cases = []
     for (kind, length), (_, rows) in _GROUPS.items():
-        loads, finals = np.array([rows["I"][1:], rows["V"][1:]]).T[..., None]
+        loads, finals = ([Symbol("", [rows[axis][n]]) for axis in ("I", "V")] for n in (1, 2))
         for angle in [each for each in rows if each not in ("I", "V")]:
             radians = math.radians(_ANGLES[angle])
-            found = combine(loads, finals, np.array([[math.cos(radians)], [math.sin(radians)]]))
-            cases.append(Comparison(f"{kind} {length} {angle}, load", rows[angle][1], float(found.load[0]), "tf", 0.01))
+            direction = np.array([[math.cos(radians)], [math.sin(radians)]])
+            found = combine(Symbol("P", 1), loads, finals, direction, ValuesOnly())
+            cases.append(Comparison(f"{kind} {length} {angle}, load", rows[angle][1], float(found.load), "tf", 0.01))
             cases.append(
                 Comparison(
                     f"{kind} {length} {angle}, eccentricity",

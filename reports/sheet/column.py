@@ -20,7 +20,7 @@ from reports.figures.section import section_drawing
 from reports.figures.strength import contour_chart, interaction_chart
 from reports.figures.vector import embedded
 from reports.printing.pages import PageSetup
-from reports.sheet import tables
+from reports.sheet import methods, tables
 from reports.sheet.exhibits import Exhibit, set_out
 from reports.text.maths import PrintedLine, print_line
 from reports.text.messages import conditions_but_ties
@@ -44,6 +44,7 @@ def sheet_html(outcome: Outcome, page_setup: PageSetup) -> str:
     worked, units = work_through(outcome), outcome.code.units
     content: dict[str, Any] = {"outcome": outcome, "not_covered": ", ".join(outcome.code.left_out())}
     content |= {"worked": None, "section": None, "checks": None, "cases": None}
+    content |= {"cross_checks": methods.summary(outcome), "worked_methods": methods.worked(outcome)}
     if column := outcome.column:
         section, internal_forces = (worked.section, worked.internal_forces) if worked else (column.section, None)
         ties, cage = outcome.ties, outcome.cage
@@ -142,5 +143,6 @@ def _worked_content(outcome: Outcome, worked: ColumnWorkings) -> dict[str, Any]:
             "peak": measured(path.factors[path.peak] * P, FORCE, units),
             "failure": path.failure,
             "label": analysis.label,
+            "is_nominal": analysis.is_nominal,
         }
     return content

@@ -218,6 +218,7 @@ def checks(outcome: Outcome) -> PrintedTable:
 
 
 def methods(outcome: Outcome, case: int) -> PrintedTable | None:
+    """The cross-checks, one to a row, as an office's older sheet.html prints them."""
     assert outcome.cases is not None
     cases, units = outcome.cases, outcome.code.units
     if not cases.methods:

@@ -177,19 +177,32 @@ def _comparison(condition: Inequality, units: UnitSystem) -> list[tuple[str, Mar
     return [("rule", written(_TermWriter())), ("compared", written(_TermWriter(units, digits)))]
 
 
-def print_line(line: Line, units: UnitSystem) -> PrintedLine:
-    """One line of a calculation that has a single case."""
+def compact_line(line: Line, units: UnitSystem) -> PrintedLine:
+    """A line in little height: its fractions are set with a slash, unless stacking them saves it from wrapping."""
+    flat = print_line(line, units, inline=True)
+    if "<br/>" not in flat.calculation:
+        return flat
+    stacked, overflows = print_line(line, units), any(_width(html) > _LINE - 4 for _, html in flat.steps)
+    return stacked if overflows or "<br/>" not in stacked.calculation else flat
+
+
+def print_line(line: Line, units: UnitSystem, inline: bool = False) -> PrintedLine:
+    """One line of a calculation that has a single case. `inline` sets its fractions with a slash."""
     steps: list[tuple[str, Markup]] = []
     result = Markup()
     if line.result is not None:
         name = prose(line.result.name)
         result = Markup('{} = <span class="value">{}</span>').format(name, value_of(line.result, units))
         if line.formula is not None and not isinstance(line.formula, Constant):
-            symbols, numbers = (Markup(w.write(line.formula).html) for w in (_TermWriter(), _TermWriter(units)))
+            writers = _TermWriter(), _TermWriter(units)
+            symbols, numbers = (Markup(writer.write(line.formula, inline).html) for writer in writers)
             if symbols != numbers:
                 steps.append(("formula", symbols))
             if not isinstance(line.formula, Symbol) and numbers != value_of(line.result, units):
                 steps.append(("numbers", numbers))
+    if line.stated:
+        values = (Markup("{}\u00a0=\u00a0{}").format(prose(each.name), value_of(each, units)) for each in line.stated)
+        steps.append(("stated", Markup(",\u2002 ").join(values)))
     if line.condition is not None:
         rule, compared = _comparison(line.condition, units)
         steps += [rule, compared] if line.result is None else [("since", rule[1]), compared]

@@ -36,7 +36,13 @@ def demands(
     w.find(NOT_CHECKED, "5.8.6", "The nonlinear analysis did not converge", np.isnan(factor))
     with w.only(compressed):
         for axis, moment in zip("xy", moments[:, worst_rows(trials.cases, severity, count)], strict=True):
-            w.state("5.8.6", "Total moment from the analysis, in its worst arrangement", f"M_Ed{axis}", moment, MOMENT)
+            w.state(
+                "5.8.6",
+                "Total moment from the analysis, at the critical section of its worst arrangement",
+                f"M_Ed{axis}",
+                moment,
+                MOMENT,
+            )
         text = "Peak load at these first-order eccentricities"
         peak = w.state("5.8.6", text, "N_peak", factor * np.where(compressed, basis.P, 1), FORCE)
         utilisation = w.let("5.8.6", "", "U_member", Symbol("N_Ed", basis.P, FORCE) / peak)

@@ -138,7 +138,12 @@ def _mid_length(
         total, short = (greatest(moment, *floors) if floors else moment for moment in (method.total(M0e, sense), M0e))
         with w.only(slender | bool(floors)):
             branches = When(slender, total), When(None, short)
-            return sense * w.choose(method.clause, "Design moment", f"M_Ed{axis}{mark}", *branches, kind=MOMENT).value
+            return (
+                sense
+                * w.choose(
+                    method.clause, "Design moment at mid-length", f"M_Ed{axis}{mark}", *branches, kind=MOMENT
+                ).value
+            )
 
     sign, elsewhere = b.diagram.sign, "imperfection in the other plane"
     with w.only(method.stable | ~slender):
