@@ -147,5 +147,5 @@ class ACI318(DesignCode):
         return (
             "The nonlinear cross-check uses Warner's law, with a peak of 0.85 f′_c, initial modulus E_c and a "
             "strain limit of 0.003, all strains times 1 + β_dns or 1, whichever is weaker. φ and the axial cap "
-            "are then applied."
+            "are then applied. In a sway frame, it and Okada's method start from the end moments after δ_s."
         )

@@ -118,5 +118,6 @@ class EN1992(DesignCode):
     def analysis_basis(self) -> str:
         return (
             "The nonlinear analysis follows 5.8.6: curve (3.14) with f_cd and E_cd, strains times 1 + φ_ef or 1, "
-            "whichever is weaker, no tension stiffening, and a pin-ended column of length ℓ_0 with the imperfection."
+            "whichever is weaker, no tension stiffening, and a pin-ended column of length ℓ_0 with the imperfection. "
+            "The cross-checks give an unbraced column its larger end moment all along."
         )

@@ -115,5 +115,6 @@ class IS456(DesignCode):
             "The code has no nonlinear analysis, so its terms are ours: the design strengths and strain limits of 38.1 "
             "and 39.1, with the concrete's curve steepened to start at 5000 √f_ck / 1.2; no tension stiffening; and a "
             "pin-ended column of the effective length, as loaded and with the minimum eccentricity. The creep ratio is "
-            f"Creep, or else {CREEP} times the sustained share, which is {DEFAULT_SUSTAINED} where blank."
+            f"Creep, or else {CREEP} times the sustained share, which is {DEFAULT_SUSTAINED} where blank. "
+            "The cross-checks give an unbraced column its larger end moment all along."
         )

@@ -134,7 +134,7 @@ class CrossChecks:
             turns = turn_to_face(self.geometry, moments) + trial_offsets(self.geometry)[:, None]
             moments, rows, cases = (np.tile(each, len(turns)) for each in (moments, rows, cases))
             moments = rotated(np.vstack([self.P[cases], moments]), -turns.ravel())[1:]
-            turned = ", with moments about the axes of the cage at its worst turn"
+            turned = ", on the axes of the cage at its worst turn"
         tried = _Candidates(cases, rows, np.full(len(rows), _ANY_PLACE), moments)
         return self._outcome(reasons, tried, work, lambda row: sections[rows[row]].place + turned)
 

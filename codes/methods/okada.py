@@ -48,7 +48,7 @@ def ultimate(
         Symbol(f"M_{axis},{end}", ends[n, at], MOMENT) for n, axis in enumerate(AXES) for at, end in enumerate(ENDS)
     ]
     with w.only(places == 0):
-        w.state_all("", "First-order, as arranged", *given)
+        w.state_all("", "End moments, as arranged", *given)
         with w.only(np.any(ends[:, 0] != ends[:, 1], axis=0)):
             text = "Unequal ends are beyond the paper's tests. M_2 is the larger; M_1 is negative in double curvature."
             w.remark(OURS, text)

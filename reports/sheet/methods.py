@@ -35,7 +35,7 @@ def summary(outcome: Outcome) -> MethodSummary | None:
     verdict, elsewhere = float(cases.utilisation[case]), list(_worst_elsewhere(cases, case, shown))
     rows = [("Governing case", [verdict, *(float(method.utilisation[case]) for method in shown.values())])]
     if elsewhere:
-        rows.append(("Worst of all cases", [verdict, *(method.worst for method in shown.values())]))
+        rows.append(("Its worst case", [verdict, *(method.worst for method in shown.values())]))
     above_one = _above_one(shown) if outcome.status == PASS else ""
     notes = [*elsewhere, *_not_applicable(case, found)]
     return MethodSummary(["Code check", *shown], rows, above_one, notes)
@@ -56,14 +56,10 @@ def _worst_elsewhere(cases: CaseOutcomes, governing: int, methods: dict[str, Met
 
 
 def _above_one(methods: dict[str, MethodOutcome]) -> str:
-    above = [f"{title} at {ratio(each.worst)}" for title, each in methods.items() if each.worst > 1 + 1e-12]
+    above = [f"{title} ({ratio(each.worst)})" for title, each in methods.items() if each.worst > 1 + 1e-12]
     if not above:
         return ""
-    subject = "a cross-check is" if len(above) == 1 else "cross-checks are"
-    return (
-        f"The column passes, but {subject} above 1: {', '.join(above)}. "
-        "Only the code's check gives the verdict, so review the difference."
-    )
+    return f"The column passes by the code, but is above 1 by {', '.join(above)}. Review the difference."
 
 
 def _not_applicable(governing: int, methods: dict[str, MethodOutcome]) -> Iterator[str]:

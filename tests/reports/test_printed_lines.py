@@ -12,9 +12,10 @@ import colcalc
 from codes.checking.torsion import AGAIN
 from codes.formulas.expressions import BareNumber, Symbol
 from codes.formulas.workings import Line
+from codes.methods.crosschecks import METHODS
 from codes.verdict.governing import work_through
 from reports.text.numbers import ratio, significant
-from tests.builders import EN, box, circle, column, load, polygon, rectangle
+from tests.builders import EN, box, circle, column, load, polygon, quick_run, rectangle
 
 POWERS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 NUMBER = re.compile(r"(\d+(?:\u202f\d{3})*(?:\.\d+)?)(?:\u202f×\u202f10([⁰¹²³⁴-⁹⁻]+))?(?:\u00a0([A-Za-z·/²⁴⁻¹]+))?")
@@ -177,6 +178,95 @@ def test_every_seismic_line_recomputes(frame, year, units, monkeypatch):
         post = column(section, 2400, frame=frame, **beams)
         html = colcalc.check(post, cases, methods="none", code=f"ACI 318-{year}", units=units, overstrength=3).to_html()
         assert "Design shear" in html and check_lines(html) >= 40
+
+
+def rows_of(table):
+    return [["".join(cell.itertext()).strip() for cell in row] for row in table.iter("tr")]
+
+
+def first_page_table(html):
+    """Each row's utilisations, by method."""
+    (table,) = (rows for rows in map(rows_of, tables(html, "data dense")) if rows[0][0] == "Utilisation")
+    return {row[0]: dict(zip(table[0][1:], row[1:], strict=True)) for row in table[1:]}
+
+
+LOPSIDED = polygon([(0, 0), (400, 0), (400, 600), (0, 600)], [(60, 60), (200, 60), (340, 60), (60, 540), (340, 540)])
+FOR_THE_METHODS = [
+    *(COLUMNS[name] for name in ("slender, biaxial", "minimum moment", "transition", "sway by Q", "L, slender")),
+    *(COLUMNS[name] for name in ("spiral, bending", "round, in shear", "torsion alone", "buckles")),
+    (column(rectangle(500, 520), 4000), load(2500, (-200, 250), (-90, 60))),
+    (column(rectangle(500, 500), 1500), load(3000)),
+    (column(LOPSIDED, 3000), load(1500, -150, 40)),
+    (column(length=25000), load(100, 50, 20)),
+]
+
+
+@pytest.mark.parametrize(
+    ("options", "units"), list(zip(CODES, ["MKS", "SI", "US", "SI", "US", "MKS", "SI"], strict=True)), ids=str
+)
+def test_every_line_of_the_methods_recomputes_and_ends_in_the_first_pages_figure(options, units, monkeypatch):
+    monkeypatch.setattr("reports.sheet.column.embedded", lambda *args, **more: "")
+    short_titles = {method.title: method.short_title for method in METHODS.values() if method.is_worked}
+    for post, case in FOR_THE_METHODS:
+        result = colcalc.check(suited(post, options["code"]), case, units=units, **options)
+        if result.clause == "5.8.8.3(1)":
+            continue
+        html = result.to_html()
+        lines, last = html.partition(". Cross-checks</h2>")[2], {}
+        for row in (row for table in tables(lines, "workings") for row in rows_of(table)[1:]):
+            if ". Case " in row[1]:
+                title = short_titles[row[1].partition(". Case ")[0]]
+            if "by iteration" in row[1] and len(row) == 4:
+                strength = evaluate(row[2].rpartition("=\u00a0")[2])[0].m
+            if row[1].startswith("Check:"):
+                checked = evaluate(row[-1].partition(" = ")[2])[0].m
+                assert checked == pytest.approx(1 if "sum" in row[1] else strength, rel=1e-3)
+            last[title] = row[-1]
+        figures = first_page_table(html)["Governing case"]
+        assert last == {title: f"U = {U}" for title, U in figures.items() if title in short_titles.values()}
+        assert check_lines(lines) >= len(last)
+
+
+def test_the_first_page_sets_the_methods_side_by_side():
+    cases = load(300, 420, name="Wind <b>_1", Vy=77, T=3), load(2600, (100, 150), 60, name="Dead_2", Vx=41, T=2)
+    result = colcalc.check(column(length=3000), cases)
+    html, (wind, dead) = result.to_html(), result.cases
+    text, table = " ".join(html.split()), first_page_table(html)
+    assert result.governing_case == wind.name
+    assert table["Governing case"]["Code check"] == ratio(wind.utilisation)
+    assert table["Governing case"]["Bresler reciprocal"] == "–" and "Ramamurthy" not in table["Governing case"]
+    assert table["Its worst case"]["Bresler reciprocal"] == ratio(dead.methods["bresler_reciprocal"].utilisation)
+    assert re.search("Worst in Dead_2: [^.]*Bresler reciprocal", text)
+    assert "governing case: Bresler reciprocal (P &lt; 0.1 fc Ag); Ramamurthy (only for square" in text
+    assert "Okada, additional moment. Case Wind &lt;b&gt;_1:" in text and "reciprocal load. Case Dead_2:" in text
+    # Each worked case's shear and torque stand with its working.
+    assert re.search(r"own worst case is worked: .* V<sub>x</sub> = 41 kN, T = 2 kN·m", text)
+    given = [dict(zip(*rows, strict=True)) for rows in map(rows_of, tables(html, "data")) if len(rows) == 2]
+    assert ("77", "3") in [(each.get("Vy [kN]"), each.get("T [kN·m]")) for each in given]
+
+
+def test_a_method_above_one_is_pointed_out_under_a_pass_alone():
+    passing, failing = (colcalc.check(column(length=4800), load(P, 0.15 * P, (0, 90))) for P in (2600, 4500))
+    found = passing.cases[0].methods["aci_reduction_factor"].utilisation
+    assert (passing.status, failing.status, found > 1) == ("pass", "fail", True)
+    assert re.search(rf"The column passes .* above 1 by .*ACI factor R \({found:.3f}\)", passing.to_html())
+    assert "The column passes" not in failing.to_html()
+    assert "The column passes" not in colcalc.check(column(length=3000), load(1000, 100)).to_html()
+
+
+def test_a_eurocode_sheet_says_what_its_strengths_and_moments_are():
+    post, case = column(rectangle(fy=500), 6000), load(2000, (-200, 250), 50)
+    html = colcalc.check(post, case, code=EN).to_html()
+    assert "with the materials at their design strengths" in html and "before φ" not in html
+    assert "Design moment at mid-length" in html and "At the governing place" in html
+    assert "before φ and the axial cap" in colcalc.check(post, case).to_html()
+
+
+@pytest.mark.parametrize("units", ["SI", "US", "MKS"])
+@pytest.mark.parametrize("code", [EN, "IS 456:2000"])
+def test_a_new_workbooks_row_has_its_codes_own_steel(code, units, tmp_path):
+    (result,) = quick_run(colcalc.new_workbook(tmp_path / "job.xlsx", code=code, units=units))
+    assert (result.status, result._outcome.column.section.fy) == ("pass", 500)
 
 
 def symbols_in(term):
