@@ -51,7 +51,7 @@ def killed(out, monkeypatch):
 
     def copy():
         copies.append(out.with_name(f"killed {len(copies)}"))
-        shutil.copytree(out, copies[-1], ignore=shutil.ignore_patterns("*.lock"))
+        shutil.copytree(out, copies[-1], ignore=shutil.ignore_patterns("*.lock"), copy_function=shutil.copyfile)
 
     with monkeypatch.context() as patch:
         patch.setattr(os, "replace", lambda source, target: (copy(), replace(source, target), copy()))
