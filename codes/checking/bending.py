@@ -70,7 +70,7 @@ def _bending(s: Subject, w: Workings) -> Term:
     if s.verdict:
         s.code.beside(s.section, s.design.model, found.forces, np.array([s.verdict == PASS]), w)
     if found.demands.member is not None:
-        w.cite(found.demands.member_clause, found.demands.member.value >= found.utilisation)
+        w.cite(found.demands.member_clause, found.by_peak_load)
     return Symbol("U", found.utilisation)
 
 

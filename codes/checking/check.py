@@ -72,7 +72,8 @@ EXPECTED = (SHEAR, TORSION, COVER, LAPS, FIRE, SEISMIC)
 class Check:
     """How one check came out for a column.
 
-    `case` is the governing one, by its number; None for a check of the column as a whole.
+    `case` is the governing one, by its number, and `utilisation` is that case's. A check of the column as a whole has
+    no case.
     """
 
     topic: Topic
@@ -81,6 +82,8 @@ class Check:
     clause: str = ""
     case: int | None = None
     is_elsewhere: bool = False  # it is not checked, and the engineer has taken it on
+    failing_cases: tuple[int, ...] = ()
+    peak_load_cases: tuple[int, ...] = ()  # whose utilisation is that of the column's peak load, and not of a section
 
     def workings(self, subject: Subject) -> list[Line]:
         """The lines for the sheet. They are worked again when wanted, since a job has far too many to keep."""

@@ -109,6 +109,13 @@ class Assessment:
     def cases_with(self, level: str) -> Array:
         return self.demand_workings.cases_with(level) | self.strength_workings.cases_with(level)
 
+    @property
+    def by_peak_load(self) -> Array:
+        """The cases in which the column as a whole is more utilised than any of its sections."""
+        if self.demands.member is None:
+            return np.zeros(len(self.utilisation), bool)
+        return np.asarray((self.demands.member.value >= self.utilisation) & (self.utilisation > 0))
+
 
 def assess(design: DesignSection, column: ColumnData, loads: LoadTable) -> Assessment:
     before = Workings(len(loads))

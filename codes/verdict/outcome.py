@@ -121,6 +121,14 @@ class Outcome:
         statuses = np.where((own == PASS) & (NOT_CHECKED in whole), NOT_CHECKED, own)
         return np.where(FAIL in whole, FAIL, statuses).astype(object)
 
+    @property
+    def peak_loads(self) -> Array:
+        """By case, the column's peak load at that case's eccentricities where it governs in bending; else NaN."""
+        assert self.cases is not None and self.bending is not None
+        peaks, governed = np.full(len(self.cases.loads), np.nan), list(self.bending.peak_load_cases)
+        peaks[governed] = self.cases.design[0, governed] / self.cases.utilisation[governed]
+        return peaks
+
     def case_of(self, check: Check | None) -> str | None:
         """The name of a check's governing case, with its member's."""
         if self.cases is None or check is None or check.case is None:

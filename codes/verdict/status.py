@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from calc.arrays import Array
-from codes.checking.check import Check, Topic
+from codes.checking.check import BENDING, Check, Topic
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Symbol
 from codes.formulas.messages import Message
@@ -79,13 +79,25 @@ def finished_check(found: CheckFindings, s: Subject, is_taken_on: bool) -> Check
     topic, status, own = found.topic, found.status, found.utilisation
     if not topic.is_asked(s.column, s.loads):
         return Check(topic, NOT_ASKED)
-    has_a_figure = own is not None and status != NOT_CHECKED and not np.isnan(own).all()
-    highest = float(np.nanmax(own)) if own is not None and has_a_figure else None
     case = _governing_case(found, s) if topic.by_case and topic.work else None
+    figure = np.nan if own is None or status == NOT_CHECKED else float(own[case or 0])
     decisive = sorted((f for f in found.findings if f.level == status), key=lambda finding: not finding.buckles)
     clauses = [finding.clause for finding in decisive if finding.cases[case or 0]]
     clauses += [clause for clause, cases in found.citations if cases[case or 0]]
-    return Check(topic, status, highest, [*clauses, topic.clause][0], case, is_taken_on and status == NOT_CHECKED)
+    return Check(
+        topic,
+        status,
+        None if np.isnan(figure) else figure,
+        [*clauses, topic.clause][0],
+        case,
+        is_elsewhere=is_taken_on and status == NOT_CHECKED,
+        failing_cases=_numbers(cases_with(found.findings, FAIL, len(s.loads))) if topic.by_case else (),
+        peak_load_cases=_numbers(s.assessment.by_peak_load) if topic.key == BENDING else (),
+    )
+
+
+def _numbers(cases: Array) -> tuple[int, ...]:
+    return tuple(np.flatnonzero(cases).tolist())
 
 
 def _governing_case(found: CheckFindings, s: Subject) -> int | None:

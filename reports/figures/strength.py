@@ -1,11 +1,13 @@
 """Cuts through the failure surface, the surface itself, and loads on them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from calc.arrays import Array
 from calc.units import FORCE, MOMENT, UnitSystem
+from codes.formulas.workings import FAIL
 from codes.verdict.governing import StrengthCurves
 from codes.verdict.outcome import Outcome
 from reports.figures.picture import AxisLine, Chart, Trace, strokes
@@ -14,6 +16,7 @@ from reports.text.maths import plain_prose
 from reports.text.numbers import measured
 
 _MARKER_GRID = 45  # loads closer than this share of the plot's range are drawn as one
+_LEGEND_ROOM, _OTHERS = 4, "Other cases"  # the entries that fit above a chart, and the one that can best be spared
 
 
 def _distinct(points: Array) -> Array:
@@ -26,17 +29,30 @@ def _distinct(points: Array) -> Array:
 def _loads(outcome: Outcome, points: Array) -> Iterator[Trace]:
     assert outcome.cases is not None and outcome.governing is not None
     others = np.isfinite(points).all(axis=0) & (np.arange(points.shape[1]) != outcome.governing)
-    over = outcome.cases.utilisation > 1
+    fails = outcome.cases.status == FAIL
     for cases, name, marker, colour in (
-        (others & ~over, "Other cases", "o", MUTED),
-        (others & over, "Above 1", "x", ALARM),
+        (others & ~fails, _OTHERS, "o", MUTED),
+        (others & fails, "Failing cases", "x", ALARM),
     ):
         if cases.any():
             yield Trace(_distinct(points[:, cases]), colour, 0, marker=marker, size=2.8, is_hollow=True, label=name)
     governing = points[:, outcome.governing]
     if np.isfinite(governing).all():
         yield Trace(strokes([[(0, 0), governing]]), dash=":")
-        yield Trace(governing[:, None], INK, 0, marker="D", size=3.8, label="Governing")
+        colour, name = (ALARM, "Governs: fails") if fails[outcome.governing] else (INK, "Governing")
+        yield Trace(governing[:, None], colour, 0, marker="D", size=3.8, label=name)
+
+
+def _axial_line(outcome: Outcome, curves: StrengthCurves) -> Iterator[Trace]:
+    """A line at the axial force that decides, if the column buckles or its peak load governs."""
+    assert outcome.cases is not None and outcome.governing is not None
+    P, name = outcome.peak_loads[outcome.governing], "Peak load"
+    if outcome.utilisation == np.inf:
+        P, name = outcome.cases.design[0, outcome.governing], "Buckles"
+    if np.isfinite(P):
+        line = np.array([[0, np.nanmax(curves.design[0])], [P, P]])
+        colour = ALARM if outcome.cases.status[outcome.governing] == FAIL else INK
+        yield Trace(_in_units(line, outcome.code.units), colour, 0.8, "--", label=name)
 
 
 def _in_units(curve: Array, units: UnitSystem) -> Array:
@@ -51,8 +67,11 @@ def interaction_chart(outcome: Outcome, curves: StrengthCurves) -> Chart:
     if not np.allclose(curves.nominal, curves.design):
         chart.marks.append(Trace(_in_units(curves.nominal, units), MUTED, 0.8, "--", label="Nominal"))
     chart.marks.append(Trace(_in_units(curves.design, units), ACCENT, 1.3, label="Design"))
+    chart.marks.extend(_axial_line(outcome, curves))
     chart.marks.extend(_loads(outcome, _in_units(np.array([np.hypot(design[1], design[2]), design[0]]), units)))
     chart.marks.append(AxisLine(1, 0))
+    if sum(bool(mark.label) for mark in chart.marks) > _LEGEND_ROOM:
+        chart.marks[:] = [replace(mark, label="") if mark.label == _OTHERS else mark for mark in chart.marks]
     return chart
 
 
