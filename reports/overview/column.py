@@ -10,9 +10,9 @@ from calc.arrays import Array
 from calc.units import FORCE, FORCE_KINDS, MOMENT
 from codes.checking.check import ANALYSIS
 from codes.checking.utilisation import DesignSection
-from codes.formulas.workings import WARNING
+from codes.formulas.workings import FAIL, WARNING
 from codes.methods.crosschecks import METHODS
-from codes.verdict.outcome import CaseOutcomes, Outcome
+from codes.verdict.outcome import CaseOutcomes, Outcome, worst_case
 from codes.verdict.surface import design_surface
 from reports.figures.section import section_drawing
 from reports.figures.vector import svg
@@ -20,6 +20,7 @@ from reports.records import numbers
 from reports.sheet.tables import result_of
 from reports.text.messages import conditions_of, reasons_of, warnings_of
 from reports.text.numbers import ratio
+from reports.text.plots import plot_notes
 from reports.text.sections import describe_bars, describe_shape
 from reports.text.ties import describe_splice, describe_ties
 
@@ -44,6 +45,7 @@ def column_card(outcome: Outcome) -> str:
         "name": outcome.name,
         "check": governing.topic.title if governing else "",
         "case": outcome.case_of(governing) or "",
+        "bending": _rating(outcome.status, outcome.utilisation),
         "reasons": reasons_of(outcome),
         "warnings": warnings_of(outcome),
         "conditions": conditions_of(outcome),
@@ -58,7 +60,9 @@ def column_card(outcome: Outcome) -> str:
         card |= {"ties": describe_ties(outcome), "splice": describe_splice(outcome), "cases": _cases(outcome, cases)}
         card |= {"surface": _surface(outcome)}
         if "nonlinear" in cases.methods and not math.isnan(worst := cases.methods["nonlinear"].worst):
-            beside = _rating(WARNING if worst > 1 else "cross-check", worst) | {"clause": "", "case": ""}
+            analysed = cases.methods["nonlinear"].utilisation
+            [case] = cases.loads.take([worst_case(cases.loads, analysed, ~np.isnan(analysed))]).labels
+            beside = _rating(WARNING if worst > 1 else "cross-check", worst) | {"clause": "", "case": case}
             checks.setdefault(
                 ANALYSIS.title if outcome.code.fails_with_the_analysis else METHODS["nonlinear"].title, beside
             )
@@ -73,13 +77,22 @@ def _short(values: Array) -> list[float | None]:
 
 def _cases(outcome: Outcome, cases: CaseOutcomes) -> dict[str, Any]:
     """A column's cases, for its card. The worst in bending come first."""
+    units = outcome.code.units
     order = np.argsort(-np.nan_to_num(cases.utilisation, nan=-1), kind="stable")
     order = np.array(sorted(order, key=lambda case: case != cases.governing))
     forces = zip(("P", "Mx", "My"), cases.design[:, order], FORCE_KINDS, strict=True)
-    return {name: _short(outcome.code.units.convert(values, kind)) for name, values, kind in forces} | {
+    # The axial force to mark with a line: the peak load where that governs, and the case's own if it buckles.
+    marked = np.where(np.isinf(cases.utilisation), cases.design[0], outcome.peak_loads)[order]
+    notes, noted = plot_notes(outcome), dict[str, list[int]]()
+    for place, case in enumerate(order):
+        if notes[case]:
+            noted.setdefault(notes[case], []).append(place)
+    return {name: _short(units.convert(values, kind)) for name, values, kind in forces} | {
         "labels": cases.loads.take(order).labels,
         "texts": [ratio(value) for value in cases.utilisation[order].tolist()],
-        "over": np.flatnonzero(cases.utilisation[order] > 1).tolist(),
+        "failing": np.flatnonzero(cases.status[order] == FAIL).tolist(),
+        "marked": {n: P for n, P in enumerate(_short(units.convert(marked, FORCE))) if P is not None},
+        "notes": noted,
     }
 
 

@@ -15,7 +15,7 @@ class LiveStatus:
     """The file by which a watch tells its open overview of a run.
 
     A page of another edition than the one posted loads itself again. The watch may be killed before it can remove the
-    file, so the page believes only a fresh one.
+    file, so the page believes only a fresh one. The file also lists the sheets that are there to be opened.
     """
 
     def __init__(self, folder: Path) -> None:
@@ -37,7 +37,9 @@ class LiveStatus:
         part = self._path.with_suffix(".part")
         with self._lock, contextlib.suppress(OSError):
             if self._news and not self._closed.is_set():
-                part.write_text(f"hear({json.dumps(self._news | {'at': time.time()})});", encoding="ascii")
+                sheets = [f"sheets/{path.name}" for path in self._path.parent.glob("sheets/*")]
+                news = self._news | {"at": time.time(), "sheets": sheets}
+                part.write_text(f"hear({json.dumps(news)});", encoding="ascii")
                 os.replace(part, self._path)
 
     def close(self) -> None:

@@ -23,11 +23,13 @@ class BuildingGrid:
     """The building's storeys and lines.
 
     `names` are from the bottom up. `lines` gives, for each storey of each, the numbers of the columns there.
+    `unmapped` pairs the name of a storey or a line with the number of a column that gives only the one.
     """
 
     names: Sequence[str]
     lines: Mapping[str, Mapping[str, Sequence[int]]]
     notes: Sequence[str]
+    unmapped: Sequence[tuple[str, int]] = ()
 
 
 def _in_a_script(json_text: str) -> Markup:
@@ -53,6 +55,7 @@ def write_overview(
         "storeys": storeys.names,
         # As lists, since JavaScript would put names that are numbers in its own order.
         "lines": [[name, [line.get(storey, []) for storey in storeys.names]] for name, line in storeys.lines.items()],
+        "unmapped": storeys.unmapped,
         "sheets": [quote(name) for name in sheets],
         "liveStatus": LIVE_STATUS if is_watched else None,
     }

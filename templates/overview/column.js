@@ -1,5 +1,7 @@
 // One column: its section, its checks, and its loads against its strength.
 const STRENGTH = "#17456e";
+const ALARM = "#b3380b";
+const CAMERA = { eye: { x: 2.15, y: 1.85, z: 0.7 }, center: { x: 0, y: 0, z: -0.1 } };
 const figure = (value) => (value === null ? "–" : value.toLocaleString("en", { maximumSignificantDigits: 4, useGrouping: false }));
 const coordinate = (points, n) => points.map((point) => point[n]);
 const axis = (name, unit) => ({ title: { text: `${name} [${unit}]`, standoff: 4 }, exponentformat: "none", automargin: true });
@@ -8,20 +10,33 @@ const picked = () => job.columns.find((column) => column.name === state.column);
 function pick(column) {
   Object.assign(state, { column: column.name, case: null });
   showColumn();
-  if (getComputedStyle($("column")).position === "static") $("column").scrollIntoView();
+  $("column").scrollTop = 0;
+  const isBelow = getComputedStyle($("column")).position === "static";
+  if (isBelow || $("column").getBoundingClientRect().top < $("live").offsetHeight) $("column").scrollIntoView();
+  remember();
 }
 
 function pickCase(label) {
   state.case = label;
   showStrength();
+  remember();
+}
+
+// A watch removes a sheet that is out of date, and prints the new one later.
+function showSheetLink() {
+  const sheet = job.sheets[job.columns.indexOf(picked())];
+  const spelling = (path) => path.normalize().toLowerCase(); // a disk may keep a name in its own way
+  const isThere = sheet && (state.sheets?.map(spelling).includes(spelling(decodeURIComponent(sheet))) ?? true);
+  const link = isThere ? make("a", { href: sheet, target: "_blank" }, "Calculation sheet") : make("span", { class: "quiet" });
+  if (sheet && !isThere) link.append("Its sheet is not printed yet");
+  if (!link.isEqualNode($("sheet").firstChild)) $("sheet").replaceChildren(link);
 }
 
 function showColumn() {
   const column = picked();
-  const sheet = job.sheets[job.columns.indexOf(column)];
-  const link = sheet ? make("a", { href: sheet, target: "_blank" }, "Calculation sheet") : "";
   const fingerprint = make("span", { class: "quiet" }, `fingerprint ${column.fingerprint}`);
-  $("heading").replaceChildren(make("h2", {}, `Column ${column.name}`), chip(column.status), fingerprint, link);
+  $("heading").replaceChildren(make("h2", {}, `Column ${column.name}`), chip(column.status), fingerprint, make("span", { id: "sheet" }));
+  showSheetLink();
   $("messages").replaceChildren(
     ...column.reasons.map((text) => make("p", { class: "message fail" }, text)),
     ...column.warnings.map((text) => make("p", { class: "message" }, `Warning: ${text}`)),
@@ -43,11 +58,11 @@ function showSection(column) {
 }
 
 function showChecks(column) {
-  const head = ["Check", "Clause", "Case", "Utilisation", "Result"].map((name) => make("th", {}, name));
+  const head = ["Check", "Result", "Utilisation", "Case", "Clause"].map((name) => make("th", {}, name));
   const asked = Object.entries(column.checks).filter(([, check]) => check.status !== "not asked");
   const rows = asked.map(([title, check]) => {
-    const cells = [title, check.clause, check.case, check.text, chip(check.status)];
-    return make("tr", {}, ...cells.map((cell) => make("td", { title: cell.textContent ?? cell }, cell)));
+    const cells = [title, chip(check.status), check.text, make("div", { title: check.case }, check.case), check.clause];
+    return make("tr", {}, ...cells.map((cell) => make("td", {}, cell)));
   });
   $("checks").replaceChildren(column.cases ? table(head, rows) : "");
 }
@@ -59,21 +74,29 @@ function showStrength() {
   // Two cases may share a name, and then the list's own place tells them apart.
   const at = $("case").selectedIndex;
   const n = state.case != null && cases.labels[at] === state.case ? at : Math.max(cases.labels.indexOf(state.case), 0);
-  $("case").replaceChildren(...cases.labels.map((label, k) => new Option(`${label} (${cases.texts[k]})`, k, false, k === n)));
+  const failing = new Set(cases.failing);
+  const option = (label, k) => `${failing.has(k) ? SIGNS.fail + " " : ""}${label} (${cases.texts[k]})`;
+  $("case").replaceChildren(...cases.labels.map((label, k) => new Option(option(label, k), k, false, k === n)));
+  $("printed-case").textContent = option(cases.labels[n], n);
+  const note = Object.keys(cases.notes).find((text) => cases.notes[text].includes(n));
+  Object.assign($("case-note"), { hidden: !note, textContent: note ?? "", className: `message ${failing.has(n) ? "fail" : "condition"}` });
   const [P, Mx, My] = [cases.P[n], cases.Mx[n], cases.My[n]];
   const { force, moment } = job.units;
-  const moments = Mx === null ? "no design moment: it buckles, or is not checked" : `Mx ${figure(Mx)}, My ${figure(My)} ${moment}`;
-  $("forces").textContent = `P ${figure(P)} ${force}, ${moments}`;
+  const moments = Mx === null ? "" : `, Mx ${figure(Mx)}, My ${figure(My)} ${moment}`;
+  $("forces").textContent = `P ${figure(P)} ${force}${moments}`;
 
   const mesh = meshOf(surface);
   const ring = contourAt(mesh, P).flatMap((segment) => [...segment, [null, null]]);
   const curve = curveAt(mesh, surface.angles, Math.atan2(My, Mx));
-  plotCut("interaction", curve, Mx === null ? null : [Math.hypot(Mx, My), P], axis("M", moment), axis("P", force));
-  plotCut("contour", ring, Mx === null ? null : [Mx, My], axis("Mx", moment), axis("My", moment));
+  const colour = failing.has(n) ? ALARM : "#111";
+  const line = n in cases.marked ? [[0, cases.marked[n]], [Math.max(...coordinate(curve, 0)), cases.marked[n]]] : [];
+  const [inPlane, inPlan] = Mx === null ? [] : [[Math.hypot(Mx, My), P], [Mx, My]];
+  plotCut("interaction", { points: curve, load: inPlane, colour, line }, axis("M", moment), axis("P", force));
+  plotCut("contour", { points: ring, load: inPlan, colour, line: [] }, axis("Mx", moment), axis("My", moment));
   $("contour-note").textContent = ring.length ? "At this case's axial force." : "The axial force alone exceeds the strength.";
   const unplotted = cases.Mx.filter((value) => value === null).length;
   $("surface-note").textContent = [
-    "Design strength, and each case's design forces at its worst place. Drag to turn it; click a load to pick its case.",
+    "Design strength, and each case's design forces at its worst place.",
     surface.isRound ? "The cage is at its worst turn." : "",
     unplotted ? `Not drawn: ${unplotted} of the cases, which buckle or are not checked.` : "",
     "The curves are drawn through sample points; the utilisations are exact.",
@@ -83,15 +106,18 @@ function showStrength() {
   showStrength.timer = setTimeout(() => plotSurface(mesh, cases, n), 30);
 }
 
-function plotCut(id, points, load, xaxis, yaxis) {
+function plotCut(id, { points, load, colour, line }, xaxis, yaxis) {
   const ray = load ? [[0, 0], load] : [];
   const traces = [
     { x: coordinate(points, 0), y: coordinate(points, 1), mode: "lines+markers", line: { color: STRENGTH, width: 2 },
       marker: { opacity: 0 } }, // only markers earn a margin from the frame
     { x: coordinate(ray, 0), y: coordinate(ray, 1), mode: "lines+markers", line: { color: "#111", width: 1, dash: "dot" },
-      marker: { symbol: "diamond", size: [0, 10], color: "#111", opacity: 1 } },
+      marker: { symbol: "diamond", size: [0, 10], color: colour, opacity: 1 } },
+    { x: coordinate(line, 0), y: coordinate(line, 1), mode: "lines+markers", line: { color: colour, width: 1.5, dash: "dash" },
+      marker: { opacity: 0 } },
   ].map((trace) => ({ ...trace, hovertemplate: "%{x:.4r}, %{y:.4r}<extra></extra>" }));
   const layout = { font: PLOT_FONT, showlegend: false, margin: { l: 50, r: 8, t: 6, b: 34 }, xaxis, yaxis };
+  xaxis.visible = yaxis.visible = points.length + ray.length > 0;
   Plotly.react(id, traces, layout, PLOT_OPTIONS);
 }
 
@@ -102,25 +128,29 @@ function loadTrace(name, cases, numbers, marker) {
   return { type: "scatter3d", mode: "markers", name, ...place, customdata: numbers, hovertext, hoverinfo: "text", marker };
 }
 
-function plotSurface(mesh, cases, chosen) {
+function wiresOf(mesh) {
   const everyThird = (_, n) => n % 3 === 0;
   const closed = [...mesh, mesh[0]];
   const rings = mesh[0].map((_, k) => closed.map((curve) => curve[k]));
-  const wires = [...mesh.filter(everyThird), ...rings.filter(everyThird)].flatMap((line) => [...line, [null, null, null]]);
+  return [...mesh.filter(everyThird), ...rings.filter(everyThird)];
+}
+
+function plotSurface(mesh, cases, chosen) {
+  const wires = wiresOf(mesh).flatMap((line) => [...line, [null, null, null]]);
   // Wires, since a skin would hide the loads inside it from the pointer.
   const cage = { type: "scatter3d", mode: "lines", name: "Design strength", hoverinfo: "skip", line: { color: STRENGTH, width: 1.5 } };
   const drawn = cases.Mx.flatMap((value, n) => (value === null || n === chosen ? [] : [n]));
-  const over = new Set(cases.over);
+  const failing = new Set(cases.failing);
   const traces = [
     { ...cage, x: coordinate(wires, 0), y: coordinate(wires, 1), z: coordinate(wires, 2), opacity: 0.55 },
-    loadTrace("Up to 1", cases, drawn.filter((n) => !over.has(n)), { size: 3.5, color: "#2b74b3" }),
-    loadTrace("Above 1", cases, drawn.filter((n) => over.has(n)), { size: 3, color: "#d95f02", symbol: "x" }),
-    loadTrace("This case", cases, [chosen], { size: 6, color: "#111", symbol: "diamond" }),
+    loadTrace("Other", cases, drawn.filter((n) => !failing.has(n)), { size: 3.5, color: "#2b74b3" }),
+    loadTrace("Failing", cases, drawn.filter((n) => failing.has(n)), { size: 3, color: "#d95f02", symbol: "x" }),
+    loadTrace("This case", cases, [chosen], { size: 6, color: failing.has(chosen) ? ALARM : "#111", symbol: "diamond" }),
   ];
   const { force, moment } = job.units;
   const title = (text) => ({ title: { text }, exponentformat: "none", showspikes: false, nticks: 5 });
   const axes = { xaxis: title(`Mx [${moment}]`), yaxis: title(`My [${moment}]`), zaxis: title(`P [${force}]`) };
-  const camera = structuredClone(state.camera ?? { eye: { x: 2.15, y: 1.85, z: 0.7 }, center: { x: 0, y: 0, z: -0.1 } });
+  const camera = structuredClone(state.camera ?? CAMERA);
   const scene = { ...axes, aspectmode: "cube", camera };
   const isNew = !$("surface").data;
   const layout = { font: PLOT_FONT, margin: { l: 0, r: 0, t: 0, b: 0 }, legend: { orientation: "h", y: 1, x: 0 }, scene };

@@ -33,6 +33,12 @@ function ratingOf(column, check = state.check) {
   return check === ALL ? column : (column.checks[check] ?? { status: "not asked", value: null, text: "–" });
 }
 
+// What the map and the chart draw. A column that fails by a rule has no figure of its own, and shows that in bending.
+function figureOf(column) {
+  const rating = ratingOf(column);
+  return state.check === ALL && rating.status === "fail" && rating.value === null ? column.bending : rating;
+}
+
 const statusClass = (status) => "is-" + status.replace(" ", "-");
 const chip = (status, text = status) => make("span", { class: "chip " + statusClass(status) }, text);
 const isCalm = (rating) => !["fail", "not checked", "warning"].includes(rating.status);
@@ -49,7 +55,9 @@ function urgency(column) {
   return { fail: 0, "not checked": 1 }[rating.status] ?? (isWarned ? 2 : 3);
 }
 
-const byUtilisation = (a, b) => (ratingOf(b).value ?? -1) - (ratingOf(a).value ?? -1);
+// Whatever its figure, a fail is beyond any pass.
+const isFailing = (column) => ratingOf(column).status === "fail";
+const byUtilisation = (a, b) => isFailing(b) - isFailing(a) || (figureOf(b).value ?? -1) - (figureOf(a).value ?? -1);
 const worstFirst = (a, b) => urgency(a) - urgency(b) || byUtilisation(a, b);
 // On the map and the chart, a warning must not hide a higher utilisation.
 const mostSevere = (a, b) => Math.min(urgency(a), 2) - Math.min(urgency(b), 2) || byUtilisation(a, b);

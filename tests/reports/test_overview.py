@@ -1,5 +1,6 @@
 """In a real browser, with the network off."""
 
+import io
 import re
 import shutil
 
@@ -8,9 +9,10 @@ import pytest
 import shapely
 
 import colcalc
-from colcalc.jobs import publishing
+from colcalc.cli import watching
+from colcalc.jobs import publishing, tasks
 from reports.printing.pdf import find_browser
-from tests.builders import EXAMPLES, job_sheets, quick_run, write_book
+from tests.builders import EXAMPLES, job_sheets, page_texts, quick_run, write_book
 from tests.colcalc.cli.test_watch import Bench
 
 pytestmark = pytest.mark.pdf_engine("browser")
@@ -37,6 +39,18 @@ def page(browser):
     assert not troubles
 
 
+@pytest.fixture
+def flat_page(page):
+    """With no WebGL, which is slow without a graphics card."""
+    page.add_init_script("""{
+        const own = HTMLCanvasElement.prototype.getContext;
+        HTMLCanvasElement.prototype.getContext = function (kind, ...more) {
+            return kind.includes("webgl") ? null : own.call(this, kind, ...more);
+        };
+    }""")
+    return page
+
+
 def frame():
     """Three storeys of two lines. B-L1 fails, A-L3 has a fault, and B-L3 is warned of."""
     sheets = job_sheets()
@@ -49,6 +63,40 @@ def frame():
         sheets["Loads"].append([name, "ULS1" if name == "B-L3" else "Wind", 100, 5, -5, 1, 1])
     sheets["Columns"][3][2] = "wide"
     return sheets
+
+
+LONG_CASE = "1.2 Dead + 1.6 Live + 0.5 Roof live + 1.0 Wind X, with positive eccentricity"
+TOWER = [f"{line}{storey}" for storey in range(1, 13) for line in "AB"]
+
+
+@pytest.fixture(scope="module")
+def tower(tmp_path_factory):
+    """Twelve storeys of two lines, with no B2. Sway fails the 1.4 limit, Stütze buckles, and Faulty is not checked."""
+    sheets, folder = job_sheets(), tmp_path_factory.mktemp("tower")
+    sheets["Columns"][1:], sheets["Loads"][1:] = [], []
+    sheets["Columns"][0] += ["Storey", "Line"]
+    sheets["Project"].append(["Storey order", ", ".join(f"Level {storey}" for storey in range(1, 13))])
+
+    def add(name, b, h, length, P, M, case="ULS1", place=()):
+        sheets["Columns"].append([name, "rectangle", b, h, 40, 10, 25, 3, 3, 35, 420, length, *place])
+        sheets["Loads"].append([name, case, P, M, M, 0, 0])
+
+    for name in TOWER:
+        b, h = {"A1": (400, 400), "B1": (400, 500), "A2": (500, 400)}.get(name, (450, 450))
+        if name != "B2":
+            add(name, b, h, 1.5, 2600 - 100 * int(name[1:]), 100, place=(f"Level {name[1:]}", name[0]))
+    add("Sway", 500, 500, 9, 1300, 60)
+    add("Stütze", 500, 500, 10, 5200, 50, LONG_CASE)
+    add("Faulty", "wide", 500, 3, 100, 0)
+    return quick_run(write_book(folder / "job.xlsx", sheets), folder)
+
+
+def is_in_view(page, selector):
+    """Whether the middle of each such element is on the screen, with nothing over it."""
+    return page.locator(selector).evaluate_all("""(all) => all.length > 0 && all.every((each) => {
+        const box = each.getBoundingClientRect(), y = box.top + box.height / 2;
+        return [box.left + 2, box.right - 2].every((x) => each.contains(document.elementFromPoint(x, y)));
+    })""")
 
 
 def listed(page):
@@ -135,6 +183,114 @@ def test_an_unsymmetrical_section_has_a_contour_beyond_its_central_tension(page,
     assert "Only these cases were run: pull" in page.inner_text("#input-warnings")
 
 
+def test_a_column_that_fails_by_a_rule_shows_its_utilisation_and_the_mark(flat_page, tower):
+    page = flat_page
+    page.goto(tower.overview.as_uri())
+    sway = tower["Sway"]
+    assert (sway.status, sway.clause) == ("fail", "6.2.5.3") and sway.utilisation < tower["A1"].utilisation
+    bars = page.evaluate("(({y, text}) => ({y, text}))($('ranking').data[0])")
+    # The one with no utilisation is not drawn as if it had a small one.
+    assert bars["text"] == ["✕", "✕", "?"] and bars["y"][2] < 0
+    assert bars["y"][1] == pytest.approx(sway.utilisation, abs=1e-5)
+    page.click("#list th >> text=Its utilisation")
+    assert listed(page)[:3] == ["Stütze", "Sway", "A1"]
+    headings, cells = (page.locator(each).all_inner_texts() for each in ("#list th", "#list [data-name=Sway] td"))
+    row = dict(zip(headings, cells, strict=True))
+    assert (row["Result"], row["Its utilisation"], row["In bending"]) == ("fail", "–", f"{sway.utilisation:.3f}")
+    assert "buckles" in page.inner_text("#case-note") and trace(page, "interaction", 2)["y"] == [5200, 5200]
+    page.click("#list [data-name=Sway]")
+    assert "within the curve, but fails in slenderness" in page.inner_text("#case-note")
+    page.click("#map [data-name=A1]")
+    assert page.is_hidden("#case-note") and trace(page, "interaction", 2)["y"] == []
+
+
+def test_the_filter_and_the_keys(flat_page, tower):
+    page = flat_page
+    page.goto(tower.overview.as_uri())
+    meant = {
+        **dict.fromkeys(["400 x 400", "400x400", "400×400", "400 * 400 mm", "a1", "level 1 a"], "A1"),
+        **dict.fromkeys(["stutze", "STÜTZE", "stuetze", "stu\u0308tze", "1.6 live", "(1.2 dead"], "Stütze"),
+        "400 X 500": "B1",
+        "500x4": "A2",
+        "Level 1": "A1 B1",
+        "level 12 450x450": "A12 B12",
+        "level 1 450x450": "",
+        "500x500 fail": "Stütze Sway",
+        "is not a number": "Faulty",
+        "b": " ".join(name for name in TOWER if name[0] == "B" and name != "B2"),
+    }
+    for typed, names in meant.items():
+        page.fill("#search", typed)
+        assert sorted(listed(page)) == sorted(names.split()), typed
+    page.fill("#search", "")
+
+    def after(*keys):
+        for key in keys:
+            page.keyboard.press(key)
+        return page.evaluate(
+            "(({dataset, id, textContent}) => dataset.name ?? (id || textContent))(document.activeElement)"
+        )
+
+    page.focus("#check")
+    stops = [after("Tab") for _ in range(6)]
+    assert stops[:4] == ["A12", "search", "status", "Stütze"] and stops[4].startswith("What was read")
+    assert "case" in (stops[5], after("Tab"))  # a panel that scrolls may be a stop itself
+    page.focus("#check")
+    assert after("Tab", "ArrowRight", "ArrowRight", "ArrowDown") == "B11"
+    assert [after("PageDown"), after("ArrowUp"), after("ArrowUp", "End")] == ["B1", "A2", "B3"]
+    assert after("Enter", "Tab", "Tab", "Tab") == "B3" and "Column B3" in page.inner_text("#heading")
+    assert after("Home", "ArrowUp", "Enter") == "Column" and listed(page)[:3] == ["A1", "A2", "A3"]
+    assert after("ArrowRight") == "Result" and after("ArrowDown", "End", " ") == "Sway"
+    assert "Column Sway" in page.inner_text("#heading") and is_in_view(page, "#list .picked td:first-child")
+
+
+def test_the_results_are_in_view_on_a_small_screen_and_whole_on_paper(flat_page, tower):
+    page = flat_page
+    page.set_viewport_size({"width": 1366, "height": 768})
+    page.goto(tower.overview.as_uri())
+    results = "#heading h2, #messages .fail, #checks .chip, #checks td:nth-child(3)"
+    assert LONG_CASE in page.text_content("#checks") and is_in_view(page, results)
+    page.evaluate("$('column').scrollTop = 1e4; scrollTo(0, 1e4)")
+    page.click("#list [data-name=Sway]")
+    assert is_in_view(page, results)
+
+    printed = " ".join(page_texts(io.BytesIO(page.pdf())))
+    assert all(re.search(rf"\b{each.name} {each.status}", printed) for each in tower) and "26 of 26" in printed
+    assert all("".join(text.split()) in "".join(printed.split()) for each in tower for text in each.messages)
+    assert re.search(r"Mx [\d.]+ kN·m.*P \d+ kN", printed)  # the axes of the surface
+
+    page.set_viewport_size({"width": 360, "height": 800})
+    page.click("#list [data-name=Stütze] td")
+    assert is_in_view(page, "#heading h2, #messages .fail")
+    page.evaluate("$('checks').scrollIntoView()")
+    assert is_in_view(page, "#checks td")
+
+
+def test_under_watch_a_link_waits_for_its_sheet_and_a_reload_keeps_the_pick(flat_page, tmp_path, monkeypatch):
+    page = flat_page
+    bench, print_pages, links = Bench(tmp_path, monkeypatch), tasks.print_pages, []
+
+    def printing(html, engine):
+        if page.url != "about:blank":
+            page.wait_for_selector("#live >> text=Printing the sheets")
+            links.append(page.inner_text("#sheet"))
+        return print_pages(html, engine)
+
+    def script():
+        page.goto(bench.opened[0])
+        page.click("#list [data-name=C1]")
+        yield bench.overload()
+        page.wait_for_selector("#sheet a")
+        assert links == ["Its sheet is not printed yet"]
+        page.click("#list [data-name=C2]")
+        page.fill("#search", "c2")
+        page.reload()
+        assert "Column C2" in page.inner_text("#heading") and listed(page) == ["C2"]
+
+    monkeypatch.setattr(tasks, "print_pages", printing)
+    bench.watch(script())
+
+
 def test_users_text_stays_text(page, tmp_path):
     sheets = frame()
     sheets["Project"] = [["Project", HOSTILE], ["Code", "ACI 318-19"]]
@@ -149,7 +305,8 @@ def test_users_text_stays_text(page, tmp_path):
     assert page.evaluate("[window.ran, document.images.length, document.links.length]") == [None, 1, 0]
 
 
-def test_under_watch_it_follows_the_workbook_and_keeps_the_readers_place(page, tmp_path, monkeypatch):
+def test_under_watch_it_follows_the_workbook_and_keeps_the_readers_place(flat_page, tmp_path, monkeypatch):
+    page = flat_page
     bench = Bench(tmp_path, monkeypatch)
     bench.sheets = frame()
     bench.save()
@@ -173,9 +330,16 @@ def test_under_watch_it_follows_the_workbook_and_keeps_the_readers_place(page, t
 
         last.append(bench.live_status)
 
-    last = []
+    def next_watch():
+        page.wait_for_selector("#live:not(.stale) >> text=Watching")
+        yield from ()
+
+    last, wait = [], watching.Watch._wait
     bench.watch(script(), "--no-pdf")
     page.wait_for_selector("#live >> text=The watch has ended")
+    monkeypatch.setattr(watching.Watch, "_wait", wait)
+    bench.save()
+    bench.watch(next_watch(), "--no-pdf")
     (bench.out / ".colcalc-live.js").write_text(re.sub(r'"at": [\d.]+', '"at": 1', last[0]))  # as if it was killed
     page.reload()
     page.wait_for_selector("#live.stale >> text=The watch has ended", timeout=2000)
