@@ -38,7 +38,7 @@ def lowest_versions() -> list[str]:
     import tomllib  # not at the top, where an old Python would fail before it is told why
 
     with (ROOT / "pyproject.toml").open("rb") as file:
-        return [requirement.replace(">=", "==") for requirement in tomllib.load(file)["project"]["dependencies"]]
+        return [requirement.replace(">=", "==", 1) for requirement in tomllib.load(file)["project"]["dependencies"]]
 
 
 def install_package(environment: Path, with_tests: bool, pins: list[str]) -> None:
@@ -59,12 +59,12 @@ def install_package(environment: Path, with_tests: bool, pins: list[str]) -> Non
 
 
 def install_pango(environment: Path) -> None:
-    """WeasyPrint needs this system library. Without it, colcalc prints through a browser."""
+    """WeasyPrint needs this system library. Without it, colcalc prints through PlutoPrint or a browser."""
     if succeeds(tool(environment, "python"), "-c", "import weasyprint", quiet=True):
         return
     manager = next(filter(shutil.which, PANGO), None)
     if manager is None:
-        print("Pango is missing, so an installed Edge or Chrome will print the PDFs.")
+        print("Pango is missing, so PlutoPrint, or an installed Edge or Chrome, will print the PDFs.")
         return
     command = [manager, *PANGO[manager].split()]
     needs_sudo = manager != "brew" and os.geteuid() != 0

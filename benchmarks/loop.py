@@ -1,4 +1,4 @@
-"""What a user waits for, beside an earlier commit: python -m benchmarks.loop [page] [browser] [building] [edit]
+"""What a user waits for, beside an earlier commit: python -m benchmarks.loop [page] [sheets] [building] [edit]
 
 It takes that commit from git's history, and runs it with the same libraries. To choose another, set BESIDE.
 """
@@ -22,7 +22,7 @@ import colcalc
 from benchmarks.jobs import MIXED, ONE_THREAD, Measured, measure
 from benchmarks.random_jobs import write_job
 from reports.overview.column import column_card
-from reports.printing.pdf import find_browser
+from reports.printing.browser import find_browser
 
 BESIDE = os.environ.get("BESIDE", "c3b6239")
 _ROOT = Path(__file__).parent.parent
@@ -65,9 +65,8 @@ def _beside(title: str, job: list[str], folder: Path, rounds: int, *flags: str) 
     return now
 
 
-def browser(folder: Path) -> None:
-    job = write_job(folder, 200, 20, MIXED)
-    _beside("200 columns through the browser", job, folder, 1, "--pdf-engine=browser")
+def sheets(folder: Path) -> None:
+    _beside("200 columns with full PDFs", write_job(folder, 200, 20, MIXED), folder, 1)
 
 
 def building(folder: Path) -> None:
@@ -98,7 +97,7 @@ def edit(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (page, browser, building, edit)}
+    parts = {part.__name__: part for part in (page, sheets, building, edit)}
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:
             parts[name](Path(scratch))

@@ -189,7 +189,7 @@ def _branches(each: RandomColumn, case: int, method: str) -> dict[str, object] |
     sides["22.2.2.4.1"] = None if found.point.in_block is None else int(found.point.in_block.sum())
     if method == "aci_reduction_factor":
         sides["916"] = (
-            PrincipalAxes(column.section.geometry).resolve(found.demands.basis.unmagnified.ends).prod(axis=1) < 0
+            PrincipalAxes(column.section.geometry).resolve(each.loads.take([case]).end_moments).prod(axis=1) < 0
         ).tolist()
     return sides
 

@@ -12,7 +12,7 @@ from calc.plain import ColumnData, LoadTable
 from codes.checking.interface import DesignCode
 from codes.verdict.joints import Joint
 from reports.job_loads import CombinationFactors, Foundations
-from reports.project import JobRemarks, TitleBlock
+from reports.project import BRIEF, Attachment, JobRemarks, SheetChoices, TitleBlock
 
 Lines = dict[str, dict[str, list[int]]]  # for each line and each of its storeys, the numbers of the columns there
 _LEFT_OUT = "This column is left out of the run."
@@ -53,6 +53,7 @@ class JobColumn:
     warnings: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()  # made in reading it
     brief: DesignBrief | None = None
+    sheet: SheetChoices = field(default_factory=lambda: SheetChoices(BRIEF))  # its detail is the least that it asks for
 
 
 @dataclass(frozen=True)
@@ -71,9 +72,21 @@ class JobData:
     files: tuple[Path, ...] = ()  # that it was read from, which no output may replace
     combinations: tuple[CombinationFactors, ...] = ()  # those that it makes itself
     foundations: Foundations = field(default_factory=Foundations)
+    design_basis: str = ""  # the engineer's own
+    attachments: tuple[Attachment, ...] = ()
+    page_choices: Mapping[str, Any] = field(default_factory=dict)  # the defaults of `run`'s detail, methods and engine
 
     def lines(self) -> Lines:
         return lines_of([each.places for each in self.columns])
+
+    def places_in_order(self) -> dict[int, list[tuple[str, str]]]:
+        """Each column's (line, storey) pairs, by its number. The columns go by line, and from the top down."""
+        level = {storey: n for n, storey in enumerate(self.storeys)}
+        places = [(place, n) for n, each in enumerate(self.columns) for place in each.places if place.line]
+        ordered = defaultdict(list)
+        for place, number in sorted(places, key=lambda each: (natural(each[0].line), -level.get(each[0].storey, 0))):
+            ordered[number].append((place.line, place.storey))
+        return dict(ordered)
 
     def only(self, names: Collection[str]) -> "JobData":
         """The job with the other columns left out. Its joints are still those of the whole building."""

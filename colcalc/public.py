@@ -18,6 +18,7 @@ from calc.models.section import Section as Section
 from calc.version import __version__ as __version__
 from colcalc.jobs.check import check as check
 from colcalc.jobs.design import design as design
+from colcalc.jobs.issue import issue as issue
 from colcalc.jobs.run import run as run
 from colcalc.jobs.schedule import schedule as schedule
 from colcalc.mechanics.hand_methods import aci_reduction_factor as aci_reduction_factor
@@ -49,6 +50,7 @@ from colcalc.results.column import MethodResult as MethodResult
 from colcalc.results.column import TiesResult as TiesResult
 from colcalc.results.design import ColumnDesign as ColumnDesign
 from colcalc.results.design import DesignResult as DesignResult
+from colcalc.results.issue import IssueResult as IssueResult
 from colcalc.results.job import JobResult as JobResult
 from colcalc.results.schedule import ScheduleResult as ScheduleResult
 from colcalc.validation.report import ValidationResult as ValidationResult

@@ -9,7 +9,7 @@ from playwright.sync_api import sync_playwright
 
 import colcalc
 from colcalc.workbook.write.sheets import write_workbook
-from reports.printing.pdf import find_browser
+from reports.printing.browser import find_browser
 
 STOREYS, GRID = 12, list(product("ABC", "1234"))
 

@@ -26,19 +26,30 @@ def load(
     return {"column": column, "name": name, "P": round(P, 1), **{k: round(m, 1) for k, m in moments.items()}, **more}
 
 
-def combinations(
+def unfactored(
     column: str, dead: float, live: float, Mx: float, My: float, wind: float, carry: float = -0.5
 ) -> list[Row]:
     """Mx and My are the top moments under service gravity load; the bottom has `carry` times as much."""
-    rows = []
-    for name, d, q, wx, wy in (
-        ("1.4D", 1.4, 0, 0, 0), ("1.2D + 1.6L", 1.2, 1.6, 0, 0), ("1.2D + L + Wx", 1.2, 1, 1, 0),
-        ("1.2D + L + Wy", 1.2, 1, 0, 1), ("0.9D + Wx", 0.9, 0, 1, 0), ("0.9D + Wy", 0.9, 0, 0, 1),
-    ):  # fmt: skip
-        P = d * dead + q * live
-        x, y = (M * P / (dead + live) + wind * w for M, w in ((Mx, wy), (My, wx)))
-        rows.append(load(column, name, P, (x, carry * x), (y, carry * y), sustained=round(d * dead / P, 2)))
-    return rows
+    tops = {name: (P, Mx * P / (dead + live), My * P / (dead + live)) for name, P in (("D", dead), ("L", live))}
+    tops |= {"Wx": (0, 0, wind), "Wy": (0, wind, 0)}
+    return [load(column, name, P, (x, carry * x), (y, carry * y)) for name, (P, x, y) in tops.items()]
+
+
+def combinations() -> dict[str, list[Row]]:
+    kinds = {"D": "dead", "L": "live", "Wx": "wind", "Wy": "wind"}
+    factors = {
+        "1.4D": (1.4, None, None, None),
+        "1.2D + 1.6L": (1.2, 1.6, None, None),
+        "1.2D + L + Wx": (1.2, 1, 1, None),
+        "1.2D + L + Wy": (1.2, 1, None, 1),
+        "0.9D + Wx": (0.9, None, 1, None),
+        "0.9D + Wy": (0.9, None, None, 1),
+    }
+    headers = [f"factor of {case}" for case in kinds]
+    return {
+        "Cases": [{"name": name, "kind": kind} for name, kind in kinds.items()],
+        "Combinations": [{"name": name, **dict(zip(headers, row, strict=True))} for name, row in factors.items()],
+    }
 
 
 def title(project: str, job: str, code: str, units: str = "SI", **more: Any) -> Row:
@@ -108,8 +119,8 @@ def building() -> None:
         ({"name": "E1 L-shaped", "shape": "L600", "length": 3.6, "cover": None}, (1100, 380, 95, 70, 35)),
         ({"name": "E2 hollow pier", "shape": "Box900", "length": 9.0, "cover": None}, (4200, 1500, 820, 360, 260, 0.4)),
     ]
-    loads = [row for column, forces in columns for row in combinations(column["name"], *forces)]
-    rows = {"Columns": [usual | column for column, _ in columns], "Loads": loads, **shapes()}
+    loads = [row for column, forces in columns for row in unfactored(column["name"], *forces)]
+    rows = {"Columns": [usual | column for column, _ in columns], "Loads": loads, **combinations(), **shapes()}
     write_workbook(
         HERE / "building.xlsx", title("Example office building", "EX-01", "ACI 318-19", exposure="interior"), rows
     )

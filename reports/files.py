@@ -125,6 +125,17 @@ def whole_file(target: Path) -> Iterator[Path]:
         os.replace(folder / "part", target)
 
 
+@contextlib.contextmanager
+def whole_folder(target: Path) -> Iterator[Path]:
+    """Gives a folder to write in, which then becomes `target` in one step. Nothing that is there is replaced."""
+    with _explained(target), staging_folder(target.parent) as folder:
+        (folder / "part").mkdir()
+        yield folder / "part"
+        if os.path.lexists(target):
+            raise OutputError(f"{target} is there already, and is never overwritten.")
+        os.rename(folder / "part", target)
+
+
 def _digest(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
@@ -213,6 +224,12 @@ class OutputFolder:
     def latest(self, name: str) -> Path:
         """Where `name` is, once it has been written."""
         return self.path(name) if self.path(name).exists() else self.folder / name
+
+    def copy_to(self, other: Path) -> None:
+        """Copies every output, once all have been written."""
+        for name in self.names:
+            (other / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(self.latest(name), other / name)
 
     def path(self, name: str) -> Path:
         """Where to write `name` for now."""

@@ -28,7 +28,7 @@ def pytest_collection_modifyitems(config, items):
 def pytest_runtest_setup(item):
     for mark in item.iter_markers("pdf_engine"):
         engine, reason = pdf.choose_engine(*mark.args)
-        if engine == pdf.NO_ENGINE:
+        if engine == pdf.NO_ENGINE or mark.args not in ((), (engine,)):
             pytest.skip(reason)
 
 

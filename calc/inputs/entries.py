@@ -43,6 +43,7 @@ class Entry:
     also_read_by: tuple[str, ...] = ()
     may_be_on_project: bool = True  # as a default for every column
     none_is_blank: bool = False  # "none" lets one row do without that default
+    is_for_the_page: bool = False  # no check reads it: it is in no fingerprint, and a slip in it only warns
 
     def is_for(self, code: str) -> bool:
         return not self.codes or code in self.codes
@@ -71,6 +72,24 @@ class Entry:
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
         return core_schema.no_info_plain_validator_function(self.validate)
+
+
+@dataclass(frozen=True, eq=False)
+class Paragraphs(Entry):
+    """Free text that keeps its line breaks."""
+
+    def read(self, value: object, unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN) -> Any:
+        lines = value.replace("_x000D_", "").splitlines() if isinstance(value, str) else [value]
+        return "\n".join(filter(None, (Entry.read(self, line) for line in lines)))
+
+
+@dataclass(frozen=True, eq=False)
+class FileList(Entry):
+    """Paths, separated by semicolons or lines."""
+
+    def read(self, value: object, unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN) -> Any:
+        parts = value if isinstance(value, list | tuple) else re.split(r"[;\n]", str(value))
+        return tuple(filter(None, (str(part).strip().strip('"') for part in parts)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""Users' names: how long one may be, and how a sentence that holds one is kept as typed."""
+"""Users' names, and the kinds of sentence that are printed in a way of their own."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -23,4 +23,14 @@ class Name(Entry):
 class Verbatim(str):
     """Text that holds a user's name, and so is printed letter for letter: `_` starts no subscript in it."""
 
+    __slots__ = ()
+
+
+class Common(str):
+    """An assumption that many columns share by its nature. A bound job states it once, at the front."""
+
+    __slots__ = ()
+
+
+class CommonVerbatim(Common, Verbatim):
     __slots__ = ()

@@ -19,6 +19,7 @@ from calc.inputs.entries import (
     Measure,
     Minutes,
     NameList,
+    Paragraphs,
     key_of,
 )
 from calc.inputs.names import Name
@@ -50,6 +51,9 @@ _CREEP = Measure(
     group="Buckling",
     codes=(EUROCODE, IS_456),
 )
+ON_ITS_SHEET: dict[str, Any] = {"group": "Its sheet", "may_be_on_project": False, "is_for_the_page": True}
+_SHEET_TEXT = Paragraphs("Sheet text", "Your own words, printed on its first page.", **ON_ITS_SHEET)
+_SKETCH = Entry("Sketch", "A PNG, JPEG or SVG file to print on its sheet, relative to the workbook.", **ON_ITS_SHEET)
 _FOR_ALL_CASES = "Serves the cases that give none, as in a force table."
 
 
@@ -252,6 +256,8 @@ class Column(InputModel):
     drift_forces: Annotated[bool, _DRIFT_FORCES] = False
     splice: Annotated[str | None, _SPLICE] = None
     checked_elsewhere: Annotated[Any, _CHECKED_ELSEWHERE] = ()
+    sheet_text: Annotated[str | None, _SHEET_TEXT] = None
+    sketch: Annotated[str | None, _SKETCH] = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -271,15 +277,13 @@ class Column(InputModel):
 
         Every field that `ColumnData` has no place of its own for is in `inputs`.
         """
-        values = _blank_values() | {
-            name: entry.plain(getattr(self, name))
-            for name, entry in self.entries().items()
-            if name in self.model_fields_set
-        }
+        entries = self.entries()
+        given = frozenset(self.model_fields_set - {name for name in entries if entries[name].is_for_the_page})
+        values = _blank_values() | {name: entries[name].plain(getattr(self, name)) for name in entries if name in given}
         x, y = (Framing(**{field: values.pop(name.format(axis)) for field, name in _FRAMING.items()}) for axis in AXES)
         name, length, creep = (values.pop(each) for each in ("name", "length", "creep"))
         inputs = blank_inputs().changed(**values)
-        return ColumnData(name, self.section.plain(), length, inputs, (x, y), creep, frozenset(self.model_fields_set))
+        return ColumnData(name, self.section.plain(), length, inputs, (x, y), creep, given)
 
 
 @cache

@@ -7,6 +7,7 @@ import numpy as np
 
 from calc.geometry.perimeter import Restraint
 from calc.inputs.entries import ACI, key_of
+from calc.inputs.names import Common
 from calc.plain import AXES, ColumnData, LoadTable, SectionData
 from calc.section.capacity import Capacity
 from calc.section.response import SectionModel
@@ -112,16 +113,18 @@ class ACI318(DesignCode):
     def assumptions(self, column: ColumnData, loads: LoadTable) -> Iterator[str]:
         if "Es" not in column.section.given:
             modulus = self.edition.constants.steel_modulus
-            yield f"E_s = {modulus.text} {modulus.unit} (20.2.2.2)."
+            yield Common(f"E_s = {modulus.text} {modulus.unit} (20.2.2.2).")
         if "transverse" not in column.section.given:
-            yield "The column is tied, not spiral."
+            yield Common("The column is tied, not spiral.")
         if np.isnan(loads.sustained).any():
-            yield "β_dns = 0.6 where a case gives no sustained share."
+            yield Common("β_dns = 0.6 where a case gives no sustained share.")
         if strength.is_oversized(column.section):
             yield "10.3.1.2 applies, which it does not in a special moment frame."
             yield "Stiffness, and the two analyses among the cross-checks, take the whole section."
         if column.section.fyt is None and column.section.tie:
-            yield f"The {'spiral has' if column.section.spiral else 'ties have'} the yield strength of the bars."
+            yield Common(
+                f"The {'spiral has' if column.section.spiral else 'ties have'} the yield strength of the bars."
+            )
         yield from seismic.assumptions(column, loads)
         for axis, framing, sway in zip(AXES, column.framing, loads.sway_moments, strict=True):
             if framing.sway and framing.k_braced is None and framing.psi is None:

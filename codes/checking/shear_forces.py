@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from calc.arrays import Array
+from calc.inputs.names import Common
 from calc.plain import AXES, LoadTable
 from calc.units import FORCE, LENGTH, MOMENT
 from codes.checking.shear_webs import ring_in
@@ -157,7 +158,7 @@ def where_there_is_shear(U: Symbol, V: Symbol) -> Symbol:
 def assumptions(loads: LoadTable) -> Iterator[str]:
     blank = np.isnan(loads.shears)
     if names := [f"V_{axis}" for axis, cases in zip(AXES, blank, strict=True) if cases.any()]:
-        yield f"Where {' or '.join(names)} is blank, it is taken from the first-order end moments."
+        yield Common(f"Where {' or '.join(names)} is blank, it is taken from the first-order end moments.")
     ends = loads.end_moments[::-1]
     if np.any(blank & (ends[:, 0] == ends[:, 1]) & (ends[:, 0] != 0)):
         yield "Equal end moments give no shear: if they stand for an envelope, give the shear."

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from calc.arrays import Array
 from calc.geometry.perimeter import Restraint
 from calc.inputs.entries import EUROCODE
+from calc.inputs.names import Common
 from calc.plain import AXES, ColumnData, LoadTable, SectionData
 from calc.section.response import SectionModel
 from codes.checking.bending import bending_topic, slenderness_topic
@@ -86,13 +87,13 @@ class EN1992(DesignCode):
 
     def assumptions(self, column: ColumnData, loads: LoadTable) -> Iterator[str]:
         if "Es" not in column.section.given:
-            yield "E_s = 200 GPa (3.2.7(4))."
+            yield Common("E_s = 200 GPa (3.2.7(4)).")
         p = self.parameters
         overridden = ", with values overridden" if set(self.options) & set(ANNEXES["UK"]) else ""
-        yield f"National annex: {p.national_annex}{overridden}."
-        yield f"Second-order method: {p.second_order}."
+        yield Common(f"National annex: {p.national_annex}{overridden}.")
+        yield Common(f"Second-order method: {p.second_order}.")
         if column.section.fyt is None and column.section.tie:
-            yield "The links have the yield strength of the bars."
+            yield Common("The links have the yield strength of the bars.")
         if column.creep is None:
             yield f"φ_ef = {DEFAULT_CREEP}, the value behind A = 0.7 in 5.8.3.1(1)."
 

@@ -7,6 +7,7 @@ from calc.arrays import Array
 from calc.geometry.perimeter import Restraint
 from calc.inputs.entries import IS_456
 from calc.inputs.grades import CUBE, inch_bars_in_doubt
+from calc.inputs.names import Common
 from calc.plain import AXES, DEFAULT_SUSTAINED, PINNED, ColumnData, LoadTable, SectionData
 from calc.section.response import SectionModel
 from codes.checking.bending import bending_topic, slenderness_topic
@@ -85,13 +86,13 @@ class IS456(DesignCode):
     def assumptions(self, column: ColumnData, loads: LoadTable) -> Iterator[str]:
         section = column.section
         if section.specimen is None:
-            yield "f_ck is the cube strength."
+            yield Common("f_ck is the cube strength.")
         if "Es" not in section.given:
-            yield "E_s = 200 GPa."
+            yield Common("E_s = 200 GPa.")
         yield f"The bars are {'plain mild steel' if strength.has_a_definite_yield(section) else 'cold-worked'}."
-        yield f"The aggregate is at most {detailing.AGGREGATE:g} mm."
+        yield Common(f"The aggregate is at most {detailing.AGGREGATE:g} mm.")
         if section.fyt is None and section.tie:
-            yield "The ties have the yield strength of the bars."
+            yield Common("The ties have the yield strength of the bars.")
         if section.spiral:
             yield "The helix counts as ties: the 5 % of 39.4 is not taken."
         if any(framing.psi and framing.k is None for framing in column.framing):

@@ -11,8 +11,9 @@ from calc.section.internal_forces import neutral_axes
 from calc.section.response import SectionModel
 from calc.units import AREA, FORCE, LENGTH, MOMENT, STRESS
 from codes.formulas.expressions import Symbol, Term
-from codes.formulas.workings import OURS, Workings
+from codes.formulas.workings import OURS, When, Workings
 from codes.methods.rays import factor_on_ray
+from codes.methods.squash import show_squash_load
 
 SCOPE = "Only for sections symmetrical about both axes"
 _ALL_BUT = 1 - 1e-6
@@ -33,13 +34,14 @@ def reciprocal_load(model: SectionModel, ex: Array, ey: Array, w: Workings) -> t
         own = slice(n * count, (n + 1) * count)
         loads[f"P{along}"] = load = Symbol(f"P_{along}", points.factor[own], FORCE)
         moment, text = Symbol(f"M_{about}", points.forces[2 - n, own], MOMENT), f"At e_{along} alone"
-        with w.only(np.isfinite(depths[own])):
+        is_bent = np.isfinite(depths[own]) & ((ex, ey)[n] != 0)
+        with w.only(is_bent):
             depth = Symbol("neutral-axis depth", depths[own], LENGTH)
             w.state_all("", f"{text}, so with M_{about}", load, moment, depth)
-        with w.only(~np.isfinite(depths[own])):
+        with w.only(~is_bent):
             w.state_all("", f"{text}, which is zero", load)
     loads["Po"] = Symbol("P_o", points.factor[-1] * one, FORCE)
-    w.state_all("", "No eccentricity, no cap", loads["Po"])
+    show_squash_load(model, "P_o", w)
     Px, Py, Po = loads.values()
     return w.let("Eq. 4", "The reciprocal load", "P_i", 1 / (1 / Px + 1 / Py - 1 / Po), FORCE), loads
 
@@ -56,6 +58,22 @@ def _contour_sum(curves: UniaxialCurves, P: Array, moments: list[Term], alpha: S
     """The left side of eq. 7; and its Mx0 and My0, at P."""
     alone = [Symbol(f"M_{axis}0", curves.moment(n, P), MOMENT) for n, axis in enumerate(AXES)]
     return (moments[0] / alone[0]) ** alpha + (moments[1] / alone[1]) ** alpha, alone
+
+
+def _show_the_exponent(P: Symbol, levels: Array, exponents: Array, w: Workings) -> None:
+    """The lines by which α is interpolated between the two nearest of the loads at which it was fitted."""
+    w.remark(OURS, "α is fitted at two loads. At each, β is M_x/M_x0 = M_y/M_y0 on the section's exact contour.")
+    below, fits = np.clip(np.searchsorted(levels, P.value) - 1, 0, len(levels) - 2), []
+    for n in (1, 2):
+        load, share = (
+            Symbol(f"P_{n}", levels[below + n - 1], FORCE),
+            Symbol(f"β_{n}", 0.5 ** (1 / exponents[below + n - 1])),
+        )
+        fits.append((load, Symbol(f"α_{n}", exponents[below + n - 1])))
+        w.state_all(OURS, "With α = ln 0.5 / ln β", load, share, fits[-1][1])
+    (P1, a1), (P2, a2) = fits
+    between = When(None, a1 + (a2 - a1) * (P - P1) / (P2 - P1), "between them")
+    w.choose(OURS, "The exponent", "α", When(P <= P1, a1, "held"), When(P >= P2, a2, "held"), between)
 
 
 def contour_factor(
@@ -80,7 +98,6 @@ def contour_factor(
     with w.only(~is_axial):
         total, alone = _contour_sum(curves, P.value, [factor * abs(moment) for moment in forces[1:]], fitted)
         w.state_all("", "Each axis alone, at P_f", *alone)
-        text = "The exponent, fitted so that this section's exact contour near P_f is met where the two terms are equal"
-        w.state(OURS, text, "α", fitted.value)
+        _show_the_exponent(P, levels, exponents, w)
         w.let("Eq. 7", "Check: the sum is 1", "Σ", total)
     return factor, fitted

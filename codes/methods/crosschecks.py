@@ -17,7 +17,7 @@ from calc.section.capacity import Capacity, solve_rays
 from calc.section.curves import UniaxialCurves
 from calc.section.internal_forces import neutral_axes
 from calc.section.turning import rotated, trial_offsets, turn_to_face
-from calc.units import FORCE, FORCE_KINDS, LENGTH, NUMBER, QuantityKind
+from calc.units import ANGLE, FORCE, FORCE_KINDS, LENGTH, NUMBER, QuantityKind
 from codes.checking.nonlinear import PeakAnalyses, Trials, critical_forces
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Constant, Symbol, Term, greatest
@@ -241,14 +241,16 @@ class CrossChecks:
             point, _ = self.design.solve(forces)
             strength = _symbols(self.notation.resistance, point.factor * forces)
             w.state_all("", "Exact strength, on that ray", *strength)
-            depth = neutral_axes(self.geometry, point.planes)[0]
-            with w.only(np.isfinite(depth)):
-                w.state("", "Its neutral-axis depth", self.notation.neutral_axis, depth, LENGTH)
+            depth, angle = neutral_axes(self.geometry, point.planes)
+            with w.only(np.isfinite(depth) & forces[1:].any(axis=0)):
+                axis = Symbol(self.notation.neutral_axis, depth, LENGTH), Symbol("angle from x", angle, ANGLE)
+                w.state_all("", "Its neutral axis", *axis)
             R = reduction_factor.with_tension(in_compression, self.model, point, strength[0].name, w)
             P, *_ = (
                 w.let(reduction_factor.CLAUSE, "Divided by R", f"{each.name}/R", each / R, each.kind) for each in given
             )
             # R divides the load before the section is checked, so it counts against the axial cap too.
+            P = Symbol(f"({P.name})", P.value, FORCE)
             utilisation = self._utilisation(P, strength[0], self._phi_at(point, "At that strength", w), P, w)
             return _Strengths(
                 R.value * point.factor, self.design.reduction(point), utilisation, {"R": (R.value, NUMBER)}
@@ -261,7 +263,7 @@ class CrossChecks:
 
         def work(tried: _Candidates, w: Workings) -> _Strengths:
             P, Mx, My = self._design_forces(tried, w)
-            w.test("", "Range (ACI commentary)", least_load <= P, "applies", "does not apply")
+            w.test("", "Range (ACI commentary), by the cylinder strength", least_load <= P, "applies", "does not apply")
             ex, ey = w.let("", "From M_y", "e_x", My / P, LENGTH), w.let("", "From M_x", "e_y", Mx / P, LENGTH)
             load, parts = bresler.reciprocal_load(self.model, ex.value, ey.value, w)
             phi, values = self._phi_of_the_check(tried, w), {name: (part.value, FORCE) for name, part in parts.items()}

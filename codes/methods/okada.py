@@ -13,12 +13,15 @@ from calc.units import CURVATURE, FORCE, LENGTH, MOMENT, STRESS
 from codes.checking.planes import ENDS
 from codes.formulas.expressions import Constant, Symbol, Term, greatest, least, sqrt
 from codes.formulas.workings import OURS, ValuesOnly, When, Workings
+from codes.methods.reduction_factor import BALANCED
+from codes.methods.squash import show_squash_load
 
 SCOPE = "Only for solid rectangles"
 PLACES = ("mid-length", "bottom", "top")
 # The curvature falls with l/h, and far beyond the tests it would make a longer column stronger.
 _GREATEST_LENGTH = 60  # depths, past which the curvature is held
 _CLEARLY_STRONGER = 0.15
+_TIED = 1e-4  # of that margin: the solver's own rounding
 _ALONG = ("y", "x")  # the eccentricities that go with Mx and with My
 _INFERRED = "Inferred"  # in place of an equation's number: the paper does not print it
 
@@ -61,14 +64,21 @@ def ultimate(
         fy, Es = Symbol("f_s", model.steel.yield_stress, STRESS), Symbol("E_s", model.steel.modulus, STRESS)
         w.remark(_INFERRED, "The paper does not print its additional moment. This CEB-FIP form fits its Table 1.")
         strain = w.let(OURS, "Strain across the depth. f_s is the yield stress", "ε", greatest(0.005, 0.003 + fy / Es))
-        w.state("", "The section's strength with no eccentricity", Nuz.name, Nuz.value, FORCE)
+        if model.geometry.is_doubly_symmetric:
+            show_squash_load(model, Nuz.name, w)
+        else:
+            w.state("", "The section's strength with no eccentricity", Nuz.name, Nuz.value, FORCE)
+        w.remark("", f"ℓ_e is with the ends held against sway, which is in the end moments. N_bal is {BALANCED}.")
     with w.only(not model.geometry.is_doubly_symmetric):
         w.remark(OURS, "The bars are not symmetrical, so each axis's strength is that of its weaker sense.")
     alone = [_uniaxial(model, curves, n, lengths[n], is_between, e, strain, Nuz, w) for n in range(2)]
     loads, finals = ([each[part] for each in alone] for part in range(2))
 
     with w.only(is_between):
-        w.remark(_INFERRED, "Eq. 4 squares the term of the stronger axis. Eq. 7 is its root, corrected for a misprint.")
+        text = (
+            "Eq. 4 squares the term of the axis with the greater N. Eq. 7 is its root: we read √(A² + 1) for √(A + 1)."
+        )
+        w.remark(_INFERRED, text)
     with w.only(e.value == 0):
         w.remark(OURS, "With no eccentricity, the load is taken to lie along the weaker direction.")
     weaker = np.array([loads[0].value <= loads[1].value, loads[0].value > loads[1].value])
@@ -122,7 +132,7 @@ def _uniaxial(
     def final(N: Symbol, rows: Array | slice, w: Workings) -> Symbol:
         first, name = Symbol("e", start.value[rows], LENGTH), f"e_{along}0"
         with w.only(is_between[rows]):
-            K = w.let(_INFERRED, "", f"K_{along}", least((Nuz - N) / (Nuz - Nbal), 1))
+            K = w.let(_INFERRED, "Reduction above N_bal", f"K_{along}", least((Nuz - N) / (Nuz - Nbal), 1))
             added = w.let(_INFERRED, "Additional eccentricity", f"e_add,{along}", K * curvature * le**2 / 10, LENGTH)
         branches = When(is_between[rows], first + added), When(None, first, "at an end")
         return w.choose("", "Final", name, *branches, kind=LENGTH)
@@ -132,7 +142,7 @@ def _uniaxial(
 
     load = find_roots(excess, 0 * start.value, 0 * start.value + curves.squash)
     N, strength = Symbol(f"N_{along}", load, FORCE), Symbol(f"M_{about}0", curves.moment(n, load), MOMENT)
-    w.state_all("", "Exact strength, by iteration", N, strength)
+    w.state_all("", f"Exact strength at e_{along}0, below, by iteration", N, strength)
     eccentricity = final(N, slice(None), w)
     w.let("", f"Check: this is {strength.name}", "M", N * eccentricity, MOMENT)
     return N, eccentricity
@@ -165,8 +175,15 @@ def combine(P: Symbol, loads: list[Symbol], finals: list[Symbol], direction: Arr
             text = f"Root of (λ m_{strong})² + λ m_{weak} = 1"
             orders.append(w.let("Eqs. 4, 7", text, f"λ_{strong}", factor(n)))
     with w.only(is_close):
-        t = w.let(OURS, "Strengths within 15 %", "t", clarity)
-        blends = [least(*orders) + t * (order - least(*orders)) for order in orders]
-        blended = w.choose(OURS, "So lean to the lower", "λ", When(is_x_stronger, blends[0]), When(None, blends[1]))
+        is_tied = clarity.value < _TIED
+        with w.only(~is_tied):
+            weight = w.let(OURS, "N_x and N_y are within 15 %: a weight", "ω", clarity)
+        blends = [least(*orders) + weight * (order - least(*orders)) for order in orders]
+        leanings = (
+            When(is_tied, least(*orders), "N_x = N_y, so the lower"),
+            When(is_x_stronger, blends[0], "From the lower, towards λ_x, as N_y is greater"),
+            When(None, blends[1], "From the lower, towards λ_y, as N_x is greater"),
+        )
+        blended = w.choose(OURS, "", "λ", *leanings)
     branches = When(is_close, blended * P), When(is_x_stronger, orders[0] * P), When(None, orders[1] * P)
     return UltimateLoad(w.choose("Eq. 9", "Failure load", "P_r", *branches, kind=FORCE), np.array(eccentricities))

@@ -20,6 +20,7 @@ from codes.formulas.workings import OURS, When, Workings
 CLAUSE = "916"
 GREATEST_SLENDERNESS = 100
 SCOPE = "Only for l/r up to 100"
+BALANCED = "the load with the concrete at its strain limit and the farthest bar at yield"
 
 
 def _radius_of_gyration(geometry: Geometry, n: int) -> Term:
@@ -92,7 +93,7 @@ class LongColumn:
             M = f"M_{plane.name}"
             ratio = w.let(CLAUSE, f"Slenderness, for {M}", "ℓ/r", formula)
             ends = (Symbol(f"{M},{end}", moment, MOMENT) for end, moment in zip(ENDS, diagram.ends, strict=True))
-            w.state_all("", "The real end moments", *ends)
+            w.state_all("", "End moments, before any minimum or imperfection", *ends)
             first, rounding = _first_form(ratio), NO_ECCENTRICITY * loads.P
             is_double = (diagram.smaller_end < -rounding) & ~diagram.may_be_uniform & (not sway)
             branches = (
@@ -115,7 +116,7 @@ class LongColumn:
 def with_tension(R: Symbol, model: SectionModel, point: Capacity, name: str, w: Workings) -> Symbol:
     """R, corrected where tension governs. `name` is that of the axial force at `point`."""
     load, balanced = Symbol(name, point.forces[0], FORCE), failure_forces(model, balanced_planes(model, point.planes))
-    Pb = w.state("", "Balanced load, with the same angle of the neutral axis", "P_b", balanced[0], FORCE)
+    Pb = w.state("", f"Balanced, at the same angle of the neutral axis: {BALANCED}", "P_b", balanced[0], FORCE)
     return w.choose(
         CLAUSE,
         "",

@@ -4,6 +4,7 @@ Each check's governing case is run again as a batch of one, through the very cla
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -98,7 +99,8 @@ def governing_curves(outcome: Outcome, with_contour: bool = True) -> StrengthCur
     return StrengthCurves(cut(None), cut(design.reduction), None if ring is None or np.isnan(ring).any() else ring)
 
 
-def work_through(outcome: Outcome) -> ColumnWorkings | None:
+def work_through(outcome: Outcome, only: Sequence[Check] | None = None) -> ColumnWorkings | None:
+    """A column's workings. With `only`, they are of those checks alone, and the path of the analysis is left out."""
     column, cases, case, code = outcome.column, outcome.cases, outcome.governing, outcome.code
     if column is None or cases is None or case is None:
         return None
@@ -109,7 +111,7 @@ def work_through(outcome: Outcome) -> ColumnWorkings | None:
     of_case = cache(whole.of_case)
     parts = [
         CheckWorkings(check, shown, check.workings(whole if shown is None else of_case(shown)))
-        for check in outcome.checks
+        for check in (outcome.checks if only is None else only)
         for shown in _cases_to_show(check, case, cases.utilisation)
     ]
     failure = failure_of(of_case(case).assessment)
@@ -120,7 +122,7 @@ def work_through(outcome: Outcome) -> ColumnWorkings | None:
         materials=materials.lines(),
         parts=[part for part in parts if part.lines],
         curves=governing_curves(outcome),
-        analysis=_analysis(of_case(case).assessment, "nonlinear" in cases.methods),
+        analysis=_analysis(of_case(case).assessment, "nonlinear" in cases.methods) if only is None else None,
     )
 
 

@@ -14,7 +14,7 @@ import colcalc
 from colcalc import InputError, OutputError
 from colcalc.cli import terminal
 from colcalc.cli.watching import Watch
-from colcalc.jobs.run import plan_run
+from colcalc.jobs.plan import plan_run
 from colcalc.jobs.workers import own_workers
 from colcalc.workbook.write.new_workbook import start_job
 
@@ -50,7 +50,17 @@ Loads = Annotated[
 Cases = Annotated[list[str] | None, typer.Option(help="Load cases by name or pattern, such as 'ULS*,DCon1'.")]
 Only = Annotated[list[str] | None, typer.Option(help="Only these columns, such as C1,C2.")]
 Jobs = Annotated[int | None, typer.Option(help="Processes to use. Default: every core, unless the job is small.")]
-Engine = Annotated[str, typer.Option(help="auto, weasyprint or browser.")]
+Engine = Annotated[str, typer.Option(help="auto, weasyprint, plutoprint or browser.")]
+Methods = Annotated[
+    str | None,
+    typer.Option(help="Cross-checks: all, none, or a list such as nonlinear,okada. Default: Project's, or all."),
+]
+Detail = Annotated[
+    str | None, typer.Option(help="The sheets' length: full, governing or brief. Default: Project's, or full.")
+]
+Templates = Annotated[
+    Path | None, typer.Option(help="A folder with your own title_block.html or office.css.", parser=path)
+]
 
 
 def _joined(values: list[str] | None) -> str:
@@ -115,14 +125,13 @@ def run(
     out: Out = Path("out"),
     loads: Loads = None,
     cases: Cases = None,
-    methods: Annotated[str, typer.Option(help="Cross-checks: all, none, or a list such as nonlinear,okada.")] = "all",
+    methods: Methods = None,
+    detail: Detail = None,
     only: Only = None,
     jobs: Jobs = None,
     pdf: Annotated[bool, typer.Option("--pdf/--no-pdf", help="Write the calculation sheets.")] = True,
     pdf_engine: Engine = "auto",
-    templates: Annotated[
-        Path | None, typer.Option(help="A folder with your own title_block.html or office.css.", parser=path)
-    ] = None,
+    templates: Templates = None,
     fresh: Annotated[bool, typer.Option("--fresh", help="Work out every column again, reusing nothing.")] = False,
     watch: Annotated[bool, typer.Option("--watch", help="Run again at each save, and show the overview.")] = False,
 ) -> None:
@@ -130,7 +139,7 @@ def run(
     if watch:
         given = workbook, loads, _joined(cases), methods, _joined(only), pdf_engine if pdf else None, templates
         with _reported(), own_workers():
-            Watch(partial(plan_run, *given), [workbook, *(loads or ())], out, fresh, jobs, templates).forever()
+            Watch(partial(plan_run, *given, detail), [workbook, *(loads or ())], out, fresh, jobs, templates).forever()
     with _reported(out), own_workers(), terminal.progress_bar("Checking") as progress:
         job = colcalc.run(
             workbook,
@@ -144,6 +153,7 @@ def run(
             pdf_engine=pdf_engine,
             templates=templates,
             fresh=fresh,
+            detail=detail,
             progress=progress,
         )
     terminal.show_job(job, out)
@@ -216,6 +226,38 @@ def schedule(
         options = {"cases": _joined(cases), "only": _joined(only), "pdf_engine": pdf_engine}
         result = colcalc.schedule(workbook, out, loads=loads, jobs=jobs, progress=progress, **options)
     terminal.show_schedule(result)
+    raise typer.Exit(result.exit_code)
+
+
+@app.command()
+def issue(
+    workbook: Workbook,
+    out: Out = Path("out"),
+    note: Annotated[str, typer.Option(help="What the revision is for, printed in the table of revisions.")] = "",
+    loads: Loads = None,
+    cases: Cases = None,
+    methods: Methods = None,
+    detail: Detail = None,
+    jobs: Jobs = None,
+    pdf_engine: Engine = "auto",
+    templates: Templates = None,
+) -> None:
+    """Run the job, draw its schedule, and file both with the input as a revision. The exit status is that of run."""
+    with _reported(), own_workers(), terminal.progress_bar("Issuing") as progress:
+        result = colcalc.issue(
+            workbook,
+            out,
+            note=note,
+            loads=loads,
+            cases=_joined(cases),
+            methods=methods,
+            detail=detail,
+            jobs=jobs,
+            pdf_engine=pdf_engine,
+            templates=templates,
+            progress=progress,
+        )
+    terminal.show_issue(result, out)
     raise typer.Exit(result.exit_code)
 
 

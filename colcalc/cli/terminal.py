@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from codes.verdict.outcome import Outcome
     from colcalc.results.column import ColumnResult
     from colcalc.results.design import ColumnDesign, DesignResult
+    from colcalc.results.issue import IssueResult
     from colcalc.results.job import JobResult
     from colcalc.results.schedule import ScheduleResult
     from colcalc.validation.report import ValidationResult
@@ -151,6 +152,14 @@ def show_schedule(result: "ScheduleResult") -> None:
         )
     list_problems("Fault", result.job.faults)
     say(f"{_tally(c.status for c in result.job)}. Wrote {', '.join(map(str, result.files))}.")
+
+
+def show_issue(result: "IssueResult", out: Path) -> None:
+    show_job(result.job, out)
+    list_problems("Warning", result.warnings)
+    kept = len(result.job) - len(result.revised)
+    sheets = f" Sheets that have changed: {len(result.revised)}. The other {kept} keep their revision." if kept else ""
+    say(f"Revision {result.revision} is filed in {result.folder}.{sheets}")
 
 
 def show_validation(result: "ValidationResult") -> None:

@@ -13,7 +13,8 @@ from pathlib import Path
 
 from calc.errors import InputError, OutputError
 from colcalc.cli import terminal
-from colcalc.jobs.publishing import Publisher, RunPlan
+from colcalc.jobs.plan import RunPlan
+from colcalc.jobs.publishing import Publisher
 from colcalc.jobs.tasks import unexpected
 from colcalc.results.job import JobResult
 from reports.overview.live import LiveStatus

@@ -10,7 +10,7 @@ import numpy as np
 from calc.arrays import Array
 from calc.errors import Fault
 from calc.inputs.entries import Entry, Measure, key_of
-from calc.inputs.names import Name
+from calc.inputs.names import Common, Name
 from calc.models.load import MAX_FORCE, MAX_MOMENT
 from calc.units import FORCE, LENGTH, MOMENT
 from colcalc.exports.records import CaseType, LoadSet, MemberLoads
@@ -50,7 +50,7 @@ _MODE_NAME = re.compile(r"^modal\b|\bmode\b", re.IGNORECASE)
 _MODE_TYPES = ("linmodeigen", "linmodritz", "linmodal", "linbuckling", "modal")
 _OLD_STEP = re.compile(r"(.*?)(?: (Max|Min))?", re.IGNORECASE)
 _DESIGN_STEP = re.compile(r"(.*?)(-\d+)?")
-_SIGNS = (
+_SIGNS = Common(
     "From the force table: compression is made positive, M_x = M3 and M_y = M2, so +y is local 2 and +x is local 3. "
     "V_y = V2, V_x = V3 and T are each the greatest along the member."
 )

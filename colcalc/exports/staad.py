@@ -9,7 +9,7 @@ import numpy as np
 from calc.arrays import Array
 from calc.errors import Fault
 from calc.inputs.entries import Entry, Measure
-from calc.inputs.names import Name
+from calc.inputs.names import Common, Name
 from calc.models.load import MAX_FORCE, MAX_MOMENT
 from calc.units import FORCE, MOMENT
 from colcalc.exports.records import MX, MY, VX, VY, CaseType, LoadSet, MemberLoads, P
@@ -37,7 +37,7 @@ _MOST_FROM_DRIFT = 0.3  # of the shear's moment: a storey with more is hardly st
 _MOST_PAIRED = 40
 _UNKNOWN_LENGTH = 1000.0  # mm, only to set the two ends apart
 _PLACES = 20  # along the member, at which a side load's peak may stand
-_SIGNS = (
+_SIGNS = Common(
     "From STAAD.Pro's end forces: P = Fx, M_x is from Mz and M_y from My, so h is YD and b is ZD. The signs are "
     "reversed at the far node. Its Mx is the torque, and the start node is taken as the bottom."
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from calc.errors import InputError
@@ -15,7 +16,9 @@ from colcalc.jobs.arguments import Names
 from colcalc.jobs.digests import fingerprint
 from colcalc.loading.kinds import unfactored_among
 from colcalc.loading.plan import listed
+from colcalc.pictures import SKETCH, read_picture
 from colcalc.results.column import ColumnResult
+from reports.project import FULL, SheetChoices
 
 
 def check(
@@ -42,7 +45,10 @@ def check(
     if faults := [fault for fault in chosen.input_faults(data) if fault.where == "checked_elsewhere"]:
         raise InputError(faults)
     used = choose_methods(methods)
+    sheet = SheetChoices(
+        FULL, column.sheet_text or "", read_picture(Path(column.sketch), SKETCH) if column.sketch else ""
+    )
     outcome = with_advice_on_units(check_column(chosen, data, table, used), table)
     if names := unfactored_among(table):
         outcome = outcome.with_warnings(f"{listed(names)} looks unfactored, but is checked as a factored case.")
-    return ColumnResult(replace(outcome, fingerprint=fingerprint(chosen, data, table, used)))
+    return ColumnResult(replace(outcome, fingerprint=fingerprint(chosen, data, table, used)), sheet=sheet)

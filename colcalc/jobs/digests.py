@@ -61,10 +61,16 @@ def fingerprint(
     usual = code.Options.model_fields
     options = {name: value for name, value in code.options.items() if value != usual[name].default}
     own = replace(column, inherited=frozenset()) if isinstance(column, ColumnData) else column
-    by_case = {} if loads is None else {field.name: getattr(loads, field.name) for field in fields(loads)}
-    given = {name: values for name, values in by_case.items() if name not in ("sources", "origins")}
-    filled = {name: values for name, values in given.items() if not _is_blank(values)}
+    filled = {} if loads is None else filled_arrays(loads)
     return digest(code.name, code.units.name, options, own, filled, tuple(methods), rounded=True)[:12]
+
+
+def filled_arrays(loads: LoadTable) -> dict[str, Array]:
+    """What a table of loads means: its arrays that hold something, by name."""
+    by_case = {
+        each.name: getattr(loads, each.name) for each in fields(loads) if each.name not in ("sources", "origins")
+    }
+    return {name: values for name, values in by_case.items() if not _is_blank(values)}
 
 
 def _is_blank(values: Array) -> bool:

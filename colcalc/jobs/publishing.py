@@ -1,82 +1,39 @@
 """A run into a folder: reuse what has not changed, work out the rest, and write the files."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import astuple, dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from pathlib import Path
 
+from calc.errors import OutputError
 from codes.verdict.outcome import Outcome
-from colcalc.job import JobData
-from colcalc.jobs.cache.columns import CachedColumn, look_of
+from colcalc.jobs.cache.columns import CachedColumn
 from colcalc.jobs.cache.standings import keep_standings, last_standings
 from colcalc.jobs.cache.store import Store
+from colcalc.jobs.plan import RunPlan
+from colcalc.jobs.staleness import flag_stale_outputs, warning_of_a_filed_revision
 from colcalc.jobs.tasks import ColumnOutput, ColumnTask, each_done
 from colcalc.jobs.workers import Progress
 from colcalc.results.changes import changes, standing_of
 from colcalc.results.job import JobResult
 from reports.excel.summary import write_summary
-from reports.files import OutputFolder, file_stems
-from reports.job_loads import cases_in
+from reports.files import OutputFolder
 from reports.overview.page import BuildingGrid, write_overview
-from reports.printing.fonts import missing_font_warning
-from reports.printing.pages import Overrides, PageSetup
-from reports.printing.pdf import NO_ENGINE, choose_engine
-from reports.project import JobRemarks
+from reports.printing.pages import PageSetup
+from reports.printing.pdf import NO_ENGINE
 from reports.results_json import written_to_results
-from reports.sheet import binding
+from reports.sheet.binding import bind
+from reports.sheet.combinations import matrix_of
+from reports.sheet.front import Front, PageKey
+from reports.sheet.revisions import RevisionHistory
 
 OVERVIEW = "overview.html"
 _FRONT_PAGES = "front-pages"
 
 
-@dataclass(frozen=True)
-class RunPlan:
-    """What a run is to check and to write.
-
-    With no `page_setup` there are no sheets. `is_partial` if some of the workbook's columns are left out.
-    """
-
-    job: JobData
-    methods: tuple[str, ...]
-    remarks: JobRemarks
-    is_partial: bool
-    page_setup: PageSetup | None = None
-    look: str = ""
-    only_cases: tuple[str, ...] = ()
-
-    @classmethod
-    def of(
-        cls, job: JobData, methods: tuple[str, ...], is_partial: bool, engine: str | None, own: Overrides
-    ) -> "RunPlan":
-        if engine is None:
-            return cls(job, methods, job.remarks, is_partial)
-        (engine, warning), fonts = choose_engine(engine), missing_font_warning(_users_text(job))
-        remarks = replace(job.remarks, warnings=(*job.remarks.warnings, *filter(None, (warning, fonts))))
-        page_setup = PageSetup(job.title, own, engine)
-        look = look_of(page_setup, job.is_dated, fonts)
-        return cls(job, methods, remarks, is_partial, page_setup, look)
-
-    @property
-    def _page_suffix(self) -> str:
-        return "html" if self.page_setup and self.page_setup.engine == NO_ENGINE else "pdf"
-
-    @cached_property
-    def sheets(self) -> list[str]:
-        stems = file_stems(each.name for each in self.job.columns) if self.page_setup else []
-        return [f"sheets/{stem}.{self._page_suffix}" for stem in stems]
-
-    @property
-    def bound(self) -> list[str]:
-        return [f"calculations.{self._page_suffix}"] if self.page_setup else []
-
-
-def _users_text(job: JobData) -> set[str]:
-    texts = set(astuple(replace(job.title, logo="")))
-    for each in job.columns:
-        texts |= {each.name, *(each.loads.names if each.loads else ()), *(each.loads.members if each.loads else ())}
-    return texts | set(cases_in(job.combinations))
+def _no_progress(done: int, total: int) -> None:
+    pass
 
 
 class Publisher:
@@ -86,7 +43,8 @@ class Publisher:
     """
 
     def __init__(self, plan: RunPlan, out: Path, fresh: bool, jobs: int | None, is_watched: bool = False) -> None:
-        self.plan, self._jobs, self._is_watched = plan, jobs, is_watched
+        self.plan = plan = plan.with_warnings(warning_of_a_filed_revision(out, plan.job, plan.is_partial))
+        self._jobs, self._is_watched = jobs, is_watched
         names = [*plan.bound, "summary.xlsx", "results.json", *plan.sheets]
         self.folder = OutputFolder(out, "run", names, plan.job.files, passes_by_locked=is_watched)
         self.folder.add_if_free(OVERVIEW)
@@ -101,10 +59,32 @@ class Publisher:
     def all_at_once(self, progress: Progress | None) -> JobResult:
         with self.folder.writing():
             self._recall()
-            with self._working(self.plan.page_setup, progress or (lambda done, total: None)) as outcomes:
+            with self._working(self.plan.page_setup, progress or _no_progress) as outcomes:
                 self._write_results(outcomes)
             self._bind()
         return self._result()
+
+    def as_a_revision(
+        self,
+        progress: Progress | None,
+        compare: Callable[[Sequence[Outcome]], tuple[RevisionHistory, Mapping[int, bytes]]],
+        filing: Path,
+    ) -> JobResult:
+        """Writes the outputs, and copies them to `filing`. `compare` gives the sheets to keep, by their numbers."""
+        with self.folder.writing():
+            self._recall()
+            with self._working(None, progress or _no_progress) as outcomes:
+                self._write_results(outcomes)
+            history, unchanged = compare(self._outcomes)
+            for number, sheet in unchanged.items():
+                self._write_sheet(number, sheet)
+            with self._working(self.plan.page_setup, progress or _no_progress) as outcomes:
+                for number, outcome in enumerate(outcomes):
+                    if self._done[number].is_mishap:
+                        raise OutputError(f"Nothing is issued. {outcome.name}: {outcome.reasons[0].text}")
+            self._bind(history)
+            self.folder.copy_to(filing)
+        return self._result(is_drawing_next=True)
 
     def results_first(self, progress: Progress, on_results: Callable[[JobResult], None]) -> None:
         """Writes the results, and then the sheets.
@@ -177,7 +157,9 @@ class Publisher:
             write_summary(summary, outcomes, plan.methods, plan.remarks, title, plan.sheets, *loads)
         if OVERVIEW in self.folder.names:
             cards = [self._done[number].card for number in range(len(self._kept))]
-            storeys = BuildingGrid(plan.job.storeys, plan.job.lines(), plan.job.storey_notes)
+            places = [(place, n) for n, each in enumerate(plan.job.columns) for place in each.places]
+            unmapped = [(p.storey or p.line, n) for p, n in places if bool(p.storey) != bool(p.line)]
+            storeys = BuildingGrid(plan.job.storeys, plan.job.lines(), plan.job.storey_notes, unmapped)
             # The overview is passed around without the notes being read, and must not look like the whole check.
             narrowed = [f"Only these cases were run: {', '.join(plan.only_cases)}."] if plan.only_cases else []
             about = plan.job.code, title, replace(plan.remarks, warnings=(*narrowed, *plan.remarks.warnings))
@@ -185,36 +167,46 @@ class Publisher:
                 self.folder.path(OVERVIEW), cards, *about, storeys, plan.sheets, self._is_watched
             )
 
-    def _bind(self) -> None:
+    def _bind(self, history: RevisionHistory | None = None) -> None:
         plan, page_setup = self.plan, self.plan.page_setup
         if page_setup is None:
             return
-        target = self.folder.path(plan.bound[0])
+        target, job = self.folder.path(plan.bound[0]), plan.job
+        own_words = job.design_basis, job.attachments
+        front = Front(
+            self._outcomes, plan.remarks, job.places_in_order(), matrix_of(job.combinations), *own_words, history
+        )
         if page_setup.engine == NO_ENGINE:
-            target.write_text(binding.front_matter(self._outcomes, plan.remarks, page_setup, plan.sheets, {}), "utf-8")
+            links: dict[PageKey, str] = dict(enumerate(plan.sheets))
+            target.write_text(front.html(page_setup, links, {}), "utf-8")
             return
         try:
             guess = {part: int(page) for part, page in json.loads(self._store.get(_FRONT_PAGES) or "").items()}
         except (ValueError, TypeError, AttributeError):
             guess = {}
         sheets = list(map(self.folder.latest, plan.sheets))
-        found = binding.bind(target, self._outcomes, sheets, plan.remarks, page_setup, guess)
+        found = bind(target, front, sheets, page_setup, guess)
         self._store.put(_FRONT_PAGES, json.dumps(found).encode())
 
-    def _result(self) -> JobResult:
+    def _result(self, is_drawing_next: bool = False) -> JobResult:
         """The job's result. It also notes how each column now stands, for the next run to compare with."""
         plan, outcomes, before = self.plan, self._outcomes, last_standings(self._store)
         now = {outcome.name: standing_of(outcome) for outcome in outcomes}
         now = (before or {}) | now if plan.is_partial else now
         keep_standings(self._store, now)
         self._store.prune(max(len(now), len(before or ()), len(outcomes)))
+        stale = flag_stale_outputs(self.folder.folder, "run", plan.job, plan.is_partial)
         return JobResult(
             outcomes,
             plan.methods,
-            replace(plan.remarks, warnings=(*plan.remarks.warnings, *self.folder.warnings)),
+            replace(
+                plan.remarks,
+                warnings=(*plan.remarks.warnings, *self.folder.warnings, *([] if is_drawing_next else stale)),
+            ),
             plan.job.title,
             [self.folder.folder / name for name in self.folder.names if name != OVERVIEW],
             overview=self.folder.folder / OVERVIEW if OVERVIEW in self.folder.names else None,
             changes=None if before is None else changes(before, now),
             reused=[each.name for n, each in enumerate(outcomes) if n not in self._redone and each.column],
+            sheets=[each.sheet for each in plan.job.columns],
         )

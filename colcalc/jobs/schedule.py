@@ -7,7 +7,9 @@ from codes.verdict.joints import JointOutcome, check_joints
 from codes.verdict.outcome import Outcome
 from colcalc.job import JobData, natural
 from colcalc.jobs.arguments import Names, split_names
+from colcalc.jobs.plan import engine_for
 from colcalc.jobs.run import check_job
+from colcalc.jobs.staleness import flag_stale_outputs
 from colcalc.jobs.workers import Progress
 from colcalc.results.job import JobResult
 from colcalc.results.schedule import ScheduleResult
@@ -15,7 +17,7 @@ from colcalc.workbook.read.job import Paths, read_job
 from reports.figures.picture import Label
 from reports.files import OutputFolder
 from reports.printing.fonts import missing_font_warning
-from reports.printing.pdf import NO_ENGINE, choose_engine, print_pages
+from reports.printing.pdf import NO_ENGINE, print_pages
 from reports.schedule.cells import ScheduleCell
 from reports.schedule.drawing import draw_schedule
 from reports.schedule.dxf import write_dxf
@@ -23,14 +25,17 @@ from reports.schedule.page import schedule_html
 from reports.schedule.quantities import quantities, write_quantities
 
 
-def _cells(outcomes: Sequence[Outcome], job: JobData) -> Iterator[ScheduleCell]:
+def cells_of(outcomes: Sequence[Outcome], job: JobData) -> list[ScheduleCell]:
+    """Each column at each of its places, in the order of their lines."""
+    cells = []
     at_the_foot: dict[tuple[str, str, str], JointOutcome] = {}
     for joint, found in check_joints(job.joints, outcomes):
         at_the_foot.setdefault((joint.upper, joint.storey, joint.line), found)
     for outcome, column in zip(outcomes, job.columns, strict=True):
         for place in column.places:
             foot = at_the_foot.get((column.name, place.storey, place.line))
-            yield ScheduleCell(outcome, place.storey, place.line, place.height, place.through, foot)
+            cells.append(ScheduleCell(outcome, place.storey, place.line, place.height, place.through, foot))
+    return sorted(cells, key=lambda built: natural(built.line if built.storey else ""))
 
 
 def _shared_places(job: JobData) -> Iterator[str]:
@@ -63,22 +68,40 @@ def schedule(
     """Check every column, and write schedule.pdf, schedule.dxf and quantities.xlsx to `out` if given."""
     filters = split_names(cases), split_names(only)
     job = read_job(workbook, loads, *filters)
-    engine, no_pdf = choose_engine(pdf_engine) if out is not None else (NO_ENGINE, None)
-    outcomes, storeys, units = check_job(job, jobs, progress), job.storeys, job.code.units
-    columns = sorted(_cells(outcomes, job), key=lambda built: natural(built.line if built.storey else ""))
-    by_storey, by_column = quantities(columns, storeys, units)
-    warnings, files = [*job.remarks.warnings, *_shared_places(job)], []
-    partial = _left_out(*filters)
-    warnings += [partial] if partial else []
-    if out is not None:
-        pages = draw_schedule(columns, storeys, job.title, job.code, partial)
-        no_font = missing_font_warning({each.text for page in pages for each in page.marks if isinstance(each, Label)})
-        names = ["schedule.html" if engine == NO_ENGINE else "schedule.pdf", "schedule.dxf", "quantities.xlsx"]
-        with OutputFolder(Path(out), "schedule", names, job.files).writing() as folder:
-            folder.path(names[0]).write_bytes(print_pages(schedule_html(pages), engine))
-            write_dxf(folder.path(names[1]), pages, units)
-            write_quantities(folder.path(names[2]), by_storey, by_column, job.title)
-        warnings += filter(None, (no_pdf, no_font, *folder.warnings))
-        files = [folder.folder / name for name in names]
+    engine, no_pdf = engine_for(job, pdf_engine) if out is not None else (NO_ENGINE, None)
+    outcomes = check_job(job, jobs, progress)
+    cells = cells_of(outcomes, job)
+    by_storey, by_column = quantities(cells, job.storeys, job.code.units)
+    if out is None:
+        files, found = list[Path](), [*_shared_places(job), _left_out(*filters)]
+    else:
+        files, found = write_schedule(job, cells, Path(out), engine, *filters)
+    warnings = tuple(filter(None, (*job.remarks.warnings, *found, no_pdf)))
     checked = JobResult(outcomes, (), job.remarks, job.title, [])
-    return ScheduleResult(checked, by_storey, by_column, tuple(files), tuple(warnings), job.storey_notes)
+    return ScheduleResult(checked, by_storey, by_column, tuple(files), warnings, job.storey_notes)
+
+
+def write_schedule(
+    job: JobData,
+    cells: Sequence[ScheduleCell],
+    out: Path,
+    engine: str,
+    cases: Sequence[str],
+    only: Sequence[str] = (),
+    revised: str = "",
+    filing: Path | None = None,
+) -> tuple[list[Path], list[str]]:
+    """Writes the drawing and the quantities, with copies in `filing`. Returns the files, and the warnings."""
+    partial, units = _left_out(cases, only), job.code.units
+    pages = draw_schedule(cells, job.storeys, job.title, job.code, partial, revised)
+    no_font = missing_font_warning({each.text for page in pages for each in page.marks if isinstance(each, Label)})
+    names = ["schedule.html" if engine == NO_ENGINE else "schedule.pdf", "schedule.dxf", "quantities.xlsx"]
+    with OutputFolder(out, "schedule", names, job.files).writing() as folder:
+        folder.path(names[0]).write_bytes(print_pages(schedule_html(pages), engine))
+        write_dxf(folder.path(names[1]), pages, units)
+        write_quantities(folder.path(names[2]), *quantities(cells, job.storeys, units), job.title)
+        if filing:
+            folder.copy_to(filing)
+    stale = flag_stale_outputs(out, "schedule", job, bool(only))
+    warnings = *_shared_places(job), partial, no_font, *folder.warnings, *stale
+    return [out / name for name in names], list(filter(None, warnings))

@@ -15,11 +15,11 @@ from colcalc.jobs.digests import fingerprint
 from colcalc.jobs.workers import spread
 from reports.overview.column import column_card
 from reports.printing.pages import PageSetup
-from reports.printing.pdf import print_pages
-from reports.sheet.column import sheet_html
+from reports.printing.pdf import BROWSER, PLUTOPRINT, WEASYPRINT
+from reports.sheet.column import print_sheet
 
 PROCESS_LOST = "The process working on this column stopped, perhaps for lack of memory. Run it alone with --only."
-_SECONDS_A_SHEET = {"weasyprint": 2.0, "browser": 0.5}
+_SECONDS_A_SHEET = {WEASYPRINT: 2.0, BROWSER: 1.5, PLUTOPRINT: 0.25}
 
 
 def unexpected(error: Exception) -> str:
@@ -88,7 +88,7 @@ class ColumnTask:
     def with_its_sheet(self, done: ColumnOutput) -> ColumnOutput:
         if self.page_setup is None:
             return done
-        return replace(done, sheet=print_pages(sheet_html(done.outcome, self.page_setup), self.page_setup.engine))
+        return replace(done, sheet=print_sheet(done.outcome, self.page_setup, self.entered.sheet))
 
 
 def do(task: ColumnTask) -> ColumnOutput:

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from calc.errors import Fault
+from calc.inputs.names import Common
 from calc.plain import ColumnData, LoadTable
 from codes.checking.combinations import SPECTRUM
 from codes.checking.interface import DesignCode
@@ -25,7 +26,7 @@ _SUSTAINED = (
     "A combination's sustained share is its factored lasting load over its P: dead load, unless Cases says more."
 )
 _CUT_SHORT = "The table may be cut short: export it again."
-_SWAY = "The sway part of a combination is that of its lateral cases. Gravity load is taken to cause no sway."
+_SWAY = Common("The sway part of a combination is that of its lateral cases. Gravity load is taken to cause no sway.")
 
 
 class Loader:

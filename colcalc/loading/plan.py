@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import product
 
 from calc.errors import Fault
-from calc.inputs.names import Verbatim
+from calc.inputs.names import Common, CommonVerbatim
 from codes.checking.combinations import DEAD, KINDS, SPECTRUM
 from colcalc.exports import model_tables as forms
 from colcalc.exports.records import CaseType, LoadSet, Step
@@ -317,7 +317,7 @@ class LoadPlanner:
                 "The force table does not say which cases are combinations, so all but modes, Dead and Live "
                 "are checked as factored. Name the strength combinations with --cases."
             )
-            plan.assumptions.append("Every case read is a factored combination; the force table does not say.")
+            plan.assumptions.append(Common("Every case read is a factored combination; the force table does not say."))
         if self.unmade:
             found.warnings.append(f"The model has combinations that the force table lacks: {listed(self.unmade)}.")
         parts = [self.kinds[case] for case in dict.fromkeys(case for each in made for case, _ in each.factors)]
@@ -326,7 +326,7 @@ class LoadPlanner:
                 f"Nonlinear cases are factored and added: {listed(nonlinear)}. Check that they may be."
             )
         if guessed := [f"{case.name} is {case.kind}" for case in parts if case.kind and not case.origin]:
-            plan.assumptions.append(Verbatim(f"By their names, {', '.join(guessed)}."))
+            plan.assumptions.append(CommonVerbatim(f"By their names, {', '.join(guessed)}."))
         if unknown := [case.name for case in parts if not case.is_known]:
             found.warnings.append(
                 f"The kind of {listed(unknown)} is not known, so it is taken as sustained, as causing sway, and in a "

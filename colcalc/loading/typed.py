@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from calc.arrays import Array
+from calc.inputs.names import Common
 from calc.origins import Origin, TypedCases
 from calc.plain import LoadTable
 from codes.checking.combinations import DEAD
@@ -16,7 +17,7 @@ from colcalc.loading.remarks import LoadRemarks
 from colcalc.loading.weights import FactorMatrices, senses, sustained_share
 
 _DEAD_ONLY = "By its name or its kind, a combination of dead load alone is wholly sustained."
-_SHEARS = "Typed shears and torques are added by size, whatever their signs."
+_SHEARS = Common("Typed shears and torques are added by size, whatever their signs.")
 _SIDE_LOAD = "A side load's largest moment is added to the worse end moment of the other cases."
 
 

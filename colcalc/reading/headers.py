@@ -85,7 +85,7 @@ def near_miss(header: str, absent: Iterable[Entry], unit: str = "") -> Entry | N
     typed, unit, scored = key_of(name), own_unit or unit, []
     for entry in absent:
         known = key_of(entry.header)
-        if not typed or (unit and not is_unit(entry, unit)):
+        if not typed or entry.is_for_the_page or (unit and not is_unit(entry, unit)):
             continue
         slips = _slips(typed, known)
         close = slips <= (2 if len(known) > 5 else 1) and (

@@ -15,7 +15,8 @@ from codes.formulas.workings import FAIL
 from codes.methods.crosschecks import MethodOutcome
 from codes.verdict.governing import ColumnWorkings, work_through
 from codes.verdict.outcome import Outcome
-from colcalc.project import Project, read_logo, title_block
+from colcalc.pictures import LOGO, read_picture
+from colcalc.project import Project, detail_of, in_the_title_block, title_block
 from reports import records
 from reports.figures.axes import on_axes
 from reports.figures.curves import deflection_chart
@@ -25,10 +26,10 @@ from reports.figures.style import Axes
 from reports.figures.vector import embedded
 from reports.files import whole_file
 from reports.printing.pages import PageSetup, read_overrides
-from reports.printing.pdf import NO_ENGINE, choose_engine, print_pages
-from reports.project import TitleBlock
+from reports.printing.pdf import NO_ENGINE, choose_engine
+from reports.project import SheetChoices, TitleBlock
 from reports.results_json import check_dict, column_dict
-from reports.sheet.column import sheet_html
+from reports.sheet.column import print_sheet, sheet_html
 from reports.sheet.tables import worst_cases
 from reports.text.maths import plain_prose
 from reports.text.messages import conditions_of, messages_of, warnings_of
@@ -110,8 +111,8 @@ class TiesResult:
 class ColumnResult:
     """A checked column. `utilisation` is infinite if it buckles, and None if its bending is not checked."""
 
-    def __init__(self, outcome: Outcome, title: TitleBlock | None = None) -> None:
-        self._outcome, self._title = outcome, title
+    def __init__(self, outcome: Outcome, title: TitleBlock | None = None, sheet: SheetChoices | None = None) -> None:
+        self._outcome, self._title, self._sheet = outcome, title, sheet or SheetChoices()
 
     @property
     def name(self) -> str:
@@ -244,13 +245,20 @@ class ColumnResult:
         title = self._title or title_block({}, self._outcome.code.units.name, "Python", self.fingerprint)
         if project is not None:
             expect("project", project, Project)
-            values = {name: getattr(project, name) for name in project.model_fields_set}
-            title = replace(title, **values | ({"logo": read_logo(Path(project.logo))} if project.logo else {}))
+            values = in_the_title_block({name: getattr(project, name) for name in project.model_fields_set})
+            title = replace(
+                title, **values | ({"logo": read_picture(Path(project.logo), LOGO)} if project.logo else {})
+            )
         return PageSetup(title, read_overrides(templates), engine)
 
-    def to_html(self, *, project: Project | None = None, templates: str | Path | None = None) -> str:
+    def _choices(self, detail: str | None) -> SheetChoices:
+        return replace(self._sheet, detail=detail_of(detail)) if detail else self._sheet
+
+    def to_html(
+        self, *, project: Project | None = None, templates: str | Path | None = None, detail: str | None = None
+    ) -> str:
         """The calculation sheet as one self-contained page."""
-        return sheet_html(self._outcome, self._page_setup(project, templates, NO_ENGINE))
+        return sheet_html(self._outcome, self._page_setup(project, templates, NO_ENGINE), self._choices(detail))
 
     def to_pdf(
         self,
@@ -259,12 +267,13 @@ class ColumnResult:
         project: Project | None = None,
         templates: str | Path | None = None,
         pdf_engine: str = "auto",
+        detail: str | None = None,
     ) -> Path:
-        """Write the calculation sheet."""
-        engine, warning = choose_engine(pdf_engine)
+        """Write the calculation sheet. `detail` is "full", "governing" or "brief"."""
+        engine, warning = choose_engine(pdf_engine, has_templates=templates is not None)
         if engine == NO_ENGINE:
             raise OutputError(f"No PDF was written; to_html() needs no engine. {warning}")
-        content = print_pages(sheet_html(self._outcome, self._page_setup(project, templates, engine)), engine)
+        content = print_sheet(self._outcome, self._page_setup(project, templates, engine), self._choices(detail))
         with whole_file(Path(path)) as part:
             part.write_bytes(content)
         return Path(path)

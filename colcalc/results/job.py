@@ -1,6 +1,7 @@
 """What `run` returns."""
 
 from collections.abc import Collection, Iterator, Sequence
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ from colcalc.results.changes import Change
 from colcalc.results.column import ColumnResult
 from reports import records
 from reports.printing.pages import PageSetup
-from reports.project import JobRemarks, TitleBlock
+from reports.project import JobRemarks, SheetChoices, TitleBlock
 
 
 def exit_code(statuses: Collection[str], faults: Sequence[str]) -> int:
@@ -35,9 +36,10 @@ class JobResult:
         overview: Path | None = None,
         changes: Sequence[Change] | None = None,
         reused: Sequence[str] = (),
+        sheets: Sequence[SheetChoices] = (),
     ) -> None:
         self._outcomes, self._methods = outcomes, methods
-        self.columns = tuple(ColumnResult(outcome, title) for outcome in outcomes)
+        self.columns = tuple(ColumnResult(outcome, title, sheet) for outcome, sheet in zip_longest(outcomes, sheets))
         self._by_name = {column.name: column for column in self.columns}
         self.faults, self.warnings, self.notes = remarks.faults, remarks.warnings, remarks.notes
         self.files = tuple(files)  # scripts count on their places, so the overview stands apart

@@ -4,7 +4,17 @@ from collections.abc import Collection
 
 from codes.register import CODES, option_entries
 from colcalc.project import Project
-from colcalc.workbook.schema import ABOUT_THE_LOADS, CAGE, COLUMNS, ENDS, LOADS, PROJECT, DesignChoices, Sheet
+from colcalc.workbook.schema import (
+    ABOUT_THE_LOADS,
+    CAGE,
+    COLUMNS,
+    ENDS,
+    FOR_AN_ISSUE,
+    LOADS,
+    PROJECT,
+    DesignChoices,
+    Sheet,
+)
 
 Groups = dict[str, list[str]]  # the everyday headers are under ""
 
@@ -15,17 +25,34 @@ _EVERYDAY = {
     LOADS.name: ("column", "name", "P", *_MOMENTS, "Vx", "Vy", "sustained"),
 }
 _GROUP_ORDER = {
-    COLUMNS.name: ("Cage", "Buckling", "Sway", "Durability", "Earthquake", "By hand", "Schedule", "Force table"),
+    COLUMNS.name: (
+        "Cage",
+        "Buckling",
+        "Sway",
+        "Durability",
+        "Earthquake",
+        "By hand",
+        "Schedule",
+        "Its sheet",
+        "Force table",
+    ),
     LOADS.name: ("More", "Side load", "Sway"),
 }
 _USUAL_DEFAULTS = ("cover", "tie", "fc", "fy", "fyt", "creep", "exposure", "durability_cover", "fire", "frame")
 _FROM_A_MODEL, _DEFAULTS = "From an analysis model", "For every column whose own cell is blank"
 _ON_PROJECT = {
-    "": (*Project.entries(), "code", "units", "national_annex", "axial_sign"),
+    "": (
+        *(name for name in Project.entries() if name not in FOR_AN_ISSUE),
+        "code",
+        "units",
+        "national_annex",
+        "axial_sign",
+    ),
     _FROM_A_MODEL: ("force_table", "cases"),
     _DEFAULTS: _USUAL_DEFAULTS,
     "The code's options": tuple(name for name in option_entries() if name != "national_annex"),
     "For design and schedule": (*DesignChoices.entries(), "storeys"),
+    "For the calculation package": FOR_AN_ISSUE,
     "This file": ("format",),
 }
 PROJECT_HEADINGS = tuple(filter(None, _ON_PROJECT))

@@ -4,9 +4,11 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from calc.inputs.entries import BarEntry, Entry
+from calc.errors import InputError
+from calc.inputs.entries import NONE, BarEntry, Entry, NameList
 from calc.inputs.parsing import DecimalMark
 from calc.models.layouts import DIAMETER
+from codes.methods.crosschecks import choose_methods
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,11 +27,14 @@ class BarList(BarEntry):
 
 
 @dataclass(frozen=True, eq=False)
-class FileList(Entry):
-    """Paths, separated by semicolons or lines."""
+class MethodList(NameList):
+    """The names of some cross-checks, or all, or none."""
 
     def read(self, value: object, unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN) -> Any:
-        return tuple(filter(None, (part.strip().strip('"') for part in re.split(r"[;\n]", str(value)))))
+        try:
+            return choose_methods(name.replace(" ", "_") for name in super().read(value)) or (NONE,)
+        except InputError as error:
+            raise ValueError(str(error)) from None
 
 
 @dataclass(frozen=True, eq=False)

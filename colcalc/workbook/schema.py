@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
-from calc.inputs.entries import Choice, Count, EndMeasures, Entry, Flag, Measure, NameList
+from calc.inputs.entries import Choice, Count, EndMeasures, Entry, FileList, Flag, Measure, NameList
+from calc.inputs.names import Name
 from calc.models.base import InputModel
-from calc.models.column import COLUMN_NAMES, Column
+from calc.models.column import COLUMN_NAMES, ON_ITS_SHEET, Column
 from calc.models.layouts import CircleLayout, RectangleLayout
 from calc.models.load import Load
 from calc.models.materials import Concrete, Steel
@@ -17,8 +18,9 @@ from codes.register import CODE, DEFAULT_CODE, UNITS, option_entries
 from colcalc.loading.joining import BOTH, JOINS, NO
 from colcalc.loading.kinds import COMBINATION, NOT_USED
 from colcalc.loading.senses import FROM_ABOVE, FROM_BELOW, VIEWS
-from colcalc.project import Project
-from colcalc.workbook.lists import BarList, FileList, LengthList
+from colcalc.project import DETAIL, Project
+from colcalc.workbook.lists import BarList, LengthList, MethodList
+from reports.printing.pdf import ALIASES, ENGINES
 
 FORMAT = 1
 GROUP_MARK = "▸"  # starts the name of a group of headers, which is no header itself
@@ -83,7 +85,7 @@ def _with_ends(entries: Mapping[str, Entry]) -> dict[str, Entry]:
     return fields
 
 
-_SHAPE_NAME = Entry("Shape", "The shape's name, as used in Columns. Blank: as the row above.")
+_SHAPE_NAME = Name("Shape", "The shape's name, as used in Columns. Blank: as the row above.")
 CAGE = ("cover", "tie", "bar")
 RECTANGLE = ("b", "h", *CAGE, "bars_along_b", "bars_along_h")
 CIRCLE = ("diameter", *CAGE, "bars")
@@ -104,8 +106,26 @@ ABOUT_THE_LOADS: dict[str, Entry] = {
     "confirmed": Flag("Combinations confirmed", "Set it to yes once you have checked the Combinations sheet."),
 }
 _STOREY_ORDER = NameList("Storey order", "The storeys from the bottom up. Blank: as in the model, or by their loads.")
+ABOUT_THE_PAGES: dict[str, Entry] = {
+    "detail": DETAIL,
+    "methods": MethodList(
+        "Cross-checks", "all, none, or a list such as nonlinear, okada. Blank: all.", is_for_the_page=True
+    ),
+    "pdf_engine": Choice("PDF engine", "What prints the PDFs. Blank: auto.", ENGINES, ALIASES, is_for_the_page=True),
+}
+FOR_AN_ISSUE = ("approved_by", "status", "first_page", "design_basis", "attach", *ABOUT_THE_PAGES)
 # Elsewhere these could be any label.
-ONLY_ON_PROJECT = {*ABOUT_THE_LOADS, "storeys", "allowance", "sizes", "steel_ratio", "types", "nonlinear"}
+ONLY_ON_PROJECT = {
+    *ABOUT_THE_LOADS,
+    *FOR_AN_ISSUE,
+    "storeys",
+    "allowance",
+    "sizes",
+    "steel_ratio",
+    "types",
+    "nonlinear",
+}
+_ITS_DETAIL = Entry("Detail", "full or governing, for a longer sheet than the job's Detail gives.", **ON_ITS_SHEET)
 _PLACE: dict[str, Entry] = {
     "storey": NameList(
         "Storey",
@@ -163,6 +183,7 @@ COLUMNS = Sheet(
         }
         | {"join": _JOIN, "view": _VIEW}
         | _PLACE
+        | {"detail": _ITS_DETAIL}
         | Concrete.entries()
         | Steel.entries()
         | Section.entries()
@@ -178,6 +199,7 @@ PROJECT = Sheet(
     Project.entries()
     | {"code": CODE, "units": UNITS, "axial_sign": _AXIAL_SIGN}
     | ABOUT_THE_LOADS
+    | ABOUT_THE_PAGES
     | option_entries()
     | DesignChoices.entries()
     | {"storeys": _STOREY_ORDER}
@@ -188,7 +210,7 @@ PROJECT = Sheet(
 PROJECT_DEFAULTS = {"code": DEFAULT_CODE, "units": "SI"}
 LOADS = Sheet(
     "Loads",
-    {"column": Entry("Column", "The name in Columns. Blank: as the row above.", aliases=COLUMN_NAMES)}
+    {"column": Name("Column", "The name in Columns. Blank: as the row above.", aliases=COLUMN_NAMES)}
     | _with_ends(Load.entries()),
     ("column", "name", "P"),
 )

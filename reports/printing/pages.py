@@ -1,6 +1,8 @@
 """HTML from the templates: ours, or an office's own in their place."""
 
 import mimetypes
+import traceback
+from collections.abc import Container
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -11,6 +13,8 @@ from calc.errors import InputError
 from calc.version import __version__
 from reports.figures.style import data_uri
 from reports.printing.earlier_templates import EARLIER_NAMES
+from reports.printing.fonts import type_scale
+from reports.printing.pdf import WEASYPRINT
 from reports.project import TitleBlock
 from reports.text.maths import prose
 from reports.text.messages import conditions_of, reasons_of, warnings_of
@@ -28,21 +32,31 @@ class PageSetup:
 
     title: TitleBlock = field(default_factory=TitleBlock)
     overrides: Overrides = field(default=(), repr=False)
-    engine: str = "weasyprint"
+    engine: str = WEASYPRINT
+    has_front: bool = False  # which gives the signs and the common assumptions, so that a sheet need not
 
     def render(self, template: str, subject: str, **content: Any) -> str:
-        import jinja2
-
         try:
             page = _environment(self.overrides).get_template(template)
-            return page.render(title=self.title, subject=subject, running=self.engine == "weasyprint", **content)
-        except jinja2.TemplateError as error:
-            if not self.overrides:
+            setting = {"engine": self.engine, "running": self.engine == WEASYPRINT, "type_scale": type_scale()}
+            return page.render(title=self.title, subject=subject, **setting | content)
+        except Exception as error:
+            if not (where := _place_in(error, dict(self.overrides))):
                 raise
-            where = (
-                f"{error.name}, line {error.lineno}" if isinstance(error, jinja2.TemplateSyntaxError) else "A template"
-            )
-            raise InputError(f"{where}: {error.message}. Correct the file in your templates folder.") from None
+            problem = getattr(error, "message", None) or error
+            raise InputError(f"{where}: {problem}. Correct the file in your templates folder.") from None
+
+
+def _place_in(error: Exception, own: Container[str]) -> str:
+    """The line of an office's own template at which an error arose, if it did."""
+    import jinja2
+
+    if isinstance(error, jinja2.TemplateSyntaxError) and error.name in own:
+        return f"{error.name}, line {error.lineno}"
+    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename in own]
+    if frames:
+        return f"{frames[-1].filename}, line {frames[-1].lineno}"
+    return "A template" if own and isinstance(error, jinja2.TemplateError) else ""
 
 
 def template_files(folder: Path) -> list[Path]:
@@ -93,7 +107,7 @@ def _environment(overrides: Overrides) -> Any:
             earlier = isinstance(argument, str) and EARLIER_NAMES.get((type(obj), argument))
             return earlier(obj) if earlier else super().getitem(obj, argument)
 
-    own = jinja2.FunctionLoader(lambda name: _text(files[name]) if name in files else None)
+    own = jinja2.FunctionLoader(lambda name: (_text(files[name]), name, None) if name in files else None)
     environment = Environment(
         loader=jinja2.ChoiceLoader([own, jinja2.FileSystemLoader(_BUILT_IN)]),
         autoescape=True,

@@ -1,115 +1,70 @@
-"""HTML to PDF: by WeasyPrint, or by an installed browser where WeasyPrint cannot load Pango."""
+"""HTML to PDF, and the choice among the three engines that can do it."""
 
-import contextlib
-import gc
 import io
-import os
-import shutil
 import sys
-import threading
-from collections.abc import Iterator
-from functools import cache
 from pathlib import Path
-from typing import Any
 
 from calc.errors import InputError
-from reports.printing.browser import printer
+from reports.printing import browser, pluto, weasy
 
-ENGINES = ("auto", "weasyprint", "browser")
+WEASYPRINT, PLUTOPRINT, BROWSER = "weasyprint", "plutoprint", "browser"
+ENGINES = ("auto", WEASYPRINT, PLUTOPRINT, BROWSER)
 NO_ENGINE = "html"
-_ALIASES = {"chromium": "browser", "chrome": "browser", "edge": "browser"}
-_BROWSER_NAMES = (
-    "msedge",
-    "microsoft-edge",
-    "google-chrome",
-    "google-chrome-stable",
-    "chrome",
-    "chromium",
-    "chromium-browser",
-)
-_PANGO_LOCK = threading.Lock()
+ALIASES = {"chromium": BROWSER, "chrome": BROWSER, "edge": BROWSER}
+_TITLES = {WEASYPRINT: "WeasyPrint", PLUTOPRINT: "PlutoPrint", BROWSER: "the browser"}
+_PRINTERS = {WEASYPRINT: weasy.print_html, PLUTOPRINT: pluto.print_html, BROWSER: browser.print_html}
+_MOST_FOR_WEASYPRINT = 20  # columns
 
 
 def install_step() -> str:
     if sys.platform == "win32":
-        return "Install Microsoft Edge or Google Chrome, or set COLCALC_BROWSER to the browser's .exe file."
+        return "Run: pip install plutoprint (or install Microsoft Edge or Google Chrome)."
     if sys.platform == "darwin":
         return "Run: brew install pango (or install Google Chrome)."
     return "Run: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 (or install Chromium)."
 
 
-@cache
-def weasyprint_loads() -> bool:
-    try:
-        # On failure it prints advice of its own.
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
-            import weasyprint  # noqa: F401
-    except (OSError, ImportError):
-        return False
-    return True
+def _obstacle(engine: str) -> str:
+    """Why an engine cannot print on this computer, or nothing if it can."""
+    if engine == WEASYPRINT:
+        return "" if weasy.loads() else "WeasyPrint cannot load Pango"
+    if engine == PLUTOPRINT:
+        return "" if pluto.loads() else "PlutoPrint is not installed"
+    if (path := browser.find_browser()) is None:
+        return "No Edge, Chrome or Chromium was found (COLCALC_BROWSER can give its path)"
+    return "" if browser.prints(path) else f"The browser {Path(path).stem} refuses to print"
 
 
-def find_browser() -> str | None:
-    if chosen := os.environ.get("COLCALC_BROWSER"):
-        return shutil.which(chosen)
-    roots = filter(None, map(os.environ.get, ("PROGRAMFILES(X86)", "PROGRAMFILES", "LOCALAPPDATA")))
-    programs = ("Microsoft/Edge/Application/msedge.exe", "Google/Chrome/Application/chrome.exe")
-    places = [str(Path(root, program)) for root in roots for program in programs]
-    places += [
-        f"/Applications/{name}.app/Contents/MacOS/{name}" for name in ("Microsoft Edge", "Google Chrome", "Chromium")
-    ]
-    return next(filter(None, map(shutil.which, (*_BROWSER_NAMES, *places))), None)
+def _in_order(columns: int, has_templates: bool) -> tuple[str, ...]:
+    if has_templates:  # an office has tried its pages in these two
+        return WEASYPRINT, BROWSER, PLUTOPRINT
+    if columns > _MOST_FOR_WEASYPRINT:
+        return PLUTOPRINT, WEASYPRINT, BROWSER
+    return WEASYPRINT, PLUTOPRINT, BROWSER
 
 
-def choose_engine(wanted: str = "auto") -> tuple[str, str | None]:
-    """The engine to use, and a warning if it is not WeasyPrint for want of Pango."""
-    wanted = _ALIASES.get(wanted.lower(), wanted.lower())
+def choose_engine(wanted: str = "auto", columns: int = 1, has_templates: bool = False) -> tuple[str, str | None]:
+    """The engine for a job, and a warning if it is not the one asked for, or is a last resort."""
+    wanted = ALIASES.get(wanted.lower(), wanted.lower())
     if wanted not in ENGINES:
         raise InputError(f"'{wanted}' is not a PDF engine. Use {', '.join(ENGINES)}.")
-    if wanted != "browser" and weasyprint_loads():
-        return "weasyprint", None
-    if wanted != "weasyprint" and (browser := find_browser()):
-        warning = f"WeasyPrint cannot load Pango, so the PDFs are printed by {Path(browser).stem}."
-        return "browser", warning if wanted == "auto" else None
-    if wanted == "browser":
-        return (
-            NO_ENGINE,
-            "No Edge, Chrome or Chromium was found, so the sheets are HTML. Install one, or set COLCALC_BROWSER.",
-        )
-    return NO_ENGINE, f"WeasyPrint cannot load Pango, so the sheets are HTML, not PDF. {install_step()}"
-
-
-def print_pages(html: str, engine: str, with_outline: bool = False) -> bytes:
-    """The PDF; with no engine, the HTML. Pages hold their pictures as data, and may fetch nothing else."""
+    order = sorted(_in_order(columns, has_templates), key=lambda engine: engine != wanted)
+    first_obstacle = _obstacle(order[0])
+    engine = next((each for each in order if not _obstacle(each)), NO_ENGINE)
     if engine == NO_ENGINE:
-        return html.encode()
-    if engine == "browser":
-        return printer.print(html, find_browser() or "chromium", with_outline)
-    import weasyprint
-
-    with _PANGO_LOCK, _collector_paused():
-        page = weasyprint.HTML(string=html, url_fetcher=weasyprint.URLFetcher(allowed_protocols={"data"}))
-        # A page's own fonts would stay in a shared configuration, and stand in for another page's of that name.
-        return bytes(page.write_pdf(font_config=None if "@font-face" in html.lower() else _system_fonts()))
+        return engine, f"{first_obstacle}, and no other engine prints, so the sheets are HTML. {install_step()}"
+    if first_obstacle and (wanted != "auto" or engine == BROWSER):
+        return engine, f"{first_obstacle}, so the PDFs are printed by {_TITLES[engine]}."
+    return engine, None
 
 
-@cache
-def _system_fonts() -> Any:
-    from weasyprint.text.fonts import FontConfiguration
-
-    return FontConfiguration()
+def print_pages(html: str, engine: str) -> bytes:
+    """The PDF; with no engine, the HTML. Pages hold their pictures as data, and may fetch nothing else."""
+    return html.encode() if engine == NO_ENGINE else _PRINTERS[engine](html)
 
 
-@contextlib.contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Pauses the garbage collector.
+def count_pages(pdf: bytes) -> int:
+    import pikepdf
 
-    A layout makes many thousands of objects that all live to its end, and Python would keep looking through them.
-    """
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            gc.enable()
+    with pikepdf.open(io.BytesIO(pdf)) as document:
+        return len(document.pages)

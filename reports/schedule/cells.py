@@ -4,6 +4,7 @@ import math
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from calc.inputs.grades import CUBE
 from calc.plain import COUPLER, NO_SPLICE
@@ -20,7 +21,11 @@ from reports.text.sections import describe_bars, describe_shape
 
 @dataclass(frozen=True)
 class ScheduleCell:
-    """A column at one place. `through` are the storeys above that it also fills, and `joint` is at its foot."""
+    """A column at one place.
+
+    `through` are the storeys above that it also fills, and `joint` is at its foot. `revised_in` is the mark of the
+    revision that is being issued, if that changes the cell.
+    """
 
     outcome: Outcome
     storey: str
@@ -28,6 +33,7 @@ class ScheduleCell:
     height: float
     through: tuple[str, ...] = ()
     joint: JointOutcome | None = None
+    revised_in: str = ""
 
     @property
     def ties(self) -> Ties | None:
@@ -93,15 +99,20 @@ class ScheduleCell:
         return self.outcome.status == PASS
 
     @cached_property
+    def content(self) -> tuple[Any, ...]:
+        """All that the cell shows, apart from its calculation's name."""
+        column, ties = self.outcome.column, self.ties
+        said = self.outcome.status, self.lines, self.cautions, tuple(self.conditions), self.through
+        if column is None or ties is None:
+            return said
+        geometry = column.section.geometry
+        shape = tuple(tuple(each.round(3).flat) for each in (*geometry.rings, geometry.bar_points))
+        return said, shape, ties.cage.cross_ties, tuple(ties.zones(column.length))
+
+    @property
     def look(self) -> Hashable:
         """A key that is the same for two cells that are drawn alike. One that does not pass keeps a cell to itself."""
-        column, ties = self.outcome.column, self.ties
-        if not self.is_sound or column is None or ties is None:
-            return self.outcome.name
-        geometry = column.section.geometry
-        shape = tuple(each.round(3).tobytes() for each in (*geometry.rings, geometry.bar_points))
-        said = self.lines, self.cautions, tuple(self.conditions)
-        return said, shape, ties.cage.cross_ties, tuple(ties.zones(column.length)), self.through
+        return (self.content, self.revised_in) if self.is_sound and self.ties else self.outcome.name
 
 
 def extent(built: ScheduleCell) -> float:

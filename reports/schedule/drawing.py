@@ -5,6 +5,7 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -53,12 +54,17 @@ def _stacks(lines: Mapping[str, Mapping[str, ScheduleCell]]) -> Iterator[_LineGr
 
 
 def draw_schedule(
-    columns: Sequence[ScheduleCell], storeys: Sequence[str], title: TitleBlock, code: DesignCode, partial: str = ""
+    columns: Sequence[ScheduleCell],
+    storeys: Sequence[str],
+    title: TitleBlock,
+    code: DesignCode,
+    partial: str = "",
+    revised: str = "",
 ) -> list[Page]:
     """The pages of the schedule.
 
     `storeys` are from the bottom up. Columns with no place, or whose place is taken, follow on other sheets. `partial`
-    says what the run left out.
+    says what the run left out, and `revised` what the revision changes.
     """
     lines: dict[str, dict[str, ScheduleCell]] = defaultdict(dict)
     loose: dict[str, dict[str, ScheduleCell]] = {}
@@ -88,6 +94,7 @@ def draw_schedule(
         page.write(
             (_MARGIN, page.height - _MARGIN + 1), partial, 2.5, page.width - 2 * _MARGIN, Layer.STATUS, bold=True
         )
+        page.write((_MARGIN, _MARGIN - 4), revised, 2.2, page.width - 2 * _MARGIN, Layer.REVISION)
     return pages
 
 
@@ -173,6 +180,8 @@ class _ScheduleSheet:
                 page.write((left + 2, bottom + 8.5 - 2.4 * n), caution, 1.7, room, Layer.STATUS)
         names = ", ".join(dict.fromkeys(each.outcome.name for each in alike))
         page.write((left + 2, bottom + 1.3), f"Calculation: {names}", 1.5, room)
+        if built.revised_in:
+            self._revision_mark(corner, built.revised_in)
         if not built.is_sound:
             word = "FAILS: DO NOT BUILD" if built.outcome.status == FAIL else "NOT CHECKED: DO NOT BUILD"
             page.box(Layer.STATUS, left + 0.6, bottom + 0.6, self.wide - 1.2, self.high - 1.2)
@@ -180,6 +189,26 @@ class _ScheduleSheet:
                 Layer.STATUS.line([(left + 0.6, bottom + _WORDS), (left + self.wide - 0.6, bottom + self.high - 5)])
             )
             page.write((middle[0], bottom + self.high - 4), word, 2.5, room, Layer.STATUS, centred=True, bold=True)
+
+    def _revision_mark(self, corner: Point, mark: str) -> None:
+        """Draws a cloud round a cell, and the revision's triangle in its corner."""
+        (left, bottom), turn = corner, np.linspace(0, np.pi, 7)
+        corners = (left + 1, bottom + 1) + np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]) * (
+            self.wide - 2,
+            self.high - 2,
+        )
+        scallops = []
+        for start, end in pairwise(corners):
+            count = round(math.dist(start, end) / 4)
+            step = (end - start) / count
+            scallop = np.outer((1 - np.cos(turn)) / 2, step) + np.outer(np.sin(turn) / 4, (step[1], -step[0]))
+            scallops += [start + n * step + scallop for n in range(count)]
+        x, y = left + self.wide - 7, bottom + 3
+        self.page.marks += [
+            Layer.REVISION.line(np.vstack(scallops)),
+            Layer.REVISION.outline([(x - 5, y), (x + 5, y), (x, y + 7.5)]),
+        ]
+        self.page.write((x, y + 1), mark, 2.6, 6.5, Layer.REVISION, centred=True, bold=True)
 
     def _section(self, centre: Point, column: ColumnData, ties: Ties | None) -> None:
         section, geometry, marks, scale = column.section, column.section.geometry, self.page.marks, self.page.scale
@@ -239,17 +268,19 @@ def _title_block(page: Page, title: TitleBlock, code: DesignCode, sheet: str, un
     page.box(Layer.TITLE, _MARGIN, _MARGIN, page.width - 2 * _MARGIN, page.height - 2 * _MARGIN)
     fields = (
         (
-            ("Project", title.project, 90),
-            ("Job no.", title.job_no, 30),
-            ("Calculated by", title.engineer, 35),
-            ("Checked by", title.checker, 35),
+            ("Project", title.project, 75),
+            ("Job no.", title.job_no, 25),
+            ("Calculated by", title.engineer, 30),
+            ("Checked by", title.checker, 30),
+            ("Approved by", title.approved_by, 30),
         ),
         (
-            ("Drawing", "Column schedule", 60),
-            ("Scale of sections", f"1:{page.scale}", 30),
+            ("Drawing", "Column schedule", 40),
+            ("Status", title.status, 35),
+            ("Scale of sections", f"1:{page.scale}", 25),
             ("Date", title.date, 30),
-            ("Revision", title.revision, 35),
-            ("Sheet", sheet, 35),
+            ("Revision", title.revision, 30),
+            ("Sheet", sheet, 30),
         ),
     )
     start = page.width - _MARGIN - 190

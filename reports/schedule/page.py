@@ -27,6 +27,7 @@ class Layer(Enum):
     TEXT = ("S-ANNO-TEXT", 7, "#111111", 0.18)
     GRID = ("S-ANNO-SCHD", 7, "#111111", 0.25)
     TITLE = ("S-ANNO-TTLB", 7, "#111111", 0.5)
+    REVISION = ("S-ANNO-REVS", 6, "#7a1f8f", 0.35)
     STATUS = ("S-ANNO-STAT", 1, "#a4161a", 0.5)
 
     def __init__(self, title: str, index: int, colour: str, pen: float) -> None:

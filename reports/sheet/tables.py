@@ -20,7 +20,6 @@ from codes.verdict.outcome import Outcome
 from reports.text.numbers import measured, ratio, shown
 from reports.text.sections import describe_bars, describe_shape
 
-_CASES_SHOWN = 6
 _VERTICES_SHOWN = 16
 # The first page has its own words for these inputs.
 _WORDED = ("exposure", "fire", "frame", "drift_forces", "joint_share", "splice", "checked_elsewhere")
@@ -148,12 +147,12 @@ def _as_given(entry: Entry, value: Any, units: UnitSystem) -> str:
     return str(value)
 
 
-def worst_cases(outcome: Outcome) -> PrintedTable:
+def worst_cases(outcome: Outcome, most: int = 6) -> PrintedTable:
     assert outcome.cases is not None
     cases, units, names = outcome.cases, outcome.code.units, outcome.code.notation.demand
     count, statuses = len(cases.loads), outcome.case_statuses
     order = np.lexsort((-np.nan_to_num(cases.utilisation), cases.status == PASS, np.arange(count) != outcome.governing))
-    worst = order[:_CASES_SHOWN]
+    worst = order[:most]
     rows = [
         [
             label,

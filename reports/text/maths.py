@@ -6,6 +6,7 @@ from html import unescape
 
 from markupsafe import Markup, escape
 
+from calc.inputs.names import Verbatim
 from calc.units import UnitSystem
 from codes.formulas.expressions import Constant, Inequality, Operation, Symbol, Term
 from codes.formulas.workings import Line
@@ -19,12 +20,14 @@ _LEADS = {"numbers": ("", "=\u00a0"), "since": ("as ", "\u2002as "), "compared":
 
 
 def prose(text: str) -> Markup:
-    """Our own text as HTML, in which `_` starts a subscript. Never for a user's text."""
+    """Our own text as HTML, in which `_` starts a subscript. A user's text must come as `Verbatim`."""
+    if isinstance(text, Verbatim):
+        return escape(text)
     return Markup(_SUBSCRIPT.sub(r"<sub>\1</sub>", str(escape(text))))
 
 
 def plain_prose(text: str) -> str:
-    return _SUBSCRIPT.sub(r"\1", text)
+    return str(text) if isinstance(text, Verbatim) else _SUBSCRIPT.sub(r"\1", text)
 
 
 @dataclass(frozen=True)

@@ -81,7 +81,7 @@ def test_the_drawing(workbook, tmp_path):
 
 @pytest.mark.parametrize("names", [["job"], ["parts"], ["sheet"], ["job", "parts", "sheet"]])
 def test_an_offices_copy_of_an_earlier_template_still_prints_the_conditions(names, workbook, tmp_path, monkeypatch):
-    monkeypatch.setattr("colcalc.jobs.publishing.choose_engine", lambda engine: (NO_ENGINE, None))
+    monkeypatch.setattr("colcalc.jobs.plan.choose_engine", lambda *wanted: (NO_ENGINE, None))
     (tmp_path / "office").mkdir()
     for name in names:
         shutil.copy(ROOT / f"tests/saved/templates-1.1/{name}.html", tmp_path / "office")

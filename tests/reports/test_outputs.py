@@ -22,7 +22,7 @@ def workbook(tmp_path):
 @pytest.fixture
 def html_sheets(monkeypatch):
     """Sheets without a PDF engine, which is quicker."""
-    monkeypatch.setattr(publishing, "choose_engine", lambda wanted: ("html", None))
+    monkeypatch.setattr("colcalc.jobs.plan.choose_engine", lambda *wanted: ("html", None))
 
 
 def contents(folder):
@@ -168,7 +168,7 @@ def test_a_failed_run_leaves_the_last_one_whole(trouble, workbook, tmp_path, mon
     with pytest.raises(colcalc.OutputError if message else KeyboardInterrupt, match=message):
         quick_run(mixed_job(tmp_path), out, pdf=True)
     assert contents(out) == before
-    assert {path.name for path in out.glob(".*")} == {".colcalc-kept", ".colcalc-run.json"}
+    assert {path.name for path in out.glob(".*")} == {".colcalc-bases.json", ".colcalc-kept", ".colcalc-run.json"}
 
 
 def test_a_name_that_looks_like_excels_own_markup_survives(tmp_path):

@@ -10,8 +10,8 @@ import shapely
 
 import colcalc
 from colcalc.cli import watching
-from colcalc.jobs import publishing, tasks
-from reports.printing.pdf import find_browser
+from colcalc.jobs import tasks
+from reports.printing.browser import find_browser
 from tests.builders import EXAMPLES, job_sheets, page_texts, quick_run, write_book
 from tests.colcalc.cli.test_watch import Bench
 
@@ -108,7 +108,7 @@ def trace(page, plot, number):
 
 
 def test_from_the_building_to_a_sheet(page, tmp_path, monkeypatch):
-    monkeypatch.setattr(publishing, "choose_engine", lambda wanted: ("html", None))
+    monkeypatch.setattr("colcalc.jobs.plan.choose_engine", lambda *wanted: ("html", None))
     quick_run(write_book(tmp_path / "job.xlsx", frame()), tmp_path / "out", pdf=True)
     page.goto((tmp_path / "out/overview.html").as_uri())
     # Multiples of 0.6652, from the top storey down.
@@ -268,13 +268,13 @@ def test_the_results_are_in_view_on_a_small_screen_and_whole_on_paper(flat_page,
 
 def test_under_watch_a_link_waits_for_its_sheet_and_a_reload_keeps_the_pick(flat_page, tmp_path, monkeypatch):
     page = flat_page
-    bench, print_pages, links = Bench(tmp_path, monkeypatch), tasks.print_pages, []
+    bench, print_sheet, links = Bench(tmp_path, monkeypatch), tasks.print_sheet, []
 
-    def printing(html, engine):
+    def printing(*given):
         if page.url != "about:blank":
             page.wait_for_selector("#live >> text=Printing the sheets")
             links.append(page.inner_text("#sheet"))
-        return print_pages(html, engine)
+        return print_sheet(*given)
 
     def script():
         page.goto(bench.opened[0])
@@ -287,7 +287,7 @@ def test_under_watch_a_link_waits_for_its_sheet_and_a_reload_keeps_the_pick(flat
         page.reload()
         assert "Column C2" in page.inner_text("#heading") and listed(page) == ["C2"]
 
-    monkeypatch.setattr(tasks, "print_pages", printing)
+    monkeypatch.setattr(tasks, "print_sheet", printing)
     bench.watch(script())
 
 

@@ -1,20 +1,40 @@
+import errno
 import http.server
 import io
 import re
 import sys
 import threading
+import unicodedata
+from collections import Counter
+from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
+import pikepdf
 import pytest
 from matplotlib.figure import Figure
 from PIL import Image
 
 import colcalc
 from colcalc.validation.dense_fibre import specimen
-from reports.printing import browser, fonts, pdf
-from tests.builders import column, job_sheets, load, page_texts, polygon, quick_run, read_pdf, rectangle, write_book
+from reports.printing import browser, fonts, pdf, pluto, weasy
+from reports.printing.pages import PageSetup
+from tests.builders import (
+    ACI,
+    EN,
+    caged,
+    column,
+    job_sheets,
+    load,
+    page_texts,
+    polygon,
+    quick_run,
+    read_pdf,
+    rectangle,
+    write_book,
+)
 
-ENGINES = [pytest.param(name, marks=pytest.mark.pdf_engine(name)) for name in ("weasyprint", "browser")]
+ENGINES = [pytest.param(name, marks=pytest.mark.pdf_engine(name)) for name in ("weasyprint", "plutoprint", "browser")]
 
 
 def titled_job(tmp_path, *settings):
@@ -47,7 +67,7 @@ def test_the_jobs_pdf(engine, tmp_path):
     assert list(starts) == ["Contents", "Schedule of columns", "Design basis", "Input", "C1: pass", "C2: fail"]
     assert len(pages) == starts["C1: pass"] + len(sheets[0]) + len(sheets[1])
     assert re.search(rf"Column C1 {starts['C1: pass'] + 1} Column C2 {starts['C2: fail'] + 1}", pages[1])
-    assert pages[1].index("C2 fail") < pages[1].index("C1 pass")
+    assert re.search(r"C2 400 × 600.* fail .* C1 400 × 600.* pass ", pages[1])
     assert all("/Dest" in link.get_object() for link in reader.pages[1]["/Annots"])
     assert (round(reader.pages[0].mediabox.width), round(reader.pages[0].mediabox.height)) == (612, 792)
     for number, (page, text) in enumerate(zip(reader.pages, pages, strict=True), start=1):
@@ -58,7 +78,7 @@ def test_the_jobs_pdf(engine, tmp_path):
         assert re.search("fingerprint [0-9a-f]{12}", text)
         assert len({image.data for image in page.images}) == 1  # the logo: every figure is vector
     for result, sheet in zip(job, sheets, strict=True):
-        assert len(sheet) <= 5
+        assert len(sheet) <= 7  # of which two are the cross-checks
         assert all(f"fingerprint {result.fingerprint}" in text for text in sheet) and result.fingerprint in pages[1]
         assert all(f"{n} of {len(sheet)}" in text for n, text in enumerate(sheet, start=1))
         assert all(
@@ -67,11 +87,36 @@ def test_the_jobs_pdf(engine, tmp_path):
         )
 
 
-def test_without_pango_a_browser_prints_and_without_either_the_html_is_kept(tmp_path, monkeypatch):
-    monkeypatch.setattr(pdf, "weasyprint_loads", lambda: False)
-    monkeypatch.setattr(pdf, "find_browser", lambda: "/programs/msedge.exe")
-    assert pdf.choose_engine("auto") == ("browser", "WeasyPrint cannot load Pango, so the PDFs are printed by msedge.")
-    monkeypatch.setattr(pdf, "find_browser", lambda: None)
+def having(monkeypatch, *engines):
+    monkeypatch.setattr(weasy, "loads", lambda: "weasyprint" in engines)
+    monkeypatch.setattr(pluto, "loads", lambda: "plutoprint" in engines)
+    monkeypatch.setattr(browser, "find_browser", lambda: "/programs/msedge.exe" if "browser" in engines else None)
+    monkeypatch.setattr(browser, "prints", lambda path: True)
+
+
+def test_auto_keeps_weasyprint_for_small_jobs_and_office_templates(monkeypatch):
+    having(monkeypatch, "weasyprint", "plutoprint", "browser")
+    assert pdf.choose_engine("auto", 20) == pdf.choose_engine("auto", 500, True) == ("weasyprint", None)
+    assert pdf.choose_engine("auto", 21) == pdf.choose_engine("plutoprint") == ("plutoprint", None)
+    having(monkeypatch, "weasyprint")
+    assert pdf.choose_engine("auto", 21) == ("weasyprint", None)
+    assert pdf.choose_engine("plutoprint")[1] == "PlutoPrint is not installed, so the PDFs are printed by WeasyPrint."
+    having(monkeypatch, "plutoprint", "browser")
+    assert pdf.choose_engine("auto") == ("plutoprint", None)
+    having(monkeypatch, "browser")
+    assert pdf.choose_engine() == ("browser", "WeasyPrint cannot load Pango, so the PDFs are printed by the browser.")
+
+
+@pytest.mark.pdf_engine
+def test_a_browser_that_refuses_to_print_gives_way_to_the_next_engine(tmp_path, monkeypatch):
+    monkeypatch.setenv("COLCALC_BROWSER", sys.executable)  # it starts, rejects the flags, and writes nothing
+    job = quick_run(titled_job(tmp_path), tmp_path / "out", pdf=True, pdf_engine="browser", detail="brief")
+    assert "refuses to print, so the PDFs are printed by" in job.warnings[0]
+    assert "Test job" in page_texts(job.files[0])[0]
+
+
+def test_with_no_engine_the_html_is_kept(tmp_path, monkeypatch):
+    having(monkeypatch)
     job = quick_run(titled_job(tmp_path), tmp_path / "out", pdf=True)
     assert {path.name for path in job.files} == {
         "calculations.html",
@@ -120,28 +165,108 @@ def test_office_templates_override_ours_and_load_nothing_else(engine, tmp_path):
     assert (50, 10) not in sizes
 
 
-@pytest.mark.pdf_engine("browser")
-@pytest.mark.parametrize("mishap", ["none", "killed", "forbidden"])
-def test_one_browser_prints_many_pages_or_else_one_each(mishap, monkeypatch):
-    starts, start = [], browser._start_with_pipes
-    if mishap == "forbidden":  # as under a policy against remote debugging, the pipes just close
-        monkeypatch.setattr(browser, "_start_with_pipes", lambda command: start([sys.executable, "-c", ""]))
-    else:
-        monkeypatch.setattr(browser, "_start_with_pipes", lambda command: starts.append(start(command)) or starts[-1])
-    printer = browser._Printer()
-    for word in ("first", "second"):
-        assert page_texts(io.BytesIO(printer.print(f"<p>{word}", pdf.find_browser(), False))) == [word]
-        if mishap == "killed" and word == "first":
-            starts[0][0].kill()
-            starts[0][0].wait()
-    printer.close()
-    assert len(starts) == (mishap != "forbidden") and all(process.poll() is not None for process, *_ in starts)
+@pytest.mark.pdf_engine("weasyprint")
+@pytest.mark.pdf_engine("plutoprint")
+@pytest.mark.parametrize("code", [ACI, EN])
+def test_weasyprint_and_plutoprint_set_the_same_text(code, tmp_path):
+    # With nothing that repeats on each page, the text does not depend on where the pages break.
+    (tmp_path / "title_block.html").write_text("")
+    (tmp_path / "office.css").write_text("@page { @bottom-left { content: none } } thead { display: table-row-group }")
+    result = colcalc.check(column(caged(code=code)), load(1500, (-90, 120), 60, Vx=150, T=20), code=code)
+    first, second = (
+        "".join(page_texts(result.to_pdf(tmp_path / f"{engine}.pdf", templates=tmp_path, pdf_engine=engine)))
+        for engine in ("weasyprint", "plutoprint")
+    )
+    letters = [Counter(re.sub(r"\s", "", unicodedata.normalize("NFKC", text))) for text in (first, second)]
+    assert letters[0] == letters[1] and letters[0].total() > 8000
+    figures = [Counter(re.findall(r"\d\.\d{3}(?!\d)", text)) for text in (first, second)]
+    assert set(figures[0]) == set(figures[1]) and f"{result.utilisation:.3f}" in figures[0]
 
 
-def test_a_broken_template_is_named(tmp_path):
-    (tmp_path / "title_block.html").write_text("\n{% if %}")
-    with pytest.raises(colcalc.InputError, match=r"title_block\.html, line 2"):
+def lines_on(page):
+    """A page's pieces of text, as (height above the foot, left edge, words)."""
+    found = []
+
+    def note(text, frame, matrix, *_):
+        x, y = np.array(matrix[4:]) @ np.reshape(frame[:4], (2, 2)) + frame[4:]
+        found.extend([(round(y), round(x), text.strip())] if text.strip() else [])
+
+    page.extract_text(visitor_text=note)
+    return found
+
+
+@pytest.mark.pdf_engine("plutoprint")
+def test_plutoprint_leaves_no_heading_at_the_foot_of_a_page_and_no_row_under_a_tables_head():
+    part = "<h2>Heading</h2><table class='workings'><thead><tr><th>Head</th></tr></thead><tbody>{}</tbody></table>"
+    rows = '<tr class="part keep-with-next"><td>Subheading</td></tr><tr><td>Row<br>Row</td></tr>' * 6
+    page = PageSetup(engine="plutoprint").render("base.html", "C1")
+    for drop in range(185, 250, 2):
+        body = f"<main><div style='height: {drop}mm'></div>{part.format(rows)}"
+        pages = read_pdf(io.BytesIO(pdf.print_pages(page.replace("<main>", body), "plutoprint"))).pages
+        seen = 0
+        for each in pages:
+            lines = sorted(line for line in lines_on(each) if re.fullmatch("Head(ing)?|Subheading|Row", line[2]))
+            assert not lines or lines[0][2] == "Row"
+            assert all(upper[0] - lower[0] >= 8 for lower, upper in pairwise(lines))
+            seen += sum(line[2] == "Row" for line in lines)
+        assert seen == 12
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [("\n{% if %}", "line 2: Expected an expression"), ("\n\n{{ title.revision + 1 }}", "line 3: can only")],
+)
+def test_a_broken_template_is_named_with_its_line(text, said, tmp_path):
+    (tmp_path / "title_block.html").write_text(text)
+    with pytest.raises(colcalc.InputError, match=rf"title_block\.html, {said}"):
         quick_run(titled_job(tmp_path), tmp_path / "out", pdf=True, templates=tmp_path)
+
+
+@pytest.mark.pdf_engine
+def test_a_full_disk_under_the_jobs_pdf_is_the_usual_error(tmp_path, monkeypatch):
+    def full(path, *more, real=Path.open, **named):
+        class Full(io.BytesIO):
+            def write(self, content):
+                raise OSError(errno.ENOSPC, "No space left on device")
+
+        return Full() if path.name == "calculations.pdf" else real(path, *more, **named)
+
+    monkeypatch.setattr(Path, "open", full)
+    with pytest.raises(colcalc.OutputError, match="The disk is full"):
+        quick_run(titled_job(tmp_path), tmp_path / "out", pdf=True, detail="brief")
+
+
+@pytest.mark.parametrize("engine", ENGINES[:2])
+def test_a_large_logo_is_scaled_down_and_bound_once(engine, tmp_path):
+    Image.fromarray(np.random.default_rng(0).integers(0, 255, (700, 1500, 3), "uint8")).save(tmp_path / "logo.png")
+    quick_run(titled_job(tmp_path, ["Logo", "logo.png"]), tmp_path, pdf=True, pdf_engine=engine, detail="brief")
+    with pikepdf.open(tmp_path / "calculations.pdf") as bound:
+        pictures = [
+            each for each in bound.objects if isinstance(each, pikepdf.Stream) and each.get("/Subtype") == "/Image"
+        ]
+        assert [int(each.Width) for each in pictures] == [500]
+    assert (tmp_path / "logo.png").stat().st_size > 3e6 > 5 * (tmp_path / "calculations.pdf").stat().st_size
+
+
+@pytest.mark.parametrize("content", [b"<svg xmlns='http://www.w3.org/2000/svg'><g></svg>", b"\x89PNG\r\n", b"<html/>"])
+def test_a_broken_logo_warns(content, tmp_path):
+    (tmp_path / "logo.svg").write_bytes(content)
+    job = quick_run(titled_job(tmp_path, ["Logo", "logo.svg"]))
+    assert "is damaged, or is not a PNG, JPEG or SVG picture" in job.warnings[0] and not job.faults
+
+
+@pytest.mark.parametrize("engine", ENGINES[:2])
+def test_the_schedule_of_columns_is_sound_in_dejavu(engine, tmp_path, monkeypatch):
+    monkeypatch.setattr(fonts, "_has_font", lambda *starts: "dejavusans." in starts)
+    (tmp_path / "office.css").write_text('html { font-family: "DejaVu Sans" }')
+    quick_run(titled_job(tmp_path), tmp_path / "out", pdf=True, pdf_engine=engine, templates=tmp_path, detail="brief")
+    with pikepdf.open(tmp_path / "out/calculations.pdf") as bound:
+        assert any(
+            "DejaVu" in str(each.get("/FontName", "")) for each in bound.objects if isinstance(each, pikepdf.Dictionary)
+        )
+    front = page_texts(tmp_path / "out/calculations.pdf")[1]
+    assert all(word in front.split() for word in ("utilisation", "bending", "Nonlinear", "Fingerprint"))
+    assert len(page_texts(tmp_path / "out/sheets/C2.pdf")) == 1
 
 
 def test_a_missing_font_is_named(monkeypatch):
@@ -172,18 +297,3 @@ def test_no_label_of_a_section_is_clipped_or_collides(section, units):
     boxes = [text.get_window_extent() for text in ax.texts]
     assert all(figure.bbox.contains(*box.p0) and figure.bbox.contains(*box.p1) for box in boxes)
     assert not any(a.overlaps(b) for n, a in enumerate(boxes) for b in boxes[:n])
-
-
-@pytest.mark.only_on("nt")
-def test_a_windows_browser_inherits_the_handles_that_its_flag_names():
-    echo = (
-        "import msvcrt, os, sys; handles = sys.argv[-1].removeprefix('--remote-debugging-io-pipes=').split(',');"
-        "asked, answered = (msvcrt.open_osfhandle(int(handle), os.O_BINARY) for handle in handles);"
-        "os.write(answered, os.read(asked, 99).upper())"
-    )
-    process, asking, answers = browser._start_with_pipes([sys.executable, "-c", echo])
-    with asking:
-        asking.write(b"one\n\0")
-    with answers:
-        assert answers.read() == b"ONE\n\0"
-    assert process.wait(60) == 0

@@ -221,6 +221,10 @@ def test_every_line_of_the_methods_recomputes_and_ends_in_the_first_pages_figure
             if row[1].startswith("Check:"):
                 checked = evaluate(row[-1].partition(" = ")[2])[0].m
                 assert checked == pytest.approx(1 if "sum" in row[1] else strength, rel=1e-3)
+            if row[1] == "No eccentricity, no cap":  # it is worked apart from the solver's, which the next lines use
+                squash = row[-1].partition(" = ")[2]
+            if row[1].startswith(("The reciprocal load", "Reduction above")) and post.section is not LOPSIDED:
+                assert squash in row[2]
             last[title] = row[-1]
         figures = first_page_table(html)["Governing case"]
         assert last == {title: f"U = {U}" for title, U in figures.items() if title in short_titles.values()}

@@ -14,7 +14,7 @@ from reports.printing.pages import PageSetup
 
 def look_of(page_setup: PageSetup, is_dated: bool, *circumstances: str | None) -> str:
     """A digest of what shapes every sheet. Unless the job has a date, a sheet keeps that of the day it was made."""
-    title = replace(page_setup.title, fingerprint="", date=page_setup.title.date if is_dated else "")
+    title = replace(page_setup.title, fingerprint="", first_page="", date=page_setup.title.date if is_dated else "")
     if not page_setup.overrides:  # only an office's own pages could print the files' names
         title = replace(title, source="")
     return digest(replace(page_setup, title=title), circumstances)
@@ -35,7 +35,9 @@ class CachedColumn:
     @property
     def _sheet(self) -> str:
         # A fault on Project refuses every column. Those pages must not crowd the real ones out of the store.
-        return f"{digest(self._key, self.look)}.{'refusal' if self.task.is_faulty else 'sheet'}"
+        return (
+            f"{digest(self._key, self.look, self.task.entered.sheet)}.{'refusal' if self.task.is_faulty else 'sheet'}"
+        )
 
     def check(self) -> ColumnOutput | None:
         if self.task.is_faulty:

@@ -8,7 +8,7 @@ import numpy as np
 
 from calc.geometry.cage import Cage
 from calc.geometry.perimeter import BarRun
-from calc.inputs.names import Verbatim
+from calc.inputs.names import Common, CommonVerbatim, Verbatim
 from calc.origins import Origin
 from calc.plain import ColumnData, LoadTable
 from calc.units import QuantityKind, kind_named
@@ -24,6 +24,7 @@ _RECORDS: dict[str, Any] = {
     each.__name__: each
     for each in (Outcome, Check, CaseOutcomes, LoadTable, MethodOutcome, Ties, Lap, Cage, BarRun, Message)
 }
+_SENTENCES = {each.__name__: each for each in (Common, CommonVerbatim, Verbatim)}
 _NUMBERS = {"f": "<f8", "i": "<i8", "b": "?"}
 
 
@@ -35,8 +36,8 @@ def to_plain(value: Any) -> Any:
     match value:
         case np.generic():
             return value.item()
-        case Verbatim():
-            return ["verbatim", str(value)]
+        case Verbatim() | Common():
+            return ["sentence", type(value).__name__, str(value)]
         case None | str() | int() | float():
             return value
         case np.ndarray() if value.dtype == object:
@@ -74,8 +75,8 @@ def outcome_from(plain: Any, code: DesignCode, column: ColumnData | None, origin
                 return np.frombuffer(base64.b64decode(content), _NUMBERS[kind]).reshape(shape).copy()
             case ["tuple", list(items)]:
                 return tuple(map(read, items))
-            case ["verbatim", str(text)]:
-                return Verbatim(text)
+            case ["sentence", name, str(text)]:
+                return _SENTENCES[name](text)
             case ["kind", name]:
                 return kind_named(name)
             case ["given", name]:

@@ -9,7 +9,7 @@ import calc
 from colcalc.jobs.digests import digest
 
 _PACKAGES = ("calc", "codes", "colcalc", "reports", "templates")
-_LIBRARIES = ("jinja2", "numba", "numpy", "scipy", "shapely", "weasyprint")
+_LIBRARIES = ("jinja2", "numba", "numpy", "plutoprint", "scipy", "shapely", "weasyprint")
 
 
 def _version(library: str) -> str:

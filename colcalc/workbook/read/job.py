@@ -4,17 +4,20 @@ import hashlib
 import os
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 from typing import TypeAlias
 
 from calc.errors import Fault, InputError
+from calc.inputs.names import Common
 from codes.checking.interface import DesignCode
 from colcalc.exports.records import LoadSet
 from colcalc.job import JobColumn, JobData, Place, joints_among
 from colcalc.loading.loader import Loader
 from colcalc.loading.plan import LoadPlan, LoadPlanner
-from colcalc.project import read_logo, title_block
+from colcalc.pictures import LOGO
+from colcalc.project import title_block
 from colcalc.reading.patterns import NameIndex
 from colcalc.reading.source import Source
 from colcalc.reading.table import Table
@@ -25,14 +28,15 @@ from colcalc.workbook.read.load_files import add_typed, holds_table, open_files,
 from colcalc.workbook.read.members import LoadedRow, attach_loads
 from colcalc.workbook.read.model_comparison import compare_with_model
 from colcalc.workbook.read.other_sheets import look_over_other_sheets
+from colcalc.workbook.read.own_words import NamedFiles
 from colcalc.workbook.read.places import places_of
 from colcalc.workbook.read.plausibility import doubt_the_sign, doubts
 from colcalc.workbook.read.project import ProjectSheet, read_project
 from colcalc.workbook.read.shapes import NamedShapes, read_shapes
 from colcalc.workbook.read.tables import InputTable, read_table
-from colcalc.workbook.schema import COLUMNS, LOADS, PROJECT, DesignChoices
+from colcalc.workbook.schema import ABOUT_THE_PAGES, COLUMNS, LOADS, PROJECT, DesignChoices
 from colcalc.workbook.unread.stray_cells import names_in
-from reports.project import JobRemarks, TitleBlock
+from reports.project import JobRemarks, SheetChoices, TitleBlock
 
 _FAULTS_ON_A_SHEET = 25
 Paths: TypeAlias = str | Path | Iterable[str | Path] | None
@@ -92,12 +96,15 @@ def read_workbook(
     faults = _settle_faults(chosen, [project.faults, own.leftovers.faults, found.faults])
     if only:
         project.warnings.append(f"Only these columns were run: {', '.join(only)}.")
-    title = _title(project, code, [source, *others], opening)
+    named = NamedFiles(source, opening, project.warnings)
+    title = _title(project, code, [source, *others], named)
+    attachments = tuple(named.attachments(project.values.get("attach", ())))
+    sheets = [named.sheet_choices(each.row, partial(own.table.at, each.row.row)) for each in loaded]
     unused = [] if only else _faults_of_unused_shapes(shapes, faults)
     warnings = project.warnings + own.leftovers.warnings + shapes.warnings + unused + found.warnings
 
     places, storeys, storey_notes = places_of(loaded, found, project.values.get("storeys", ()), code.units)
-    columns = tuple(_job_column(each, at, project, code) for each, at in zip(loaded, places, strict=True))
+    columns = tuple(_job_column(*each, project, code) for each in zip(loaded, places, sheets, strict=True))
     job = JobData(
         code=code,
         title=title,
@@ -108,9 +115,12 @@ def read_workbook(
         storey_notes=tuple(storey_notes),
         design_choices={name: project.values[name] for name in DesignChoices.entries() if name in project.values},
         is_dated="date" in project.values,
-        files=tuple(dict.fromkeys(each.path for each in (source, *others))),
+        files=tuple(dict.fromkeys([source.path, *(each.path for each in others), *named.paths])),
         combinations=tuple(plan.own_combinations()),
         foundations=foundations_of(loaded, places, storeys, storey_notes, loader),
+        design_basis=project.values.get("design_basis", ""),
+        attachments=attachments,
+        page_choices={name: project.values[name] for name in ABOUT_THE_PAGES if name in project.values},
     )
     job = job.only({each.row.name for each in chosen}) if only else job
     return JobWorkbook(job, source, own.table, project, {row.name: row.row for row in rows})
@@ -140,14 +150,18 @@ def _faults_of_unused_shapes(shapes: NamedShapes, told: Container[str]) -> list[
     return [text for text in map(str, faults) if text not in told]
 
 
-def _job_column(each: LoadedRow, places: tuple[Place, ...], project: ProjectSheet, code: DesignCode) -> JobColumn:
+def _job_column(
+    each: LoadedRow, places: tuple[Place, ...], sheet: SheetChoices, project: ProjectSheet, code: DesignCode
+) -> JobColumn:
     row, assumptions, warnings = each.row, list(each.assumptions), list(each.row.warnings)
     if "code" not in project.values and not project.faults:
-        assumptions.append(f"The code is {code.name}, as the workbook names none.")
+        assumptions.append(Common(f"The code is {code.name}, as the workbook names none."))
     if row.column and each.loads and not each.faults:
         warnings += doubts(row.column, each.loads, code.units)
     brief = design_brief(row, project.values)
-    return JobColumn(row.name, row.column, each.loads, places, each.faults, tuple(warnings), tuple(assumptions), brief)
+    return JobColumn(
+        row.name, row.column, each.loads, places, each.faults, tuple(warnings), tuple(assumptions), brief, sheet
+    )
 
 
 def _remembered(project: ProjectSheet, source: Source, opening: Callable[[Path], None]) -> list[Path]:
@@ -225,17 +239,11 @@ def _first_few(lists: Sequence[Sequence[Fault]]) -> Iterator[str]:
         yield f"And {more} more faults; the summary's Notes list them all."
 
 
-def _title(
-    project: ProjectSheet, code: DesignCode, sources: Sequence[Source], opening: Callable[[Path], None]
-) -> TitleBlock:
-    logo, source = "", sources[0]
-    if "logo" in project.values:
-        opening(path := source.path.parent / project.values["logo"].replace("\\", "/"))
-        try:
-            logo = read_logo(path)
-        except InputError as error:
-            project.warnings.append(f"Project: {error}")
-    files = dict.fromkeys(each.path for each in sources)
+def _title(project: ProjectSheet, code: DesignCode, sources: Sequence[Source], named: NamedFiles) -> TitleBlock:
+    logo, files = (
+        named.picture(project.values.get("logo"), LOGO, "Project"),
+        dict.fromkeys(each.path for each in sources),
+    )
     digests = "".join(each.digest for each in sources)
     digest = hashlib.sha256(digests.encode()).hexdigest() if sources[1:] else digests
     return title_block(project.values, code.units.name, " + ".join(path.name for path in files), digest, logo)

@@ -38,7 +38,8 @@ class Setting:
 
 
 def is_title_field(name: str) -> bool:
-    return name in Project.model_fields
+    """Whether a setting only shapes the pages, so that a slip in it stops no column."""
+    return name in Project.model_fields or PROJECT.fields[name].is_for_the_page
 
 
 def _is_free_text(name: str) -> bool:

@@ -31,7 +31,7 @@ import gc, resource, sys
 from colcalc.cli import main
 from colcalc.jobs import schedule
 
-schedule.choose_engine = lambda wanted: ("html", None)
+schedule.engine_for = lambda *wanted: ("html", None)
 most = resource.getrlimit(resource.RLIMIT_FSIZE)[1]
 sys.argv[1:], size, status = {words}, 500, 2
 while status == 2 and size < 2e7:

@@ -7,7 +7,7 @@ from typer.testing import CliRunner
 
 import colcalc
 from colcalc.cli import commands, watching
-from colcalc.jobs import publishing, tasks
+from colcalc.jobs import tasks
 from reports import files
 from tests.builders import job_sheets, write_book
 
@@ -16,7 +16,7 @@ class Bench:
     def __init__(self, folder, monkeypatch):
         self.book, self.out, self.opened, self.patch = folder / "job.xlsx", folder / "out", [], monkeypatch
         self.sheets = job_sheets()
-        monkeypatch.setattr(publishing, "choose_engine", lambda wanted: ("html", None))
+        monkeypatch.setattr("colcalc.jobs.plan.choose_engine", lambda *wanted: ("html", None))
         monkeypatch.setattr(watching.webbrowser, "open", self.opened.append)
         for name, seconds in {"_POLL": 0.01, "_QUIET": 0.03, "_RETRIES": (0.05, 0.05)}.items():
             monkeypatch.setattr(watching, name, seconds)
@@ -98,20 +98,20 @@ def test_it_follows_a_force_table_that_is_missing_at_first(bench, is_remembered)
 
 
 def test_results_come_before_sheets_and_a_save_cuts_the_printing_short(bench):
-    seen, print_pages = [], tasks.print_pages
+    seen, print_sheet = [], tasks.print_sheet
 
-    def printing(html, engine):
+    def printing(*given):
         seen.append((bench.statuses, [path.name for path in (*bench.out.glob("calc*"), *bench.out.glob("sheets/*"))]))
         if len(seen) == 3:
             bench.sheets["Loads"][3][3] = 900
             bench.save()
-        return print_pages(html, engine)
+        return print_sheet(*given)
 
     def script():
         yield bench.overload()
         assert all('class="verdict fail"' in (bench.out / f"sheets/C{n}.html").read_text("utf-8") for n in (1, 2))
 
-    bench.patch.setattr(tasks, "print_pages", printing)
+    bench.patch.setattr(tasks, "print_sheet", printing)
     bench.watch(script())
     # C1's old sheet, which says "pass", is gone by the time that the results say "fail". Its new one is printed once.
     assert seen[2:] == [(["fail", "pass"], ["C2.html"]), (["fail", "fail"], ["C1.html"])]

@@ -267,4 +267,4 @@ def test_the_tutorials_model_goes_to_a_pdf_in_two_commands(tmp_path):
     assert job.exit_code == 0
     text = " ".join(page_texts(tmp_path / "out/calculations.pdf"))
     assert "Unsupported length 6600" in text  # 3.8 + 3.4, less the beam
-    assert "[model.xlsx]Element Forces - Columns, rows" in text
+    assert "From [model.xlsx]Element Forces - Columns." in text and "Member Case Row Station" in text

@@ -16,7 +16,7 @@ from calc.plain import Inputs
 from codes.register import design_code
 from colcalc import project
 from colcalc.cli import commands
-from colcalc.jobs import publishing, tasks
+from colcalc.jobs import tasks
 from colcalc.jobs.cache import columns, program
 from colcalc.jobs.digests import fingerprint
 from tests.builders import EXAMPLES, column, job_sheets, load, quick_run, write_book
@@ -24,7 +24,7 @@ from tests.builders import EXAMPLES, column, job_sheets, load, quick_run, write_
 
 @pytest.fixture(autouse=True)
 def html_sheets(monkeypatch):
-    monkeypatch.setattr(publishing, "choose_engine", lambda wanted: ("html", None))
+    monkeypatch.setattr("colcalc.jobs.plan.choose_engine", lambda *wanted: ("html", None))
 
 
 def run(tmp_path, sheets, out="out", **options):

@@ -193,5 +193,8 @@ def test_assumptions_that_hold_names_are_marked_and_stay_so_when_kept(tmp_path):
     for _ in range(2):
         job = run_model(tmp_path, [row(members="K", length=7)], pieces, sheets, out=tmp_path / "out")
         named = [text for text in job["K"]._outcome.assumptions if "Wind_X" in text or "L_1" in text]
-        assert [type(text) for text in named] == [Verbatim] * 2
+        assert [isinstance(text, Verbatim) for text in named] == [True] * 2
+        for output in (job["K"].to_html(), (tmp_path / "out/results.json").read_text("utf-8")):
+            assert "By their names, Wind_X is wind." in output and "L_1/K + L_2/K is one column" in output
+            assert not any(wrong in output for wrong in ("WindX", "Wind<sub>", "L1/K", "L<sub>1"))
     assert job.reused == ("K",)

@@ -29,7 +29,9 @@ def test_too_many_cases_are_refused_before_any_is_made(source, tmp_path, monkeyp
         read_job(workbook)
 
 
-@pytest.mark.parametrize(("sheet", "cell"), [("Columns", "A2"), ("Loads", "B2"), ("Combinations", "A2")])
+@pytest.mark.parametrize(
+    ("sheet", "cell"), [("Columns", "A2"), ("Loads", "A2"), ("Loads", "B2"), ("Combinations", "A2")]
+)
 def test_a_long_name_is_a_fault_of_its_cell(sheet, cell, tmp_path):
     sheets = job_sheets() | {"Combinations": [["Combination", "ULS1", "ULS2"], ["U", 1, 1]]}
     sheets[sheet][1]["AB".index(cell[0])] = LONG
