@@ -212,6 +212,17 @@ def test_plutoprint_leaves_no_heading_at_the_foot_of_a_page_and_no_row_under_a_t
         assert seen == 12
 
 
+@pytest.mark.pdf_engine("plutoprint")
+@pytest.mark.parametrize("detail", ["full", "governing", "brief"])
+def test_under_plutoprint_each_heading_stands_above_its_text(detail, tmp_path):
+    result = colcalc.check(column(length=2000, sheet_text="My words"), load(1000, 50), methods="none")
+    pages = read_pdf(result.to_pdf(tmp_path / "C1.pdf", pdf_engine="plutoprint", detail=detail)).pages
+    places = [(n, -y, words) for n, page in enumerate(pages) for y, _, words in lines_on(page)]
+    starts = ("Checks", "Slenderness", "Load cases", "The engineer", "My words", "Assumptions", "The frame is")
+    found = [min(place[:2] for place in places if place[2].startswith(start)) for start in starts]
+    assert all((page, drop + 8) < below for (page, drop), below in pairwise(found))
+
+
 @pytest.mark.parametrize(
     ("text", "said"),
     [("\n{% if %}", "line 2: Expected an expression"), ("\n\n{{ title.revision + 1 }}", "line 3: can only")],
