@@ -18,7 +18,13 @@ CODES: dict[str, type[DesignCode]] = {
 }
 DEFAULT_CODE = "ACI 318-19"
 
-CODE = Choice("Code", "The design code that gives the verdict.", tuple(CODES), aliases=("Design code",))
+_SHORT_NAMES = {
+    **dict.fromkeys(("ACI", "ACI 318"), DEFAULT_CODE),
+    **dict.fromkeys(("EC2", "Eurocode", "Eurocode 2", "EN 1992", "EN 1992-1-1"), "EN 1992-1-1:2004"),
+    "IS 456": "IS 456:2000",
+}
+
+CODE = Choice("Code", "The design code that gives the verdict.", tuple(CODES), _SHORT_NAMES, aliases=("Design code",))
 UNITS = Choice("Units", "Units of the reports. US also selects a code's inch-pound constants.", UNIT_SYSTEMS)
 
 

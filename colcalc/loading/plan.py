@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 
 from calc.errors import Fault
@@ -12,7 +12,7 @@ from codes.checking.combinations import DEAD, KINDS, SPECTRUM
 from colcalc.exports import model_tables as forms
 from colcalc.exports.records import CaseType, LoadSet, Step
 from colcalc.exports.stations import step_name
-from colcalc.loading.definitions import ENVELOPE, MOST_SUMS, Factors, expand, formula
+from colcalc.loading.definitions import ENVELOPE, MOST_SUMS, Factors, expand, formula, terms_in
 from colcalc.loading.kinds import COMBINATION, NOT_USED, CaseKinds, is_dead_only, kind_by_name
 from colcalc.reading.patterns import pattern
 from reports.job_loads import CombinationFactors
@@ -23,12 +23,16 @@ _SHOWN = 5
 
 @dataclass(frozen=True)
 class FactorRow:
-    """A row of the Combinations sheet, or one of the model's sums. An envelope makes several of one name."""
+    """A row of the Combinations sheet, or one of the model's sums. An envelope makes several of one name.
+
+    `absent` are its factors on cases that the job does not have. They are not among `factors`.
+    """
 
     name: str
     where: str
     factors: Factors
     is_one_of_several: bool = False
+    absent: Factors = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,11 @@ class Combination:
     gravity: Mapping[Step, float] | None = None
     sustained: float = math.nan
     seismic: float = math.nan
+
+    def is_same_as(self, other: "Combination") -> bool:
+        """Whether it gives the same loads as another, whatever their names."""
+        traits = (self.sustained, other.sustained), (self.seismic, other.seismic)
+        return self.factors == other.factors and all(a == b or (math.isnan(a) and math.isnan(b)) for a, b in traits)
 
     @property
     def formula(self) -> str:
@@ -111,14 +120,32 @@ class LoadPlanner:
         for name in self._without_envelopes([name for name in cases if self._is_checked(name, name in ready)]):
             plan.combinations += self._ready_made(name)
         for each in written:
-            if self._is_named(each.name):
-                plan.combinations += self._made(each)
-            else:
+            if not self._is_named(each.name):
                 self.left_out[f"not named by {self.asked_by}"].append(each.name)
+            elif not each.absent:
+                plan.combinations += self._made(each)
+        self._add_remainders(plan, [each for each in written if each.absent and self._is_named(each.name)])
         self._account_for(plan, ready, written)
         self._report(plan, ready)
         plan.unfactored = set(self._unfactored(plan, ready))
         return plan
+
+    def _add_remainders(self, plan: LoadPlan, written: Sequence[FactorRow]) -> None:
+        """Adds what is left of the combinations that have an absent case, unless the very same is checked already."""
+        if not written:
+            return
+        absent = " or ".join(dict.fromkeys(case for each in written for case in each.absent))
+        said = f"The job has no {absent} load, so the combinations are checked without it."
+        self.found.notes.append(said)
+        plan.assumptions.append(CommonVerbatim(said))
+        for row in written:
+            is_named_by_its_sum = terms_in(row.name) == {**row.factors, **row.absent}
+            name = formula(row.factors) if is_named_by_its_sum else f"{row.name} without {' or '.join(row.absent)}"
+            made = self._made(row) if row.factors else ()
+            new = [each for each in made if not any(map(each.is_same_as, plan.combinations))]
+            plan.combinations += [replace(each, name=name + each.name.removeprefix(row.name)) for each in new]
+            if not new:
+                self.left_out[f"they add nothing without {absent}"].append(row.name)
 
     def _unfactored(self, plan: LoadPlan, ready: Collection[str]) -> Iterator[str]:
         """The cases that are no combination, and that are of a known kind or are a term of some sum.

@@ -10,6 +10,7 @@ from colcalc.workbook.schema import (
     COLUMNS,
     ENDS,
     FOR_AN_ISSUE,
+    GROUP_MARK,
     LOADS,
     PROJECT,
     DesignChoices,
@@ -21,7 +22,7 @@ Groups = dict[str, list[str]]  # the everyday headers are under ""
 _SECTION = ("b", "h", "diameter", *CAGE, "bars_along_b", "bars_along_h", "bars")
 _MOMENTS = tuple(f"{name}.{end}" for name in ("Mx", "My") for end in reversed(ENDS))
 _EVERYDAY = {
-    COLUMNS.name: ("name", "shape", *_SECTION, "tie_spacing", "fc", "fy", "length"),
+    COLUMNS.name: ("name", "shape", *_SECTION, "tie_spacing", "fc", "fy", "length", "kx", "ky", "storey", "line"),
     LOADS.name: ("column", "name", "P", *_MOMENTS, "Vx", "Vy", "sustained"),
 }
 _GROUP_ORDER = {
@@ -38,24 +39,27 @@ _GROUP_ORDER = {
     ),
     LOADS.name: ("More", "Side load", "Sway"),
 }
-_USUAL_DEFAULTS = ("cover", "tie", "fc", "fy", "fyt", "creep", "exposure", "durability_cover", "fire", "frame")
+_OF_THE_PAGES = ("paper", "logo", *FOR_AN_ISSUE)
 _FROM_A_MODEL, _DEFAULTS = "From an analysis model", "For every column whose own cell is blank"
 _ON_PROJECT = {
     "": (
-        *(name for name in Project.entries() if name not in FOR_AN_ISSUE),
+        *(name for name in Project.entries() if name not in _OF_THE_PAGES),
         "code",
         "units",
         "national_annex",
         "axial_sign",
     ),
+    _DEFAULTS: ("fc", "fy", "cover", "creep", "exposure", "fire", "frame"),
+    "More for every column": ("tie", "fyt", "durability_cover"),
     _FROM_A_MODEL: ("force_table", "cases"),
-    _DEFAULTS: _USUAL_DEFAULTS,
     "The code's options": tuple(name for name in option_entries() if name != "national_annex"),
     "For design and schedule": (*DesignChoices.entries(), "storeys"),
-    "For the calculation package": FOR_AN_ISSUE,
+    "For the calculation package": _OF_THE_PAGES,
     "This file": ("format",),
 }
-PROJECT_HEADINGS = tuple(filter(None, _ON_PROJECT))
+# The groups of Project that fold away, each with the heading that it then has.
+FOLDING = {title: f"{GROUP_MARK} {title}" for title in _ON_PROJECT if title not in ("", _DEFAULTS)}
+PROJECT_HEADINGS = (*filter(None, _ON_PROJECT), *FOLDING.values())
 
 
 def groups_of(sheet: Sheet, code: str, filled: Collection[str]) -> Groups:
@@ -78,7 +82,7 @@ def _settings(filled: Collection[str]) -> Groups:
     groups = {title: list(names) for title, names in _ON_PROJECT.items()}
     for name in filled:
         if not any(name in names for names in groups.values()):
-            groups[_FROM_A_MODEL if name in ABOUT_THE_LOADS else _DEFAULTS].append(name)
+            groups["" if name in ABOUT_THE_LOADS else _DEFAULTS].append(name)
     return groups
 
 

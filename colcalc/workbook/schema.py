@@ -263,5 +263,6 @@ CASES = Sheet(
     ("name", "kind"),
 )
 TABLES = (COLUMNS, LOADS, COMBINATIONS, CASES, OUTLINES, BARS)
+START = "Start"  # the page that a new workbook opens on
 SOURCES = "Sources"  # a sheet that `new` writes, and nothing reads
 SOURCE_HEADERS = ["Taken for", "Header", "Value", "File, table and cell"]

@@ -14,6 +14,7 @@ from calc.models.section import Section
 from calc.plain import ColumnData
 from codes.checking.interface import DesignCode
 from colcalc.job import DesignBrief
+from colcalc.loading.plan import listed
 from colcalc.reading import limits
 from colcalc.reading.table import Table
 from colcalc.reading.titles_and_notes import is_total_label
@@ -50,6 +51,7 @@ class ColumnRow:
     shared_faults: list[Sequence[Fault]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
+    awaits_bars: bool = False  # its bars are blank, in a job that is to be checked
     inherited: frozenset[str] = frozenset()  # the fields that Project filled
     namesakes: list[dict[str, Any]] = field(default_factory=list)  # the values of later rows with this name
 
@@ -121,7 +123,19 @@ def read_columns(
             problem = f"'{each.name}' is also at {table.at(first.row, 'name')}. Give each column its own name."
             first.faults += [Fault(table.at(row, "name"), problem), *each.faults]
             first.namesakes.append(each.values)
+    _refuse_rows_without_bars([each for each in by_name.values() if each.awaits_bars], table)
     return list(by_name.values())
+
+
+def _refuse_rows_without_bars(rows: Sequence[ColumnRow], table: Table) -> None:
+    """Gives the rows whose bars are yet to be chosen one fault between them."""
+    problem = (
+        f"There are no bars yet in {listed([each.name for each in rows])}. To have them chosen, use colcalc design "
+        "in place of this command. Or fill in Tie, Bar and the numbers of bars."
+    )
+    faults = [Fault(table.grid.label, problem)]
+    for each in rows:
+        each.shared_faults.append(faults)
 
 
 def _complete(
@@ -131,8 +145,12 @@ def _complete(
     table.require_under_header(row, (name for name in COLUMNS.needed if name not in defaults))
     shape = shapes.by_name.get(values.get("shape", "").casefold())
     each.layout = None if shape else _STANDARD.get(key_of(values.get("shape", "")))
-    settled = read_whole_cells(table, row, values) | ({*BAR_CELLS, *SIZE_CELLS} if choosing_bars else set())
-    settled |= _fill_blanks(each, table, defaults)
+    settled = read_whole_cells(table, row, values) | _fill_blanks(each, table, defaults)
+    is_blank = all(table.cell(row, name) is None for name in BAR_CELLS if name != "tie")
+    is_lacking = any(name in BAR_CELLS and name not in values for name in LAYOUTS.get(each.layout or "", ()))
+    each.awaits_bars = is_blank and is_lacking and not choosing_bars
+    if choosing_bars or each.awaits_bars:
+        settled |= {*BAR_CELLS, *SIZE_CELLS}
     _pair_ends(table, row, values)
     _refuse_long_places(table, row, values)
     used = LAYOUTS.get(each.layout or "", ("cover", "tie"))

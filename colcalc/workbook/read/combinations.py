@@ -1,15 +1,16 @@
 """The Combinations and Cases sheets."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from calc.errors import Fault
 from calc.inputs.entries import Entry, Measure
 from calc.inputs.names import Name
 from calc.inputs.parsing import DecimalMark, settle_mark
+from codes.checking.combinations import ROOF, SNOW, WIND
 from colcalc.exports.records import LoadSet
 from colcalc.loading.definitions import formula, terms_in
-from colcalc.loading.kinds import NOT_USED, CaseKinds, CasesRow, kind_by_name
+from colcalc.loading.kinds import COMBINATION, NOT_USED, CaseKinds, CasesRow, kind_by_name
 from colcalc.loading.plan import FactorRow, listed
 from colcalc.reading.blocks import find_blocks
 from colcalc.reading.cells import read_cell
@@ -58,6 +59,7 @@ def read_combinations(source: Source, project: ProjectSheet, found: LoadSet) -> 
     kinds = CaseKinds(found, stated)
     written = _read_factors(factors, found, kinds) if factors else []
     names = [*found.cases, *found.modes, *found.model.definitions, *(each.name for each in written)]
+    names += [case for each in written for case in each.absent]
     exact = {name.casefold() for name in names}
     idle = [
         each
@@ -78,15 +80,16 @@ def _against_its_name(written: FactorRow, kinds: CaseKinds) -> str | None:
     A checker reads the name. A word of it stands for the case so named, or else for every case of that kind.
     """
     claimed: dict[str, float] = {}
+    factors = {**written.factors, **written.absent}
     for word, factor in (terms_in(written.name) or {}).items():
-        named = [case for case in written.factors if case.casefold() == word.casefold()]
-        alike = [case for case in written.factors if kinds[case].kind and kinds[case].kind == kind_by_name(word)]
+        named = [case for case in factors if case.casefold() == word.casefold()]
+        alike = [case for case in factors if kinds[case].kind and kinds[case].kind == kind_by_name(word)]
         if not (named or alike or kind_by_name(word)):
             return None
         claimed |= dict.fromkeys(named or alike or [word], factor)
-    if not claimed or all(abs(factor - written.factors.get(case, 0)) < 0.005 for case, factor in claimed.items()):
+    if not claimed or all(abs(factor - factors.get(case, 0)) < 0.005 for case, factor in claimed.items()):
         return None
-    return f"{written.where}: '{written.name}' is really {formula(written.factors)}. Correct its name or its factors."
+    return f"{written.where}: '{written.name}' is really {formula(factors)}. Correct its name or its factors."
 
 
 def _look_unfactored(found: LoadSet) -> bool:
@@ -124,6 +127,7 @@ def _read_factors(grid: Grid, found: LoadSet, kinds: CaseKinds) -> list[FactorRo
     ):
         found.warnings.append(f"{grid.label} is not used: none of its headers is a case of the loads.")
         return []
+    absent = _absent_cases(headers, cases.values(), found, kinds)
     mark = settle_mark((cell for cells in rows.values() for n, cell in cells if n in headers), grid.mark)
     written: dict[str, FactorRow] = {}
     for row, cells in rows.items():
@@ -137,18 +141,22 @@ def _read_factors(grid: Grid, found: LoadSet, kinds: CaseKinds) -> list[FactorRo
             found.faults.append(Fault(grid.at(row, numbers[0][0]), problem))
         if is_aside and (row < top or not any(n in headers for n in given)):
             continue
-        factors = _factors_in(grid, row, {n: given[n] for n in headers if n in given}, headers, cases, mark, found)
+        factors = _factors_in(
+            grid, row, {n: given[n] for n in headers if n in given}, headers, cases | absent, mark, found
+        )
         where = grid.at(row, names_at)
         try:
             name = _COMBINATION.read(given.get(names_at, ""))
         except ValueError as error:
             found.faults.append(Fault(where, str(error)))
             continue
+        nil = {case: factor for case, factor in factors.items() if case in absent.values()}
+        rest = {case: factor for case, factor in factors.items() if case not in nil}
         if not name or not factors:
             found.faults.append(
                 Fault(where, "A combination needs a name, and a factor for some case. Fill in the row.")
             )
-        elif written.setdefault(name.casefold(), FactorRow(name, where, factors)).where != where:
+        elif written.setdefault(name.casefold(), FactorRow(name, where, rest, absent=nil)).where != where:
             found.faults.append(Fault(where, f"'{name}' is also at {written[name.casefold()].where}. Rename one."))
     for case in dict.fromkeys(
         case for each in written.values() for case in each.factors if kinds[case].kind == NOT_USED
@@ -162,6 +170,21 @@ def _cases_named(headers: Mapping[int, str], found: LoadSet) -> dict[int, str]:
     folded = {name.casefold(): name for name in found.cases}
     named = {n: text if text in found.cases else folded.get(text.casefold()) for n, text in headers.items()}
     return {n: case for n, case in named.items() if case}
+
+
+def _absent_cases(
+    headers: Mapping[int, str], headed: Collection[str], found: LoadSet, kinds: CaseKinds
+) -> dict[int, str]:
+    """The headers of wind, roof or snow, where the typed loads have nothing of that kind.
+
+    There are none if a case of the loads has no header, since it may be one of them misspelt. Nor are there any for
+    an export, which may be incomplete.
+    """
+    unheaded = (name for name in found.cases if name not in headed)
+    if found.is_export or any(kinds[name].kind not in (COMBINATION, NOT_USED) for name in unheaded):
+        return {}
+    lacking = {WIND, ROOF, SNOW} - {kinds[name].kind for name in found.cases}
+    return {n: text for n, text in headers.items() if kinds[text].kind in lacking}
 
 
 def _factors_in(

@@ -1,7 +1,7 @@
 """Which of Project's values a row of Columns takes. None may overrule what the row itself says."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from calc.inputs.entries import key_of
@@ -51,3 +51,11 @@ def inherited(
         else:
             taken[name] = value
     return taken, held_back
+
+
+def overruled(defaults: Mapping[str, Any], rows: Sequence[Mapping[str, Any]], taken: Collection[str]) -> Iterator[str]:
+    """The fields of Project that no row has `taken`, and for which some row has another value."""
+    for name, value in defaults.items():
+        with_their_own = (row for row in rows if _whole(name) in map(_whole, row))
+        if _whole(name) not in taken and any(not _same(value, row.get(name)) for row in with_their_own):
+            yield name

@@ -23,10 +23,12 @@ from colcalc.reading.source import Source
 from colcalc.reading.table import Table
 from colcalc.workbook.read.columns import ColumnRow, design_brief, read_columns, refuse_unfit_cells
 from colcalc.workbook.read.combinations import read_combinations
+from colcalc.workbook.read.defaults import overruled
 from colcalc.workbook.read.foundations import foundations_of
 from colcalc.workbook.read.load_files import add_typed, holds_table, open_files, read_loads
 from colcalc.workbook.read.members import LoadedRow, attach_loads
 from colcalc.workbook.read.model_comparison import compare_with_model
+from colcalc.workbook.read.other_codes import doubt_the_code
 from colcalc.workbook.read.other_sheets import look_over_other_sheets
 from colcalc.workbook.read.own_words import NamedFiles
 from colcalc.workbook.read.places import places_of
@@ -92,6 +94,12 @@ def read_workbook(
         typed = [each for each in loaded if not any(found.members[name].is_exported for name in each.members)]
         doubt_the_sign(typed, code, others[0].path.name if others and not found.is_export else LOADS.name)
 
+    typed_files = [] if found.is_export else [each.glance(name) for each in others for name in each.sheet_names]
+    of_the_code = doubt_the_code(project, own.table, [source.find(LOADS.name), *typed_files])
+    project.warnings += [*of_the_code, *_not_taken(project, rows)]
+    for row in rows:
+        row.warnings = [*of_the_code, *row.warnings]
+
     chosen = _only(loaded, only) if only else loaded
     faults = _settle_faults(chosen, [project.faults, own.leftovers.faults, found.faults])
     if only:
@@ -142,6 +150,17 @@ def _plan_the_loads(
         advice = f"Its Sustained is not used under {code.name}. Check Code, or clear it."
         found.warnings.append(f"{lasting[0].where}: {advice}")
     return plan, code
+
+
+def _not_taken(project: ProjectSheet, rows: Sequence[ColumnRow]) -> Iterator[str]:
+    """A warning for each value on Project that the rows of Columns all overrule."""
+    taken = {name for row in rows for name in row.inherited}
+    for name in overruled(project.for_every_column, [row.values for row in rows], taken):
+        grid, *place = project.places[name]
+        yield (
+            f"{grid.at(*place)}: No column takes this {PROJECT.fields[name].header}, as a row's own cell on Columns "
+            "overrules it. Clear those cells, or this one."
+        )
 
 
 def _faults_of_unused_shapes(shapes: NamedShapes, told: Container[str]) -> list[str]:

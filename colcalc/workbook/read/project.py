@@ -137,7 +137,9 @@ def _counts_elsewhere(setting: Setting) -> bool:
     if is_title_field(setting.field) or setting.value is None:
         return False
     # "Units: kN, m" above a table is its title, and so is "Code: ACI 318", which `code` weighs as a mention.
-    return setting.field not in ("units", "format", "code") or reads_as(setting.field, setting.value)
+    if setting.field == "code":
+        return key_of(setting.value) in map(key_of, CODES)
+    return setting.field not in ("units", "format") or reads_as(setting.field, setting.value)
 
 
 def read_project(grid: Grid | None) -> ProjectSheet:

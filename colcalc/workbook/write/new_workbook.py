@@ -2,8 +2,9 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from calc.errors import Fault, InputError, OutputError
 from calc.inputs.entries import Count, Measure
 from calc.inputs.grades import BarSize
 from calc.units import UnitSystem
-from codes.checking.combinations import DEAD, LIVE, WIND
+from codes.checking.combinations import DEAD, LIVE, ROOF, WIND
 from codes.checking.interface import DesignCode
 from codes.register import DEFAULT_CODE, design_code
 from colcalc.exports.records import CaseType, LoadSet
@@ -22,15 +23,17 @@ from colcalc.workbook.read.columns import LAYOUTS
 from colcalc.workbook.read.job import Paths, paths_of
 from colcalc.workbook.read.load_files import open_files, read_loads
 from colcalc.workbook.read.project import ProjectSheet
-from colcalc.workbook.schema import CASES, COLUMNS, COMBINATIONS, LOADS, SOURCES
+from colcalc.workbook.schema import CASES, COLUMNS, COMBINATIONS, LOADS, SOURCES, START
 from colcalc.workbook.write import import_report
 from colcalc.workbook.write.model_rows import ModelColumns, ModelRow
 from colcalc.workbook.write.sheets import TO_FILL, header_unit, write_workbook
 from colcalc.workbook.write.sources import write_sources
+from colcalc.workbook.write.start_page import write_start_page
 from reports.files import whole_file
 
 Row = dict[str, Any]
 _SECTION_FIELDS = ("b", "h", "cover", "tie", "bar", "tie_spacing", "fc", "fy", "length")
+_FOR_THE_JOB = ("cover", "fc", "fy")  # in the worked row, they would overrule Project
 _LOAD_FIELDS = ("P", "Mx.top", "Mx.bottom", "My.top", "My.bottom")
 _WORKED: dict[str, tuple[tuple[Any, ...], tuple[float, ...]]] = {
     "SI": ((400, 600, 40, 10, 25, 300, 35, 420, 4.5), (2000, 250, -120, 120, 60)),
@@ -38,7 +41,12 @@ _WORKED: dict[str, tuple[tuple[Any, ...], tuple[float, ...]]] = {
     "MKS": ((40, 60, 4, 10, 25, 30, 350, 4200, 4.5), (200, 25, -12, 12, 6)),
 }
 # Each case's kind, and its share of the worked case's force and moments.
-_TAKE_DOWN = {"Dead": (DEAD, 0.5, 0.4), "Live": (LIVE, 0.25, 0.2), "Wind": (WIND, 0.02, 0.2)}
+_TAKE_DOWN = {
+    "Dead": (DEAD, 0.5, 0.4),
+    "Live": (LIVE, 0.2, 0.2),
+    "Roof live": (ROOF, 0.05, 0.0),
+    "Wind": (WIND, 0.02, 0.2),
+}
 
 
 @dataclass
@@ -93,7 +101,18 @@ def start_job(
     else:
         _worked_row(job, chosen, combinations)
     with whole_file(job.path) as part:
-        more = {SOURCES: lambda sheet: write_sources(sheet, job.sources)} if job.sources else {}
+        start = partial(
+            write_start_page,
+            file=import_report.quoted(Path(job.path.name)),
+            is_from_a_model=bool(files),
+            has_combinations="confirmed" in job.project,
+        )
+        more: dict[str, Callable[[Any], None]] = {
+            START: start,
+            SOURCES: lambda sheet: write_sources(sheet, job.sources),
+        }
+        if not job.sources:
+            del more[SOURCES]
         write_workbook(part, job.project, job.rows, more)
     return job
 
@@ -102,9 +121,9 @@ def _worked_row(job: NewWorkbook, code: DesignCode, combinations: bool) -> None:
     section, load = _WORKED[code.units.name]
     column = {"name": "C1", "shape": "rectangle", "bars_along_b": 4, "bars_along_h": 4}
     own = dict(code.worked_example)
-    job.rows[COLUMNS.name] = [
-        column | {name: own.get(name, v) for name, v in zip(_SECTION_FIELDS, section, strict=True)}
-    ]
+    cells = {name: own.get(name, value) for name, value in zip(_SECTION_FIELDS, section, strict=True)}
+    job.project |= {name: cells.pop(name) for name in _FOR_THE_JOB}
+    job.rows[COLUMNS.name] = [column | cells]
     if combinations:
         cases = {
             name: [round(load[0] * of_P), *(round(M * of_M) for M in load[1:])]

@@ -13,8 +13,21 @@ from calc.inputs.entries import BarEntry, Choice, Entry, Measure
 from calc.units import NUMBER, UnitSystem
 from codes.checking.interface import DesignCode
 from codes.register import DEFAULT_CODE, design_code
-from colcalc.workbook.layout import groups_of
-from colcalc.workbook.schema import CASES, COLUMNS, COMBINATIONS, FORMAT, GROUP_MARK, PROJECT, TABLES, Sheet
+from colcalc.workbook.layout import FOLDING, groups_of
+from colcalc.workbook.schema import (
+    BARS,
+    CASES,
+    COLUMNS,
+    COMBINATIONS,
+    FORMAT,
+    GROUP_MARK,
+    LOADS,
+    OUTLINES,
+    PROJECT,
+    START,
+    TABLES,
+    Sheet,
+)
 
 TO_FILL = object()  # a blank cell, shaded for the user to fill
 _LISTED_ROWS = 5000
@@ -82,11 +95,17 @@ def _write_project(sheet: Any, values: Mapping[str, Any], code: DesignCode) -> N
     from openpyxl.styles import Alignment, Font, PatternFill
 
     rows = itertools.count()
+    sheet.sheet_properties.outlinePr.summaryBelow = False
     for title, names in groups_of(PROJECT, code.name, values).items():
+        is_folded = title in FOLDING and all(values.get(name) is None or name == "format" for name in names)
         if title:
-            next(rows)
-            put(sheet, next(rows), 0, title).font = Font(_FONT, 11, bold=True, color="17456E", underline="single")
+            heading = put(sheet, next(rows), 0, FOLDING.get(title, title))
+            heading.font = Font(_FONT, 11, bold=True, color="17456E")
+            size = sheet.row_dimensions[heading.row]
+            size.height, size.collapsed = 24, is_folded
         for name, row in zip(names, rows, strict=False):
+            size = sheet.row_dimensions[row + 1]
+            size.outlineLevel, size.hidden = int(title in FOLDING), is_folded
             entry = PROJECT.fields[name]
             put(sheet, row, 0, _header(name, entry, code.units)).font = Font(_FONT, 11, bold=True)
             cell = put(sheet, row, 1, values.get(name))
@@ -114,6 +133,24 @@ def _case_header(name: str) -> Entry:
     """
     case = name.removeprefix("factor of ")
     return Entry(case, f"The factor on {case}. Blank: 0." if case != name else "Not read.")
+
+
+def _with_help_for(table: Sheet, project: Mapping[str, Any], is_unfactored: bool) -> Sheet:
+    """A sheet whose help suits this workbook: its loads may be unfactored, and Project may fill its blanks."""
+    helps = {}
+    if table is COLUMNS:
+        on_project = (name for name in table.fields if project.get(name) is not None)
+        helps = {name: f"{table.fields[name].help} Leave it blank to take Project's." for name in on_project}
+        table = table.needing(*(name for name in table.needed if name not in helps))
+    elif table is LOADS and is_unfactored:
+        forces = (name for name, entry in table.fields.items() if isinstance(entry, Measure))
+        helps = {n: f"Unfactored. {table.fields[n].help}" for n in forces if n.startswith(("P", "M", "V", "T"))}
+        helps["name"] = "Name of the unfactored load case, as it is headed on Combinations, which gives its factors."
+        helps["sustained"] = "Sustained share of this case's P. Blank: by its Kind on Cases."
+        helps["sum_Pu"] = "Total unfactored vertical load of this case on the storey."
+    else:
+        return table
+    return replace(table, fields={**table.fields, **{n: replace(table.fields[n], help=h) for n, h in helps.items()}})
 
 
 def _write_table(sheet: Any, table: Sheet, rows: Iterable[Mapping[str, Any]], code: DesignCode) -> None:
@@ -146,7 +183,11 @@ def _write_table(sheet: Any, table: Sheet, rows: Iterable[Mapping[str, Any]], co
                     put(sheet, number, column, row[name])
             size = sheet.column_dimensions[cell.column_letter]
             longest = max((len(row[name]) for row in rows if isinstance(row.get(name), str)), default=0)
-            size.width, size.outlineLevel, size.hidden = min(max(11.5, longest + 2), 40), int(bool(title)), not is_open
+            size.width, size.outlineLevel, size.hidden = (
+                min(max(9.5, longest + 2, *(len(word) + 2 for word in entry.header.split())), 40),
+                int(bool(title)),
+                not is_open,
+            )
             cells = f"{cell.column_letter}2:{cell.column_letter}{max(_LISTED_ROWS, len(rows) + 1)}"
             _offer_choices(sheet, cells, name, entry, code)
     sheet.row_dimensions[1].height = 46
@@ -162,6 +203,7 @@ def write_workbook(
     """Writes a job workbook.
 
     `rows` gives each sheet's rows by field, in the units of `header_unit`. `more` writes other sheets, by name.
+    They come last, but for the opening page.
     """
     from openpyxl import Workbook
 
@@ -169,10 +211,14 @@ def write_workbook(
     book.properties.creator = "colcalc"
     book.active.title = PROJECT.name
     _write_project(book.active, {"format": FORMAT, **project}, code)
+    is_unfactored = COMBINATIONS.name in rows and LOADS.name in rows
     for table in (each for each in TABLES if each not in (COMBINATIONS, CASES) or each.name in rows):
-        _write_table(book.create_sheet(table.name), table, rows.get(table.name, ()), code)
+        sheet = book.create_sheet(table.name)
+        _write_table(sheet, _with_help_for(table, project, is_unfactored), rows.get(table.name, ()), code)
+        if table in (OUTLINES, BARS) and OUTLINES.name not in rows and START in (more or {}):
+            sheet.sheet_state = "hidden"  # the opening page says where they are
     for name, write in (more or {}).items():
-        write(book.create_sheet(name))
+        write(book.create_sheet(name, 0 if name == START else None))
     for sheet in book:
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
