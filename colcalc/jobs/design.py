@@ -27,9 +27,9 @@ from colcalc.jobs.workers import Progress, spread
 from colcalc.results.design import ColumnDesign, DesignResult, Steelwork
 from colcalc.workbook.read.job import Paths, read_workbook
 from colcalc.workbook.schema import DesignChoices
-from colcalc.workbook.write.designed_copy import write_revised
+from colcalc.workbook.write.designed_copy import copy_name, write_revised
 from reports.excel.book import RATIO, new_book
-from reports.files import OutputFolder, file_stems
+from reports.files import OutputFolder
 from reports.text.messages import conditions_of, messages_of, sentence, sentences
 from reports.text.sections import describe_bars, describe_shape
 from reports.text.ties import ties_in_words
@@ -319,7 +319,7 @@ def design(
     job = original.job
     given = {"bar_sizes": bars, "target": target, "max_spacing": max_spacing, "allowance": allowance, "sizes": sizes}
     choices, types = _choices(job, given | {"steel_ratio": steel_ratio, "types": types, "nonlinear": nonlinear})
-    names = [f"{file_stems([Path(workbook).stem])[0]}-designed.xlsx", "steel.xlsx"]
+    names = [copy_name(Path(workbook), original), "steel.xlsx"]
     writing = contextlib.nullcontext() if out is None else OutputFolder(Path(out), "design", names, job.files).writing()
     with writing as folder:
         designer, remarks = _Designer(job, choices, jobs, progress), job.remarks
@@ -331,7 +331,7 @@ def design(
         if folder is None:
             return result
         changes = {column.name: column.cells for column in columns if column.cells}
-        unwritten = write_revised(folder.path(names[0]), original, changes)
+        unwritten = write_revised(folder.path(names[0]), original, changes, folder.folder)
         _write_steel(folder.path(names[1]), result, job)
     files = tuple(folder.folder / name for name in names)
     return replace(result, warnings=(*result.warnings, *unwritten, *folder.warnings), workbook=files[0], files=files)

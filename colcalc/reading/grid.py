@@ -28,6 +28,10 @@ class BadCell:
 NOT_CALCULATED = BadCell(
     "The formula has no saved result. Open the workbook, recalculate and save it, or type a value."
 )
+OUTDATED_BY_DESIGN = BadCell(
+    "The formula has no saved result, as when it depends on a cell that was designed. "
+    "Open the workbook in Excel or LibreOffice, and save it."
+)
 CALCULATED_BY_HAND = BadCell(
     "The workbook is calculated by hand, and not on saving, so this formula's saved result may be out of date. "
     "Set calculation to automatic, and save it."
@@ -51,7 +55,11 @@ def refuse_far_cells(where: str, height: int, width: int) -> None:
 
 @dataclass
 class SheetSurvey:
-    """What a fast reader misses, gathered beforehand. `styles` are by column and then row."""
+    """What a fast reader misses, gathered beforehand. `styles` are by column and then row.
+
+    Only .xls and .ods give `formulas`: each by the cells that it fills, as Excel text that reads at least the same
+    cells, or as None if it may read any.
+    """
 
     where: str
     bad: dict[tuple[int, int], BadCell] = field(default_factory=dict)
@@ -60,6 +68,7 @@ class SheetSurvey:
     height: int = 0
     width: int = 0
     filled: int = 0
+    formulas: dict[Span, str | None] = field(default_factory=dict)
 
     def reach(self, row: int, column: int) -> None:
         """Notes a value's place."""

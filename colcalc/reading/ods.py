@@ -17,6 +17,8 @@ _OFFICE, _TABLE, _TEXT, _STYLE, _NUMBER = (
     for name in ("office", "table", "text", "style", "datastyle")
 )
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_FORMULA_PART = re.compile(r""""[^"]*"|\[((?:'[^']*'|[^\]'])*)\]|;""")
+_REFERENCE = re.compile(r"\$?('(?:[^']|'')*'|[^.':]*)\.([$A-Z0-9]+)(?::(?:\$?\1)?\.([$A-Z0-9]+))?")
 
 
 def _count(element: ElementTree.Element, name: str) -> int:
@@ -43,6 +45,23 @@ def _value(cell: ElementTree.Element) -> Any:
     if not kind and not paragraphs and f"{_TABLE}formula" in cell.attrib:
         return NOT_CALCULATED
     return cell.get(f"{_OFFICE}string-value") or "\n".join(map(_text, paragraphs)) or None
+
+
+def _as_in_excel(formula: str) -> str | None:
+    """A formula with Excel's references and separators; None if it has a reference that is not a plain one."""
+
+    def part(match: re.Match[str]) -> str:
+        if match[1] is None:
+            return "," if match[0] == ";" else match[0]
+        if not (reference := _REFERENCE.fullmatch(match[1])):
+            raise ValueError(match[1])
+        sheet, first, last = reference.groups()
+        return (f"{sheet}!" if sheet else "") + first + (f":{last}" if last else "")
+
+    try:
+        return _FORMULA_PART.sub(part, formula.partition("=")[2])
+    except ValueError:
+        return None
 
 
 def _number_format(style: ElementTree.Element) -> str:
@@ -111,6 +130,10 @@ class _OdsReader:
         for cell in row:
             start, end = end, end + _count(cell, "columns-repeated")
             value = CALCULATED_BY_HAND if self._is_by_hand and f"{_TABLE}formula" in cell.attrib else _value(cell)
+            if formula := cell.get(f"{_TABLE}formula"):
+                bottom = first + repeats + _count(cell, "matrix-rows-spanned") - 2
+                right = end + _count(cell, "matrix-columns-spanned") - 2
+                survey.formulas[first, start, bottom, right] = _as_in_excel(formula)
             if value is None:
                 continue
             survey.reach(first + repeats - 1, end - 1)

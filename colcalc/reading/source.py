@@ -2,8 +2,10 @@
 
 import hashlib
 import io
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
@@ -12,6 +14,7 @@ from calc.errors import Fault, InputError
 from calc.inputs.entries import key_of
 from colcalc.reading import limits
 from colcalc.reading.delimited import read_csv
+from colcalc.reading.earlier_folders import earlier_folders
 from colcalc.reading.grid import Grid, Rows, SheetSurvey, refuse_far_cells
 from colcalc.reading.keyed import is_keyed, read_keyed
 from colcalc.reading.ods import read_ods
@@ -32,6 +35,7 @@ class Source:
         content = self._read()
         self.digest = hashlib.sha256(content).hexdigest()
         self.is_csv = not content.startswith((b"PK", b"\xd0\xcf\x11\xe0"))
+        self._content = b""  # of a zip archive
         self._xls: XlsBook | None = None
         self._ods: dict[str, tuple[Rows, SheetSurvey]] = {}
         with self._readable():
@@ -89,7 +93,7 @@ class Source:
     def _open_zip(self, content: bytes) -> None:
         from python_calamine import CalamineWorkbook
 
-        self._archive = ZipFile(io.BytesIO(content))
+        self._content, self._archive = content, ZipFile(io.BytesIO(content))
         size = sum(part.file_size for part in self._archive.infolist())
         limits.refuse_above(
             size, limits.UNPACKED_BYTES, str(self.path), "bytes unpacked", "Delete the sheets not needed."
@@ -102,9 +106,24 @@ class Source:
             self._ods = read_ods(self._archive)
             self.sheet_names = list(self._ods)
             return
-        self._content = content
         self._calamine = CalamineWorkbook.from_filelike(io.BytesIO(content))
         self.sheet_names = [s.name for s in self._calamine.sheets_metadata if "chart" not in str(s.typ).lower()]
+
+    @property
+    def package(self) -> ZipFile | None:
+        """The archive of an .xlsx or .xlsm workbook, as it was read."""
+        return None if self.is_csv or self._xls or self._ods else self._archive
+
+    @cached_property
+    def earlier_folders(self) -> list[Path]:
+        return earlier_folders(io.BytesIO(self._content), self.path.parent)
+
+    def locate(self, name: str) -> Path:
+        """A file that a cell names: beside the workbook, or else beside the one that it was designed from."""
+        name = name.replace("\\", "/")
+        beside = self.path.parent / name
+        earlier = (Path(os.path.normpath(folder / name)) for folder in self.earlier_folders)
+        return next(filter(os.path.isfile, (beside, *earlier)), beside)
 
     def grid(self, name: str) -> Grid:
         if name not in self._grids:
@@ -122,6 +141,8 @@ class Source:
         """A sheet that is only to be written again: its (row, column, value), however far they stray."""
         with self._readable():
             rows, survey = self._sheet(name)
+            if self._xls:
+                survey.formulas = self._xls.formulas(name)
             cells = [(n, column, cell) for n, row in rows for column, cell in enumerate(row) if cell not in (None, "")]
         return cells + [(*place, cell) for place, cell in survey.bad.items()], survey
 
@@ -129,8 +150,7 @@ class Source:
         """A sheet that is no input, if it is small and sound: enough to tell whether it was meant to be one."""
         try:
             with self._readable():
-                packed = not (self._xls or self._ods or self.is_csv)
-                large = packed and self._archive.getinfo(sheet_part(self._archive, name)).file_size > _SMALL_SHEET
+                large = self.package and self._archive.getinfo(sheet_part(self._archive, name)).file_size > _SMALL_SHEET
             return None if large else self.grid(name)
         except InputError:
             return None

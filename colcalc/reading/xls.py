@@ -5,10 +5,12 @@ import struct
 from collections.abc import Iterator
 from typing import Any
 
-from colcalc.reading.grid import CALCULATED_BY_HAND, BadCell, Rows, SheetSurvey
+from colcalc.reading.grid import CALCULATED_BY_HAND, BadCell, Rows, SheetSurvey, Span
 from colcalc.reading.styles import Style
+from colcalc.reading.xls_formulas import sheets_read
 
 _FORMULA, _END, _CALCULATION_MODE, _RECALCULATE_ON_SAVING, _SHEET = 0x06, 0x0A, 0x0D, 0x5F, 0x85
+_LINKS, _SHARED_FORMULA = 0x17, 0x4BC
 
 
 class XlsBook:
@@ -54,11 +56,39 @@ class XlsBook:
             yield head[0], self._stream[start + 4 : start + 4 + head[1]]
             start += 4 + head[1]
 
+    def _records_of(self, name: str) -> Iterator[tuple[int, bytes]]:
+        starts = [data[:4] for kind, data in self._records(0) if kind == _SHEET and data[5] == 0]
+        return self._records(int.from_bytes(starts[self.sheet_names.index(name)], "little"))
+
+    def formulas(self, name: str) -> dict[Span, str | None]:
+        """Each formula's cell, with text that reads the whole of every sheet that the formula reads."""
+        is_traceable = self._book.biff_version >= 80
+        links, tokens, shared, place = self._links() if is_traceable else [], {}, {}, (0, 0)
+        for kind, data in self._records_of(name):
+            if kind == _FORMULA:
+                place = struct.unpack_from("<HH", data)
+                tokens[place] = data[22 : 22 + int.from_bytes(data[20:22], "little")]
+            elif kind == _SHARED_FORMULA:  # it follows the first of its cells, which all hold the same pointer to it
+                shared[tokens[place]] = data[10 : 10 + int.from_bytes(data[8:10], "little")]
+        found: dict[Span, str | None] = {}
+        for place, own in tokens.items():
+            sheets = sheets_read(shared.get(own, own), name, links) if is_traceable else None
+            quoted = (sheet.replace("'", "''") for sheet in sheets or ())
+            found[*place, *place] = None if sheets is None else "+".join(["0", *(f"'{s}'!A:XFD" for s in quoted)])
+        return found
+
+    def _links(self) -> list[list[str]]:
+        """The sheets behind each number by which a formula refers to other sheets."""
+        names, records = iter(self.sheet_names), list(self._records(0))
+        sheets = [next(names) if data[5] == 0 else "" for kind, data in records if kind == _SHEET]
+        listing = next((data[2:] for kind, data in records if kind == _LINKS), b"")
+        spans = struct.iter_unpack("<HHH", listing[: len(listing) // 6 * 6])
+        return [list(filter(None, sheets[first : last + 1])) or self.sheet_names for _, first, last in spans]
+
     def _formulas_by_hand(self, name: str) -> Iterator[tuple[int, int]]:
         """The row and column of each formula, if the sheet is calculated by hand and not on saving."""
-        starts = [data[:4] for kind, data in self._records(0) if kind == _SHEET and data[5] == 0]
         switched_off = set()
-        for kind, data in self._records(int.from_bytes(starts[self.sheet_names.index(name)], "little")):
+        for kind, data in self._records_of(name):
             if kind in (_CALCULATION_MODE, _RECALCULATE_ON_SAVING) and not any(data):
                 switched_off.add(kind)
             elif kind == _FORMULA and len(switched_off) == 2:

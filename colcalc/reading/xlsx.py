@@ -10,7 +10,14 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from calc.errors import Fault, InputError
-from colcalc.reading.grid import CALCULATED_BY_HAND, NOT_CALCULATED, BadCell, SheetSurvey
+from colcalc.reading.grid import (
+    CALCULATED_BY_HAND,
+    NOT_CALCULATED,
+    OUTDATED_BY_DESIGN,
+    BadCell,
+    SheetSurvey,
+    refuse_far_cells,
+)
 from colcalc.reading.styles import Style
 
 _CHUNK = 1 << 22
@@ -24,6 +31,7 @@ _WHOLE_CELL = re.compile(rb"<(?:\w+:)?c( [^>]*[^/>])?>(.*?)</(?:\w+:)?c>", re.DO
 _VALUE = re.compile(rb"<(?:\w+:)?v(?: [^>]*[^/>])?>([^<]*)<")
 _TYPE = re.compile(rb"\bt=[\"'](\w+)")
 _MERGE = re.compile(rb"mergeCell ref=[\"']([A-Z]+)(\d+):([A-Z]+)(\d+)")
+_ARRAY = re.compile(rb"<(?:\w+:)?f (?=[^>]*\bt=[\"'](?:array|dataTable))[^>]*\bref=[\"'][A-Z]+\d+:([A-Z]+)(\d+)")
 _ROW_END = re.compile(rb".*(?:</(?:\w+:)?row>|<(?:\w+:)?row [^>]*/>)", re.DOTALL)
 
 
@@ -107,16 +115,19 @@ def _inspect(survey: SheetSurvey, attributes: bytes, content: bytes, calculation
     if kind == b"e":
         bad = BadCell.error(value.decode(errors="replace"))
     elif _SUSPECT.search(content) and not is_text and (not value or (stale and value == b"0")):
-        bad = NOT_CALCULATED
+        bad = OUTDATED_BY_DESIGN if calculation.get("calcId") == "0" else NOT_CALCULATED
     elif _SUSPECT.search(content) and _is_by_hand(calculation):
         bad = CALCULATED_BY_HAND
     else:
         return
     if not (address := _ADDRESS.search(attributes)):
         raise InputError([Fault(survey.where, f"A cell cannot be read. {bad.problem}")])
-    place = int(address[2]) - 1, _column(address[1])
-    survey.reach(*place)
-    survey.bad[place] = bad
+    bottom, right = top, left = int(address[2]) - 1, _column(address[1])
+    if kind != b"e" and (array := _ARRAY.search(content)):  # its other cells have no formula, and would pass as blank
+        bottom, right = int(array[2]) - 1, _column(array[1])
+        refuse_far_cells(survey.where, bottom + 1, right + 1)
+    survey.reach(bottom, right)
+    survey.bad |= {(row, column): bad for row in range(top, bottom + 1) for column in range(left, right + 1)}
 
 
 def is_sparse(survey: SheetSurvey) -> bool:

@@ -5,21 +5,35 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
+from colcalc.reading.earlier_folders import earlier_folders
 from reports.files import file_stems
 
 _LEVELS_UP = 2
 
 
+def _around(folder: Path) -> Path:
+    return (folder, *folder.parents)[: _LEVELS_UP + 1][-1]
+
+
 def copy_inputs(files: Sequence[Path], target: Path) -> None:
     """Copies the files, of which the first is the workbook.
 
-    Those near it keep their places beside it, so that the filed workbook runs as it is. The rest go to `elsewhere`.
+    Those near it, or near a workbook that it was designed from, keep their places relative to it, so that the filed
+    workbook runs as it is. The rest go to `elsewhere`.
     """
     paths = list(dict.fromkeys(Path(os.path.abspath(path)) for path in files))
-    around = paths[0].parents[min(_LEVELS_UP, len(paths[0].parents) - 1)]
-    near = [path for path in paths if path.is_relative_to(around)]
-    root, far = os.path.commonpath([path.parent for path in near]), [path for path in paths if path not in near]
-    places = {path: target / path.relative_to(root) for path in near}
+    folder = paths[0].parent
+    earlier = [each for each in earlier_folders(paths[0], folder) if each.anchor == folder.resolve().anchor]
+    home = folder.resolve() if earlier else folder  # earlier folders are counted from where a link leads
+    near = {}
+    for path in paths:
+        if path.is_relative_to(folder):
+            near[path] = home / path.relative_to(folder)
+        elif any(path.is_relative_to(_around(each)) for each in (home, *earlier)):
+            near[path] = path
+    root = os.path.commonpath([path.parent for path in near.values()])
+    far = [path for path in paths if path not in near]
+    places = {path: target / place.relative_to(root) for path, place in near.items()}
     for path, stem in zip(far, file_stems(path.stem for path in far), strict=True):
         places[path] = target / "elsewhere" / (stem + path.suffix)
     for path, place in places.items():

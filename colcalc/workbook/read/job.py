@@ -184,7 +184,7 @@ def _job_column(
 
 
 def _remembered(project: ProjectSheet, source: Source, opening: Callable[[Path], None]) -> list[Path]:
-    paths = [source.path.parent / name.replace("\\", "/") for name in project.values.get("force_table", ())]
+    paths = [source.locate(name) for name in project.values.get("force_table", ())]
     for path in paths:
         opening(path)
     if missing := [path for path in paths if not os.path.isfile(path)]:

@@ -20,6 +20,9 @@ from colcalc.workbook.schema import (
     TABLES,
 )
 
+LOST_FORMULAS = "Lost formulas"  # a sheet that `design` adds to its copy of an .xls or .ods, and nothing reads
+LOST_FORMULA_HEADERS = ["Cell that had a formula", "Its saved result", "What it holds now"]
+
 
 def look_over_other_sheets(source: Source, project: ProjectSheet, settings_sheet: str) -> None:
     """Looks over the sheets that are not read.
@@ -34,6 +37,8 @@ def look_over_other_sheets(source: Source, project: ProjectSheet, settings_sheet
                 project.faults.append(Fault(name, "This sheet holds a table of loads. Move it to Loads."))
             continue
         grid = source.glance(name)
+        if grid and grid.rows and grid.rows[0] == LOST_FORMULA_HEADERS:
+            continue
         for sheet in (COLUMNS, LOADS):
             if name in source.resembling(sheet.name) or holds_table(grid, sheet):
                 advice = f"If it belongs to the job, move its rows to {sheet.name}."

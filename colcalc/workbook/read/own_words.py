@@ -32,7 +32,7 @@ class NamedFiles:
     _pictures: dict[tuple[Path, str], str] = field(default_factory=dict)
 
     def _path(self, name: str) -> Path:
-        self.paths.append(path := self.source.path.parent / name.replace("\\", "/"))
+        self.paths.append(path := self.source.locate(name))
         self.opening(path)
         return path
 
