@@ -58,7 +58,7 @@ class SheetSurvey:
     """What a fast reader misses, gathered beforehand. `styles` are by column and then row.
 
     Only .xls and .ods give `formulas`: each by the cells that it fills, as Excel text that reads at least the same
-    cells, or as None if it may read any.
+    cells, or as None if it may read any. An .ods also gives the workbook's `named_ranges`, likewise.
     """
 
     where: str
@@ -69,6 +69,7 @@ class SheetSurvey:
     width: int = 0
     filled: int = 0
     formulas: dict[Span, str | None] = field(default_factory=dict)
+    named_ranges: dict[str, str] = field(default_factory=dict)
 
     def reach(self, row: int, column: int) -> None:
         """Notes a value's place."""

@@ -97,6 +97,7 @@ class _OdsReader:
         self._is_by_hand = is_by_hand
         self.sheets: dict[str, _OdsSheet] = {}
         self._sheet = _OdsSheet(SheetSurvey(""))
+        self._named_ranges: dict[str, str] = {}
         self._formats: dict[str, str] = {}
         self._styles: dict[str, tuple[str, bool]] = {}
 
@@ -107,7 +108,7 @@ class _OdsReader:
                     self._finish(element)
                 elif element.tag == f"{_TABLE}table":
                     name = element.attrib[f"{_TABLE}name"]
-                    self._sheet = self.sheets[name] = _OdsSheet(SheetSurvey(name))
+                    self._sheet = self.sheets[name] = _OdsSheet(SheetSurvey(name, named_ranges=self._named_ranges))
 
     def _finish(self, element: ElementTree.Element) -> None:
         if element.tag == f"{_TABLE}table-row":
@@ -118,6 +119,10 @@ class _OdsReader:
             self._sheet.column_styles += [element.get(f"{_TABLE}default-cell-style-name", "")] * repeats
         elif element.tag in (f"{_NUMBER}number-style", f"{_NUMBER}percentage-style"):
             self._formats[element.attrib[f"{_STYLE}name"]] = _number_format(element)
+        elif element.tag in (f"{_TABLE}named-range", f"{_TABLE}named-expression"):
+            name, address = element.attrib[f"{_TABLE}name"].lower(), element.get(f"{_TABLE}cell-range-address", "")
+            is_plain = address.startswith("$") and name not in self._named_ranges  # on one sheet, with one meaning
+            self._named_ranges[name] = (_as_in_excel(f"=[{address}]") or "") if is_plain else ""
         elif element.tag == f"{_STYLE}style":
             inherited, struck = self._styles.get(element.get(f"{_STYLE}parent-style-name", ""), ("", False))
             for text in element.iterfind(f"{_STYLE}text-properties[@{_STYLE}text-line-through-style]"):

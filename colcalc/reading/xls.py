@@ -70,9 +70,10 @@ class XlsBook:
                 tokens[place] = data[22 : 22 + int.from_bytes(data[20:22], "little")]
             elif kind == _SHARED_FORMULA:  # it follows the first of its cells, which all hold the same pointer to it
                 shared[tokens[place]] = data[10 : 10 + int.from_bytes(data[8:10], "little")]
+        names = [each.raw_formula[: each.basic_formula_len] for each in self._book.name_obj_list]
         found: dict[Span, str | None] = {}
         for place, own in tokens.items():
-            sheets = sheets_read(shared.get(own, own), name, links) if is_traceable else None
+            sheets = sheets_read(shared.get(own, own), name, links, names) if is_traceable else None
             quoted = (sheet.replace("'", "''") for sheet in sheets or ())
             found[*place, *place] = None if sheets is None else "+".join(["0", *(f"'{s}'!A:XFD" for s in quoted)])
         return found

@@ -1,6 +1,8 @@
 """The engineer's own workbook, copied with the designed cells in it."""
 
+import io
 from pathlib import Path
+from zipfile import ZipFile
 
 from colcalc.reading.earlier_folders import as_recorded
 from colcalc.workbook.read.job import JobWorkbook
@@ -25,7 +27,8 @@ def write_revised(target: Path, original: JobWorkbook, changes: Changes, folder:
     """
     source = original.source
     if source.package is None:
-        package, warnings = copy_values(original, changes)
+        warnings = copy_values(target, original, changes)
+        package = Package(ZipFile(io.BytesIO(target.read_bytes())))
     else:
         package = Package(source.package)
         warnings = edit_package(package, original, changes)

@@ -333,11 +333,13 @@ def test_a_copy_of_a_copy_and_its_filed_input_find_the_files_that_are_named(tmp_
 @pytest.mark.parametrize("suffix", ["ods", "xls"])
 def test_older_formats_name_their_formulas_and_pass_on_no_stale_value(tmp_path, suffix):
     sheets = takedown_job()
-    sheets["Loads"][1][2:4] = [("=5*Project!B3", 2000), ("=SUM(Project!B3,-150)", 250)]
+    sheets["Loads"][1][2:4] = [("=Storeys*Project!B3", 2000), ("=SUM(Project!B3,-150)", 250)]
     sheets["Loads"][2][2] = 0
     sheets["Project"].append(["Job number", 400])
+    sheets["Project"].append(["Revision", 5])
     sheets["Columns"][2][7] = ("=2+2", 4)
-    path = resave(by_openpyxl(tmp_path / "job.xlsx", sheets), suffix)
+    path = by_xlsxwriter(tmp_path / "job.xlsx", sheets, lambda book, _: book.define_name("Storeys", "=Project!$B$4"))
+    path = resave(path, suffix)
     copy, warnings = revise(path, {"C2": {"b": "500 mm", "bars_along_b": 3, "tie": None}})
     assert "became values: Columns!H3, Loads!C2, Loads!C4, Loads!D2, Takedown!B2:B4." in warnings
     assert "take the place of the formulas in Columns!H3." in warnings

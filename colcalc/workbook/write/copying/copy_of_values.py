@@ -1,13 +1,12 @@
 """The designed copy of an .xls or .ods workbook: an .xlsx with every sheet's values, and a list of the formulas."""
 
-import io
 from collections.abc import Mapping
 from itertools import count
+from pathlib import Path
 from typing import Any
-from zipfile import ZipFile
 
 from calc.errors import InputError
-from colcalc.reading.grid import BadCell, cell_name
+from colcalc.reading.grid import BadCell, SheetSurvey, cell_name
 from colcalc.reading.source import Source
 from colcalc.workbook.read.job import JobWorkbook
 from colcalc.workbook.read.other_sheets import LOST_FORMULA_HEADERS, LOST_FORMULAS
@@ -16,34 +15,37 @@ from colcalc.workbook.write.copying.areas import Address, Area, listed
 from colcalc.workbook.write.copying.cell_styles import SHADE
 from colcalc.workbook.write.copying.dependents import stale_cells
 from colcalc.workbook.write.copying.new_cells import Changes, NewCells, new_cells
-from colcalc.workbook.write.copying.package import Package
 from colcalc.workbook.write.copying.precedents import Precedents
-from colcalc.workbook.write.sheets import put, style_header
+from colcalc.workbook.write.sheets import put, save_book, style_header
 
 _REMEDY = "To keep your formulas, save your own workbook as .xlsx, and design that."
 
 
-def copy_values(original: JobWorkbook, changes: Changes) -> tuple[Package, list[str]]:
-    """The copy, and warnings. A value that may be out of date becomes #N/A, so that nothing passes on it."""
+def copy_values(target: Path, original: JobWorkbook, changes: Changes) -> list[str]:
+    """Writes the copy, and returns warnings. A value that may be out of date becomes #N/A."""
     from openpyxl import Workbook
 
     book, warnings, source, grid = Workbook(), [], original.source, original.table.grid
     book.remove(book.active)
     book.properties.creator = "colcalc"
     formulas: dict[Area, str | None] = {}
+    names: dict[tuple[str, str], str] = {}
     sheets = {name: book.create_sheet(name) for name in source.sheet_names}
     for name, sheet in sheets.items():
         try:
-            formulas |= _copy_sheet(source, name, sheet)
+            survey = _copy_sheet(source, name, sheet)
         except InputError as error:  # every sheet that the job needs has been read already
             warnings.append(f"The sheet '{name}' could not be copied to the new workbook. {error}")
+        else:
+            formulas |= {Area(name, *span): text for span, text in survey.formulas.items()}
+            names |= {("", each): text for each, text in survey.named_ranges.items()}
     cells = [(area.sheet, *place) for area in formulas for place in area.places()]
     saved = {(name, row, column): sheets[name].cell(row + 1, column + 1).value for name, row, column in cells}
     new = new_cells(original, changes, len(grid.rows[0]))
     designed = {(grid.name, *place) for place in new.cells}
     split = _revise(sheets[grid.name], original, new)
     changed = [*new.cells, *new.headers, *(place for area in split for place in area.places())]
-    stale = stale_cells(formulas, [(grid.name, *place) for place in changed], Precedents(source.sheet_names))
+    stale = stale_cells(formulas, [(grid.name, *place) for place in changed], Precedents(source.sheet_names, names))
     for area in (area for area in split if (grid.name, area.top, area.left) in stale):
         stale |= {(grid.name, *place) for place in area.places()}
     stale -= designed
@@ -63,12 +65,12 @@ def copy_values(original: JobWorkbook, changes: Changes) -> tuple[Package, list[
             f"These formulas may depend on a designed cell, so the copy has #N/A for them: {listed(stale)}. "
             f"A column that needs one is not checked. {_REMEDY}"
         )
-    book.save(content := io.BytesIO())
-    return Package(ZipFile(content)), warnings
+    save_book(book, target)
+    return warnings
 
 
-def _copy_sheet(source: Source, name: str, sheet: Any) -> dict[Area, str | None]:
-    """Copies a sheet's values, with the merges and the few styles that change how it is read. Returns its formulas."""
+def _copy_sheet(source: Source, name: str, sheet: Any) -> SheetSurvey:
+    """Copies a sheet's values, with the merges and the few styles that change how it is read."""
     from openpyxl.styles import Font
 
     cells, survey = source.copy_of(name)
@@ -83,7 +85,7 @@ def _copy_sheet(source: Source, name: str, sheet: Any) -> dict[Area, str | None]
         sheet.column_dimensions[cell_name(0, column)[:-1]].width = width
     for top, left, bottom, right in survey.merged:
         sheet.merged_cells.add(f"{cell_name(top, left)}:{cell_name(bottom, right)}")
-    return {Area(name, *span): text for span, text in survey.formulas.items()}
+    return survey
 
 
 def _revise(sheet: Any, original: JobWorkbook, new: NewCells) -> list[Area]:
