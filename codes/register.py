@@ -19,7 +19,7 @@ CODES: dict[str, type[DesignCode]] = {
 DEFAULT_CODE = "ACI 318-19"
 
 _SHORT_NAMES = {
-    **dict.fromkeys(("ACI", "ACI 318"), DEFAULT_CODE),
+    "ACI": DEFAULT_CODE,
     **dict.fromkeys(("EC2", "Eurocode", "Eurocode 2", "EN 1992", "EN 1992-1-1"), "EN 1992-1-1:2004"),
     "IS 456": "IS 456:2000",
 }

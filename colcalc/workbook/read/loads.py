@@ -9,6 +9,7 @@ import numpy as np
 from calc.arrays import Array
 from calc.errors import Fault
 from calc.inputs.entries import EndMeasures, key_of
+from calc.inputs.parsing import DecimalMark
 from calc.models.load import Load
 from calc.plain import LoadTable
 from colcalc.exports.records import CaseType, LoadSet, MemberLoads
@@ -33,6 +34,9 @@ def read_own_layout(grid: Grid, project: ProjectSheet, columns: set[str]) -> Loa
     """The loads of a sheet in our own layout. `columns` are the names of the job's columns, in lower case."""
     own = read_table(grid, LOADS, project, columns)
     table, leftovers = own.table, own.leftovers
+    if table.mark is DecimalMark.UNKNOWN and not grid.lengths:
+        # A spreadsheet keeps 1.200 as text when it is another country's 1200, and no limit on a force would tell.
+        table.mark = DecimalMark.DOUBTFUL
     _refuse_lone_eurocode_axis(table)
     found = LoadSet(faults=table.faults + leftovers.faults, faults_by_name=leftovers.faults_by_name)
     found.warnings = leftovers.warnings

@@ -97,15 +97,16 @@ def _write_project(sheet: Any, values: Mapping[str, Any], code: DesignCode) -> N
     rows = itertools.count()
     sheet.sheet_properties.outlinePr.summaryBelow = False
     for title, names in groups_of(PROJECT, code.name, values).items():
+        # A group with something in it has no outline: LibreOffice would fold it along with the next one.
         is_folded = title in FOLDING and all(values.get(name) is None or name == "format" for name in names)
         if title:
-            heading = put(sheet, next(rows), 0, FOLDING.get(title, title))
+            heading = put(sheet, next(rows), 0, FOLDING[title] if is_folded else title)
             heading.font = Font(_FONT, 11, bold=True, color="17456E")
             size = sheet.row_dimensions[heading.row]
             size.height, size.collapsed = 24, is_folded
         for name, row in zip(names, rows, strict=False):
             size = sheet.row_dimensions[row + 1]
-            size.outlineLevel, size.hidden = int(title in FOLDING), is_folded
+            size.outlineLevel, size.hidden = int(is_folded), is_folded
             entry = PROJECT.fields[name]
             put(sheet, row, 0, _header(name, entry, code.units)).font = Font(_FONT, 11, bold=True)
             cell = put(sheet, row, 1, values.get(name))

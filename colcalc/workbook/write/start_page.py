@@ -1,7 +1,7 @@
 """The page that a new workbook opens on: the steps, and a sketch of the axes and signs. Nothing reads it."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from colcalc.workbook.write.sheets import put
@@ -15,6 +15,7 @@ _SIGNS = (
 )
 _MORE = (
     "Hold the pointer over a header for its help. Click the + by a ▸ to see the rarer inputs.",
+    "Headers and combinations go by the code. For another, start again: colcalc new --code ACI, EC2 or IS456.",
     "For an L, a T or a hollow shape, right-click a sheet's tab, and unhide Outlines and Bars.",
 )
 
@@ -44,7 +45,7 @@ def write_start_page(sheet: Any, file: str, is_from_a_model: bool, has_combinati
 
     *steps, other_way = _steps(file, is_from_a_model, has_combinations)
     numbered = [f"{number}.  {step}" for number, step in enumerate(steps, start=1)]
-    parts = {
+    parts: dict[str, Sequence[str | None]] = {
         "To check your columns": [*numbered, f"     {other_way}"],
         "Axes and signs": [None, *_SIGNS],
         "More": _MORE,

@@ -278,13 +278,15 @@ def test_expression_6_10():
 def test_new_fills_in_the_basic_combinations_to_be_confirmed(tmp_path):
     path = colcalc.new_workbook(tmp_path / "job.xlsx", combinations=True)
     assert written(path, "Combinations")[1] == {
-        "Combination": "1.2 Dead + 1.6 Live",
+        "Combination": "1.2 Dead + 1.6 Live + 0.5 Roof live",
         "Dead": 1.2,
         "Live": 1.6,
+        "Roof live": 0.5,
         "Note": "5.3.1b",
     }
     job = quick_run(path)
-    assert (job.exit_code, job["C1"].cases[1].design.P.m_as("kN")) == (0, pytest.approx(1.2 * 1000 + 1.6 * 500))
+    P = 1.2 * 1000 + 1.6 * 400 + 0.5 * 100
+    assert (job.exit_code, job["C1"].cases[1].design.P.m_as("kN")) == (0, pytest.approx(P))
     assert job.warnings == ("The combinations are not confirmed. Check them, and set Combinations confirmed to yes.",)
 
 

@@ -62,6 +62,12 @@ def test_it_reads_the_same_once_libreoffice_has_saved_it(suffix, tmp_path):
     assert (job.faults, job.warnings, job["C1"].utilisation) == ((), (), quick_run(path)["C1"].utilisation)
 
 
+def test_a_group_of_settings_with_something_in_it_cannot_be_folded_out_of_sight(tmp_path):
+    project = started(tmp_path, cases="1.2D*")[1]["Project"]
+    [size] = [project.row_dimensions[cell.row] for cell in project["A"] if cell.value == "Cases to check"]
+    assert (size.hidden, size.outlineLevel) == (False, 0)
+
+
 def test_the_worked_row_takes_the_materials_that_are_typed_on_project(tmp_path):
     path, book = started(tmp_path, code=EN, combinations=True)
     set_on_project(book, {"fc": "C25/30", "fy": "B500B", "Cover": 30})
@@ -130,6 +136,12 @@ def test_a_named_combination_is_not_dropped_for_its_twin_that_is_not_checked(tmp
     assert set(job["C1"]._outcome.cases.loads.names) == {"U1 without Wind", "U2"}
 
 
+def test_a_force_in_text_that_may_have_a_thousands_point_is_refused(tmp_path):
+    path, book = started(tmp_path, combinations=True)
+    set_in_row(book["Loads"], 2, {"P": "1.000"})
+    assert run_saved(path, book).faults == ("Loads!C2: P: '1.000' could be 1000 or 1.0. Write one of those.",)
+
+
 def test_blank_bars_are_one_fault_that_names_design(tmp_path):
     sheets = job_sheets()
     for row in sheets["Columns"][1:]:
@@ -150,7 +162,7 @@ def test_a_code_goes_by_its_short_name(name, code, tmp_path):
 def test_a_short_name_in_a_title_does_not_contradict_the_edition_on_project(tmp_path):
     sheets = job_sheets()
     sheets["Project"][1][1] = "ACI 318-14"
-    sheets["Columns"].insert(0, ["Code: ACI 318"])
+    sheets["Columns"].insert(0, ["Code: ACI"])
     job = quick_run(write_book(tmp_path / "job.xlsx", sheets))
     assert (job.faults, job.warnings, job["C1"].code) == ((), (), "ACI 318-14")
 
