@@ -184,11 +184,8 @@ def _write_table(sheet: Any, table: Sheet, rows: Iterable[Mapping[str, Any]], co
                     put(sheet, number, column, row[name])
             size = sheet.column_dimensions[cell.column_letter]
             longest = max((len(row[name]) for row in rows if isinstance(row.get(name), str)), default=0)
-            size.width, size.outlineLevel, size.hidden = (
-                min(max(9.5, longest + 2, *(len(word) + 2 for word in entry.header.split())), 40),
-                int(bool(title)),
-                not is_open,
-            )
+            size.width = min(max(9.5, longest + 2, *(len(word) + 2 for word in entry.header.split())), 40)
+            size.outlineLevel, size.hidden = int(not is_open), not is_open
             cells = f"{cell.column_letter}2:{cell.column_letter}{max(_LISTED_ROWS, len(rows) + 1)}"
             _offer_choices(sheet, cells, name, entry, code)
     sheet.row_dimensions[1].height = 46
