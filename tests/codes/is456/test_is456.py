@@ -395,9 +395,9 @@ def test_blank_ties_close_up_for_shear_and_other_shapes_follow_the_shared_rules(
 def test_a_new_workbook_with_table_18_runs_cleanly(tmp_path):
     job = quick_run(colcalc.new_workbook(tmp_path / "job.xlsx", code="is 456 2000", combinations=True))
     assert job.exit_code == 0 and all("are not confirmed" in text for text in job.warnings)
-    # Dead, live and wind are 1000, 500 and 40 kN.
+    # Dead, live, roof and wind are 1000, 400, 100 and 40 kN.
     loads = sorted(case.design.P.m_as("kN") for case in job[0].cases)
-    assert loads == pytest.approx([840, 960, 1440, 1500, 1560, 1752, 1848, 2250])
+    assert loads == pytest.approx([840, 960, 1272, 1368, 1440, 1500, 1560, 1632, 1650, 1728, 1752, 1848, 2100, 2250])
     for units in ("SI", "US", "MKS"):
         job = quick_run(colcalc.new_workbook(tmp_path / f"{units}.xlsx", code=IS, units=units))
         assert (job.exit_code, job.warnings, job[0].checks["cover"].status) == (0, (), "not asked")
