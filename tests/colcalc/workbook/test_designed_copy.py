@@ -266,7 +266,7 @@ def test_merged_hidden_and_protected_cells_and_a_table(tmp_path):
     def dress(book):
         sheet = book["Columns"]
         sheet.merge_cells("G2:G3")
-        sheet.column_dimensions.group("F", "I", hidden=True)
+        sheet.column_dimensions.group("F", "I", outline_level=0, hidden=True)
         sheet.protection.sheet = True
         sheet.add_table(Table(displayName="Cols", ref="A1:L3"))
 
@@ -349,3 +349,27 @@ def test_older_formats_name_their_formulas_and_pass_on_no_stale_value(tmp_path, 
     job = quick_run(copy)
     assert [each.status for each in job] == ["pass", "not checked"]
     assert "Lost formulas" not in " ".join([*job.warnings, *job.faults])
+
+
+@pytest.mark.parametrize(("bar", "written"), [("Ø20", 20), ("#8", "#8"), ("R20", "R20")])
+def test_a_plain_bar_size_is_a_number_that_formulas_can_use(tmp_path, bar, written):
+    copy, _ = revise(write_book(tmp_path / "job.xlsx", job_sheets()), {"C1": {"bar": bar}})
+    assert cells(copy)["Columns!G2"] == written
+
+
+def test_a_folded_group_is_opened_for_a_designed_cell_and_no_other(tmp_path):
+    def shown(path):
+        sheet = openpyxl.load_workbook(path)["Columns"]
+        hidden = {n for each in sheet.column_dimensions.values() if each.hidden for n in range(each.min, each.max + 1)}
+        return {cell.value for cell in sheet[1] if cell.column not in hidden}
+
+    def dress(book):
+        sheet = book["Columns"]
+        sheet.sheet_properties.outlinePr.summaryRight = False
+        for button, first, last in ("BCD", "EFG", "HIJ"):
+            sheet.column_dimensions[button].collapsed = True
+            sheet.column_dimensions.group(first, last, hidden=True)
+
+    copy, _ = revise(write_book(tmp_path / "job.xlsx", job_sheets(), dress), {"C1": {"bar": "Ø32"}})
+    folded = {"b [mm]", "h [mm]", "Bars along h", "fc [MPa]"}
+    assert shown(copy) == shown(resave(copy, "xlsx")) == set(COLUMN_HEADERS) - folded

@@ -72,6 +72,7 @@ def _in_unit(entry: Entry, value: Any, unit: str) -> Any:
         return value
     if type(entry) is Measure:
         return float(f"{entry.read(value) / entry.kind.size_of(unit):.10g}")
-    if isinstance(entry, BarEntry) and (size := value.removesuffix(" mm")).isdecimal():
-        return int(size) if NewCell(value, entry, unit).is_read_from(int(size), None) else value
+    if isinstance(entry, BarEntry):  # a name such as #8 or R20 says more than a diameter, and stays text
+        diameter = entry.read(value).diameter / entry.kind.size_of(unit)
+        return diameter if entry.read(diameter, unit) == entry.read(value) else value
     return value

@@ -134,8 +134,10 @@ class Worksheet:
         return next((each for each in spans if int(each.get("min")) <= column + 1 <= int(each.get("max"))), None)
 
     def show_column(self, column: int) -> None:
-        """Brings a hidden column into view, and leaves those that were hidden with it."""
+        """Brings a hidden column into view: with its group if it is folded, or else alone."""
         span = self._column(column)
+        if span and span.get("outlineLevel", "0") != "0":
+            self._unfold(column)
         if not span or not span.parent or not span.is_on("hidden"):
             return
         at = span.parent.children.index(span)
@@ -144,3 +146,12 @@ class Worksheet:
         if int(span.get("min")) < column + 1:
             span.parent.add_copy(span, at).set(max=column)
         span.set(min=column + 1, max=column + 1, hidden=None, width=float(span.get("width", "0")) or 11.5)
+
+    def _unfold(self, column: int) -> None:
+        for step in (-1, 1):
+            at = column
+            while (span := self._column(at)) and span.get("outlineLevel", "0") != "0":
+                span.set(hidden=None, collapsed=None)
+                at += step
+            if span:  # on both sides, as LibreOffice heeds the one on the right wherever the button is
+                span.set(collapsed=None)
