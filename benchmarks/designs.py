@@ -23,17 +23,18 @@ _CODES = list({kind: name for name, kind in CODES.items()}.values())
 
 
 def _cages(size: dict[str, float], bars: tuple[int, ...], ties: tuple[int, ...]) -> Iterator[dict[str, Any]]:
-    """All that the manual allows, with no order and no shortcuts."""
+    """All that the manual allows, with no order and no shortcuts. A thicker tie does not make bars close enough."""
     for (n, bar), tie in product(enumerate(bars), ties):
         if "diameter" in size:
             for count in range(6, 60):
                 apart = (size["diameter"] - 80 - 2 * tie - bar) * math.sin(math.pi / count)
-                if bar + max(40, 1.5 * bar) <= apart <= 300:
+                if bar + max(40, 1.5 * bar) <= apart <= 300 - 2 * (tie - ties[0]) * math.sin(math.pi / count):
                     yield {"bar": f"{bar} mm", "tie": f"{tie} mm", "bars": count}
             continue
         for corner, b, h in product(bars[n : n + 2], range(2, 20), range(2, 20)):
             centres = [(size[side] - 80 - 2 * tie - corner) / (count - 1) for side, count in (("b", b), ("h", h))]
-            if (bar + corner) / 2 + max(40, 1.5 * corner) <= min(centres) and max(centres) <= 300:
+            widest = max(each + 2 * (tie - ties[0]) / (count - 1) for each, count in zip(centres, (b, h), strict=True))
+            if (bar + corner) / 2 + max(40, 1.5 * corner) <= min(centres) and widest <= 300:
                 sizes = {"bar": f"{bar} mm", "corner_bar": f"{corner} mm", "tie": f"{tie} mm"}
                 yield sizes | {"bars_along_b": b, "bars_along_h": h}
 

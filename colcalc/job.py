@@ -10,6 +10,7 @@ from typing import Any
 from calc.inputs.grades import BarSize
 from calc.plain import ColumnData, LoadTable
 from codes.checking.interface import DesignCode
+from codes.design.cages import Reinforcement
 from codes.verdict.joints import Joint
 from reports.job_loads import CombinationFactors, Foundations
 from reports.project import BRIEF, Attachment, JobRemarks, SheetChoices, TitleBlock
@@ -31,7 +32,10 @@ class Place:
 
 @dataclass(frozen=True)
 class DesignBrief:
-    """What the engineer has settled of a rectangle or a circle, and so what is left to `design`."""
+    """What the engineer has settled of a rectangle or a circle, and so what is left to `design`.
+
+    `afresh` is the brief with the row's own ties taken as blank, if it has any.
+    """
 
     is_circle: bool
     sides: Mapping[str, float | None]  # b and h, or the diameter; None where it is blank
@@ -39,6 +43,9 @@ class DesignBrief:
     tie: BarSize | None = None
     bundle: int = 1
     filled: frozenset[str] = frozenset()  # the inputs that have a value
+    cage: Reinforcement | None = None  # its own, if that is whole
+    afresh: "DesignBrief | None" = None
+    released: frozenset[str] = frozenset()  # the cells that are filled, but are taken as blank
 
 
 @dataclass(frozen=True)

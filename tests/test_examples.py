@@ -7,7 +7,8 @@ import sys
 import openpyxl
 import pytest
 
-from tests.builders import EXAMPLES, page_texts, quick_run
+import colcalc
+from tests.builders import EXAMPLES, page_texts, quick_run, resave
 
 
 def run_script(path, *arguments, monkeypatch):
@@ -36,11 +37,12 @@ def test_the_us_workbook_gives_the_published_figures():
 
 def test_the_workbooks_are_as_their_script_writes_them(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(EXAMPLES)
-    for script in ("make_workbooks.py", "make_force_tables.py", "make_model.py"):
+    has_office = bool(shutil.which("soffice"))
+    for script in ("make_workbooks.py", "make_force_tables.py", "make_model.py", *["make_takedown.py"] * has_office):
         run_script(shutil.copy(EXAMPLES / script, tmp_path), monkeypatch=monkeypatch)
     for path in EXAMPLES.glob("*.csv"):
         assert path.read_text() == (tmp_path / path.name).read_text()
-    for path in EXAMPLES.glob("*.xlsx"):
+    for path in (each for each in EXAMPLES.glob("*.xlsx") if has_office or each.stem != "takedown"):
         kept, written = (
             [list(sheet.values) for sheet in openpyxl.load_workbook(each)] for each in (path, tmp_path / path.name)
         )
@@ -76,3 +78,27 @@ def test_the_papers_figures(tmp_path, monkeypatch):
     assert all(
         author in page_texts(tmp_path / "figures.pdf")[0] for author in ("Warner", "Chen", "Iwai", "Okada", "Bresler")
     )
+
+
+@pytest.mark.pdf_engine("plutoprint")
+def test_the_takedown_goes_through_design_a_change_of_load_and_a_second_issue(tmp_path):
+    out, options = tmp_path / "office", {"jobs": 1, "methods": "none", "detail": "brief", "pdf_engine": "plutoprint"}
+    first = colcalc.design(shutil.copy(EXAMPLES / "takedown.xlsx", tmp_path), out, jobs=1)
+    issued = colcalc.issue(first.workbook, out, **options)
+    assert (issued.revision, issued.exit_code, issued.job.warnings) == ("A", 0, ())
+    # Three floors of 49 m² at 0.275 × 25 + 1.5 kPa, and three lengths of 350 mm column; then the imposed loads.
+    dead = 3 * (49 * 8.375 + 0.35**2 * 3.5 * 25)
+    assert issued.job["B2 Ground"].cases[0].design.P.m_as("kN") == pytest.approx(1.35 * dead + 1.5 * 49 * 8)
+
+    book = openpyxl.load_workbook(first.workbook)
+    book["Takedown"]["B7"] = 7.5
+    book.save(tmp_path / "store.xlsx")
+    store = resave(tmp_path / "store.xlsx", "xlsx")
+    heavier, failing = quick_run(store), ["A2 Ground", "B1 Ground", "B2 Ground"]
+    assert heavier["B2 Ground"].cases[0].design.P.m_as("kN") == pytest.approx(1.35 * dead + 1.5 * 49 * 16)
+    assert [each.name for each in heavier if each.status == "fail"] == failing
+    second = colcalc.design(store, out, keep=True, jobs=1)
+    assert [each.name for each in second if each.cells] == failing
+    issued = colcalc.issue(second.workbook, out, **options)
+    assert (issued.revision, issued.exit_code) == ("B", 0)
+    assert set(issued.revised) == {each.name for each in issued.job if "Second" not in each.name}

@@ -2,6 +2,7 @@
 
 import math
 import operator
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -32,12 +33,17 @@ _UNBOUNDED = 100
 _IDEAL_RING = 24
 
 
-def quick_look(code: DesignCode, member: DesignMember, column: ColumnData) -> tuple[Subject, list[Message]]:
+def quick_look(
+    code: DesignCode, member: DesignMember, column: ColumnData, keys: Container[str] = _QUICK
+) -> tuple[Subject, list[Message]]:
     """The column with the ties that detailing alone asks for, and the rules that it then breaks."""
-    s, topics = code.subject(column, member.loads), [topic for topic in code.topics if topic.key in _QUICK]
+    s, topics = code.subject(column, member.loads), [topic for topic in code.topics if topic.key in keys]
     s = replace(s, trial_ties=code.settled_ties(s, topics))
-    findings = [finding for topic in topics for finding in work(topic, s).findings]
-    return s, [f.message for f in findings if f.level in (FAIL, NOT_CHECKED)]
+    broken = []
+    for topic in topics:
+        levels = (FAIL,) if topic.key in code.taken_on(column) else (FAIL, NOT_CHECKED)
+        broken += [finding.message for finding in work(topic, s).findings if finding.level in levels]
+    return s, broken
 
 
 class _CostParts(NamedTuple):
@@ -129,16 +135,25 @@ class CostBound:
         shortened = _BETTER_CONFINED * (1 if share_that_may_lap >= 1 else _STAGGERED)
         return shortened * sparsest.lap.length if sparsest.lap else _SHORTEST_LAP * cage.bar.diameter
 
-    def is_too_thin(self, cage: Reinforcement, thickest: BarSize) -> bool:
-        """Whether its ties break a rule for bars of that size, whatever their number."""
-        return self._family(cage)[2] > self._family(replace(cage, tie=thickest))[2] if self._family(cage)[2] else False
+    def thinnest_tie(self, cage: Reinforcement, ties: Sequence[BarSize]) -> BarSize:
+        """The first of `ties` that breaks no more rules for bars of this size than the last does."""
+        for tie in ties[:-1]:
+            broken = self._family(replace(cage, tie=tie))[2]
+            if not broken or broken <= self._family(replace(cage, tie=ties[-1]))[2]:
+                return tie
+        return ties[-1]
+
+    def least_legs(self, cage: Reinforcement) -> tuple[int, int]:
+        """The legs that it takes to hold a rectangle's bars."""
+        half, rule = cage.half_spans(self.member.column), self._family(cage)[1]
+        return 2 + self._cross_ties(cage, 0, half, rule), 2 + self._cross_ties(cage, 1, half, rule)
 
     def _family(self, cage: Reinforcement) -> tuple[Ties, Restraint, int]:
-        """The ties of the sparsest cage of these sizes, their rule, and how many rules that cage breaks."""
+        """The ties of the sparsest cage of these sizes, their rule, and how many rules of detailing it breaks."""
         if (key := (cage.bar, cage.corner, cage.tie)) not in self._families:
             counts = (6,) if len(cage.counts) == 1 else (2, 2 + (key[0] != key[1]))
             sparse = Reinforcement(*key[:2], counts, key[2], bundle=cage.bundle)
-            s, broken = quick_look(self.code, self.member, sparse.fitted(self.member.column))
+            s, broken = quick_look(self.code, self.member, sparse.fitted(self.member.column), ("detailing",))
             s.kept[STRAINS] = self.strains
             found = [work(topic, s) for topic in self.code.topics if topic.key in ("detailing", "laps")]
             ties = replace(s.ties, **{name: value for each in found for name, value in each.provided.items()})

@@ -18,7 +18,8 @@ Solve: TypeAlias = Callable[[Sequence[tuple[Sequence[DesignMember], CageLimits]]
 class Building:
     """The designs of a building's rows, and which stands on which.
 
-    `fitted` is by row, and is changed in place. Each of `joints` is a row, and one that stands on it.
+    `fitted` is by row, and is changed in place. Each of `joints` is a row, and one that stands on it. A row in `kept`
+    changes only to bear one that has changed, and then leaves it. One in `fixed` has a cage, and never changes.
     """
 
     fitted: dict[int, MemberDesign]
@@ -26,13 +27,24 @@ class Building:
     solve: Solve
     allowance: float
     unshared: list[Unit] = field(default_factory=list)  # types for which no one cage was found
+    kept: set[int] = field(default_factory=set)
+    fixed: Mapping[int, Reinforcement] = field(default_factory=dict)
 
     @property
     def steel(self) -> float:
         return sum(each.steel.total * each.member.count for each in self.fitted.values())
 
     def _cage(self, unit: Unit) -> Reinforcement:
-        return self.fitted[unit[0]].cage
+        return self.fixed.get(unit[0]) or self.fitted[unit[0]].cage
+
+    def _stays(self, unit: Unit) -> bool:
+        return unit[0] in self.kept or unit[0] in self.fixed
+
+    def limits_among_the_kept(self, row: int) -> list[CageLimits]:
+        """The limits within which a row's new cage changes no other, from the tightest. The last is none."""
+        above = tuple(self._cage((upper,)) for lower, upper in self.joints if lower == row and self._stays((upper,)))
+        below = tuple(self._cage((lower,)) for lower, upper in self.joints if upper == row and self._stays((lower,)))
+        return list(dict.fromkeys((CageLimits(above, below), CageLimits(above), CageLimits())))
 
     def _redesign(self, asked: Mapping[Unit, CageLimits]) -> set[Unit]:
         """Designs each unit again within its limits.
@@ -42,6 +54,7 @@ class Building:
         answers = self.solve([([self.fitted[row].member for row in unit], limits) for unit, limits in asked.items()])
         for unit, answer in zip(asked, answers, strict=True):
             self.fitted.update(zip(unit, answer.fitted, strict=False))
+            self.kept -= set(unit) if answer.fitted else set()
         return {unit for unit, answer in zip(asked, answers, strict=True) if not answer.fitted}
 
     def line_up(self, units: Sequence[Unit] = ()) -> None:
@@ -49,7 +62,7 @@ class Building:
 
         Downward, each bar gets one to lap onto. Then upward, steel that grows is cut back if the loads allow.
         """
-        unit_of = {row: unit for unit in units or [(row,) for row in self.fitted] for row in unit}
+        unit_of = {row: unit for unit in units or [(row,) for row in (*self.fitted, *self.fixed)] for row in unit}
         above, below = defaultdict[Unit, set[Unit]](set), defaultdict[Unit, set[Unit]](set)
         for lower, upper in ((unit_of[a], unit_of[b]) for a, b in self.joints if a in unit_of and b in unit_of):
             if lower != upper:
@@ -59,13 +72,16 @@ class Building:
         def cages(some: Collection[Unit]) -> tuple[Reinforcement, ...]:
             return tuple(dict.fromkeys(self._cage(unit) for unit in sorted(some)))
 
-        stuck: set[Unit] = set()
-        while asked := {
-            unit: CageLimits(above=cages(_all_above(unit, above, stuck)))
-            for unit in sorted(set(above) - stuck)
-            if not CageLimits(above=cages(_all_above(unit, above, stuck))).allow(self._cage(unit))
-        }:
-            stuck |= self._redesign(asked)
+        def must_change(unit: Unit) -> bool:
+            if self._stays(unit):
+                uppers = {upper for upper in above[unit] if not self._stays(upper)}
+            else:
+                uppers = _all_above(unit, above, stuck)
+            return not CageLimits(above=cages(uppers)).allow(self._cage(unit))
+
+        stuck: set[Unit] = {(row,) for row in self.fixed}
+        while waiting := list(filter(must_change, sorted(set(above) - stuck))):
+            stuck |= self._redesign({unit: CageLimits(above=cages(_all_above(unit, above, stuck))) for unit in waiting})
         for with_less_steel in (True, False):
             tried: set[tuple[Unit, CageLimits]] = set()
             while asked := dict(self._cut_back(above, below, cages, with_less_steel, tried)):
@@ -84,7 +100,7 @@ class Building:
         Never two neighbours at once, as each is held to the other's cage.
         """
         taken: set[Unit] = set()
-        for unit in sorted(below):
+        for unit in sorted(unit for unit in below if not self._stays(unit)):
             own, lower = self._cage(unit), cages(below[unit])
             most = min(cage.area for cage in lower) if with_less_steel else math.inf
             uppers = tuple(cage for cage in cages(above.get(unit, ())) if laps_onto(cage, own))

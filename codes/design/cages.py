@@ -1,7 +1,7 @@
 """The cages that `design` may choose from, and a column with one of them in it."""
 
 import math
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
@@ -150,13 +150,7 @@ def families(choices: OfficeChoices, is_round: bool) -> Iterator[tuple[BarSize, 
     yield from () if is_round else pairwise(sizes)
 
 
-def layouts(
-    column: ColumnData,
-    family: Reinforcement,
-    max_spacing: float,
-    most_area: float,
-    but: Container[tuple[int, ...]] = (),
-) -> Iterator[Reinforcement]:
+def layouts(column: ColumnData, family: Reinforcement, max_spacing: float, most_area: float) -> Iterator[Reinforcement]:
     """The family's bars in each count that fits. The gaps leave room for a lap and the concrete."""
     gap = max(_LEAST_GAP, 1.5 * family.corner.diameter * math.sqrt(family.bundle)) * (1 - 1e-9)
     half, closest = family.half_spans(column).tolist(), gap + (family.bar.diameter + family.corner.diameter) / 2
@@ -170,7 +164,7 @@ def layouts(
         numbers = range(2, _MOST_ON_A_FACE + 1)
         b, h = ([n for n in numbers if closest + spreads[min(n, 3)] <= 2 * each / (n - 1) <= widest] for each in half)
         counts = [(along_b, along_h) for along_b in b for along_h in h]
-    for each in (each for each in counts if each not in but):
+    for each in counts:
         cage = replace(family, counts=each)
         if (
             cage.area <= most_area

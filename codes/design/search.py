@@ -5,6 +5,7 @@ drops it, until one comes first that has passed everything.
 """
 
 import heapq
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
@@ -16,8 +17,9 @@ import numpy as np
 from calc.arrays import Array
 from calc.geometry.cage import tie_up
 from calc.geometry.perimeter import Restraint
+from calc.inputs.grades import BarSize
 from calc.plain import ColumnData, LoadTable
-from codes.checking.check import BENDING, TORSION
+from codes.checking.check import BENDING, COVER, FIRE, TORSION
 from codes.checking.interface import DesignCode
 from codes.checking.laps import bar_strains
 from codes.checking.subject import DESIGN_SECTION, Subject
@@ -26,6 +28,7 @@ from codes.checking.torsion import MoreBars
 from codes.checking.utilisation import DesignSection, with_worse_axial_force
 from codes.design.bounds import CostBound, WeakCages, quick_look
 from codes.design.cages import CageLimits, DesignMember, OfficeChoices, Reinforcement, families, layouts
+from codes.design.governing import obstacle, what_governs
 from codes.design.quantities import SteelQuantity, steel_in
 from codes.formulas.messages import Message
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
@@ -35,6 +38,7 @@ from codes.verdict.column import check_column
 from codes.verdict.outcome import Outcome
 from codes.verdict.status import work
 
+_OF_COVER = (COVER.key, FIRE.key)
 _PATIENCE, _HASTE = 120, 12  # cages that are strong enough in bending but fail otherwise, before giving up
 _SCREEN = 5  # cases, to begin with
 _HEAVIEST = 6
@@ -55,6 +59,7 @@ class MemberDesign:
     utilisation: float | None
     warnings: tuple[Message, ...]
     conditions: tuple[Message, ...] = ()
+    governed_by: str = ""  # what ruled out a lighter cage
 
     @property
     def steel(self) -> SteelQuantity:
@@ -128,7 +133,12 @@ def _in_torsion(code: DesignCode, s: Subject) -> Array:
 def obstacles_to_any_cage(code: DesignCode, member: DesignMember) -> tuple[Message, ...]:
     lacking = (topic for topic in code.lacking_topics() if topic.key not in code.taken_on(member.column))
     unmade = (f"{code.why_lacking(topic)}." for topic in lacking if topic.is_asked(member.column, member.loads))
-    return tuple(map(Message, (*code.out_of_scope(member.column), *unmade)))
+    if obstacles := tuple(map(Message, (*code.out_of_scope(member.column), *unmade))):
+        return obstacles
+    # What cover lacks is an input, which no cage can mend.
+    s, taken_on = code.subject(member.column, member.loads), code.taken_on(member.column)
+    topics = [topic for topic in code.topics if topic.key == COVER.key and topic.key not in taken_on]
+    return tuple(each.message for topic in topics for each in work(topic, s).findings if each.level == NOT_CHECKED)
 
 
 def select(
@@ -143,7 +153,22 @@ def select(
             return Selection(messages=obstacles, refused=True)
     search = _CageSearch(code, members, choices, limits or CageLimits())
     fitted = search.cheapest()
-    return Selection(fitted) if fitted else search.what_governs()
+    if not fitted:
+        return search.why_none_passes()
+    trials = [(trial.member, trial.screened, bool(trial.analysed)) for trial in search.trials]
+    why = what_governs(search.code, trials, search.choices, search.limits, search.layouts, fitted[0].cage)
+    return Selection([replace(each, governed_by=why) for each in fitted])
+
+
+def as_it_is(
+    code: DesignCode, member: DesignMember, cage: Reinforcement, choices: OfficeChoices
+) -> MemberDesign | None:
+    """A member with a cage that was not searched for, if that passes all that a chosen one must."""
+    outcome = check_column(code, cage.fitted(member.column), member.loads, ("nonlinear",) if choices.nonlinear else ())
+    if outcome.ties is None or obstacle(outcome, choices):
+        return None
+    cage = _with_ties(cage, [outcome.ties])
+    return MemberDesign(member, cage, outcome.ties, outcome.utilisation, outcome.warnings, outcome.conditions)
 
 
 def could_pass(
@@ -166,7 +191,11 @@ class _CageSearch:
         self.trials = [_MemberScreen(member, np.full(len(member.loads), choices.target)) for member in members]
         self.ties = [self.first.tie] if self.first.tie else sorted(choices.ties, key=lambda size: size.diameter)
         self.scale = sum(each.height * each.count for each in members) / self.first.height
-        self.cages = sorted(self._cages(), key=lambda cage: cage.area)
+        steel = np.array([code.steel_limits(code.subject(each.column, each.loads)) for each in members])
+        least, self.most_steel = steel[:, 0].max() * (1 - 1e-9), steel[:, 1].min() * (1 + 1e-9)
+        self.thinnest: dict[tuple[BarSize, BarSize], BarSize] = {}
+        self.layouts = sorted(self._cages(), key=lambda cage: cage.area)
+        self.cages = [cage for cage in self.layouts if cage.area >= least and limits.allow(cage)]
         self.queue: list[tuple[float, int, _Stage, Reinforcement]] = []
         self.order, self.failures, self.offered = count(), WeakCages(self.first.column), set(self.cages)
         self.strong: set[Reinforcement] = set()  # on the cases screened so far
@@ -176,15 +205,29 @@ class _CageSearch:
         self.sound: dict[Reinforcement, Reinforcement] = {}  # with the ties that all its members need
 
     def _cages(self) -> Iterator[Reinforcement]:
-        limits = np.array([self.code.steel_limits(self.code.subject(m.column, m.loads)) for m in self.members])
-        least, most = limits[:, 0].max() * (1 - 1e-9), limits[:, 1].min() * (1 + 1e-9)
+        """Each layout within the code's most steel, with the thinnest tie that its bars may have.
+
+        A thicker tie would draw the bars in, but it is never chosen for that.
+        """
+        sizes = CostBound(self.code, self.first, self.choices, (0.0, 0.0))
         for bar, corner in families(self.choices, is_round=len(self.first.size) == 1):
-            earlier: set[tuple[int, ...]] = set()
-            for tie in self.ties:  # a thicker tie draws the bars in, and may bring them within the spacing
-                family = Reinforcement(bar, corner, (2,) * len(self.first.size), tie, bundle=self.first.bundle)
-                found = list(layouts(self.first.column, family, self.choices.max_spacing, most, earlier))
-                yield from (cage for cage in found if cage.area >= least and self.limits.allow(cage))
-                earlier |= {cage.counts for cage in found}
+            family = Reinforcement(bar, corner, (2,) * len(self.first.size), self.ties[0], bundle=self.first.bundle)
+            if next(layouts(self.first.column, family, math.inf, self.most_steel), None):
+                family = replace(family, tie=sizes.thinnest_tie(family, self.ties))
+                self.thinnest[bar, corner] = family.tie
+                yield from layouts(self.first.column, family, self.choices.max_spacing, self.most_steel)
+
+    def _thicker(self, cage: Reinforcement, tie: BarSize) -> Reinforcement | None:
+        """A cage with thicker ties. None if with its thinnest it lacks cover, which a tie is not there to give."""
+        thinnest = replace(cage, tie=self.thinnest[cage.bar, cage.corner], legs=(None, None))
+        s = self.code.subject(thinnest.fitted(self.first.column), self.first.loads)
+        topics = [topic for topic in self.code.topics if topic.key in _OF_COVER and topic.is_asked(s.column, s.loads)]
+        if any(finding.level == FAIL for topic in topics for finding in work(topic, s).findings):
+            return None
+        thicker = replace(thinnest, tie=tie)
+        if len(cage.counts) == 1 or self.floor.least_legs(thicker) == self.floor.least_legs(thinnest):
+            return thicker
+        return replace(thicker, legs=self.floor.least_legs(thinnest))  # nor does it spare a leg by moving a bar
 
     @cached_property
     def floor(self) -> CostBound:
@@ -238,18 +281,17 @@ class _CageSearch:
         self._choose_screens(self.cages[-1])
         for cage in islice((cage for cage in reversed(self.cages) if not self.failures.cover(cage)), _HEAVIEST):
             if self._is_strong(cage):
-                cage = replace(cage, tie=self.ties[-2:][0] if cage.tie in self.ties[:-2] else cage.tie)
-                if self.floor.is_too_thin(cage, self.ties[-1]):
-                    cage = replace(cage, tie=self.ties[-1])
+                cage = (cage.tie in self.ties[:-2] and self._thicker(cage, self.ties[-2])) or cage
                 self.sound[cage] = cage
                 if self._confirm(cage, quickly=True):
                     return True
                 if self.rejected:
                     break
-        is_hopeless = (
-            self.rejected and quick_look(self.code, self.first, self.rejected[0][0].fitted(self.first.column))[1]
-        )
-        return bool(self.rejected and not is_hopeless and self.cheapest(_HASTE, any_will_do=True))
+        if not self.rejected:
+            return False
+        ends = self.rejected[0][0], self.cages[0]  # the heaviest may break a rule of detailing that the lightest meets
+        is_hopeless = all(quick_look(self.code, self.first, cage.fitted(self.first.column))[1] for cage in ends)
+        return not is_hopeless and bool(self.cheapest(_HASTE, any_will_do=True))
 
     def _push(self, cost: float, known: _Stage, cage: Reinforcement) -> None:
         heapq.heappush(self.queue, (round(cost, 6), next(self.order), known, cage))
@@ -260,16 +302,16 @@ class _CageSearch:
             self._push(self.scale * self.floor.of(cage), _Stage.FLOOR, cage)
 
     def _screen(self, cage: Reinforcement) -> bool:
-        is_sound = not self.floor.is_too_thin(cage, self.ties[-1])
-        if is_sound and not self._is_strong(cage):
+        if not self._is_strong(cage):
             self._narrow()
             return False
         for tie in self.ties[self.ties.index(cage.tie) + 1 :][:1]:
-            self._offer(replace(cage, tie=tie, legs=(None, None)))
-        if is_sound and (broken := quick_look(self.code, self.first, cage.fitted(self.first.column))[1]):
+            if thicker := self._thicker(cage, tie):
+                self._offer(thicker)
+        if broken := quick_look(self.code, self.first, cage.fitted(self.first.column))[1]:
             self.broken.append(broken)
             return False
-        return is_sound and self._check(cage, _Stage.SOME_CASES)
+        return self._check(cage, _Stage.SOME_CASES)
 
     def _is_strong(self, cage: Reinforcement) -> bool:
         """Whether the cage is strong enough in the member that stopped the last cage, on its screen."""
@@ -390,7 +432,7 @@ class _CageSearch:
         self.rejected.append((cage, replace(outcome, reasons=reasons)))
         return False
 
-    def what_governs(self) -> Selection:
+    def why_none_passes(self) -> Selection:
         if not self.cages:
             return Selection(messages=(Message("No cage fits within the limits on bar sizes, spacing and steel."),))
         if self.rejected:
@@ -414,7 +456,7 @@ class _CageSearch:
 
     def _heaviest(self) -> Reinforcement | None:
         """The heaviest cage of those that meet the detailing rules."""
-        for cage in (replace(each, tie=tie) for each in self.cages[::-1][:_PATIENCE] for tie in self.ties):
+        for cage in self.cages[::-1][:_PATIENCE]:
             if not (broken := quick_look(self.code, self.first, cage.fitted(self.first.column))[1]):
                 return cage
             self.broken.append(broken)

@@ -99,7 +99,7 @@ def remedies(
     spacings = dict.fromkeys(("tie_spacing", "end_tie_spacing", "lap_tie_spacing"))
     has_given_ties = member.tie or any(section.legs) or any(getattr(section, name) for name in spacings)
     if has_given_ties and works(replace(member.changed(**spacings, legs=(None, None)), tie=None)):
-        yield "the ties left blank"
+        yield "the ties left blank, or chosen again with --afresh"
     any_splice = replace(member.column, inputs=member.column.inputs.changed(splice=None))
     if member.column.inputs.splice and works(replace(member, column=any_splice)):
         yield "Splice left blank"

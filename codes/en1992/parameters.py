@@ -35,7 +35,13 @@ def _override(header: str, text: str, low: float, high: float, *aliases: str) ->
 
 class ENOptions(CodeOptions):
     national_annex: Annotated[
-        str, Choice("National annex", "Eurocode: the set of national parameters.", tuple(ANNEXES), {"GB": "UK"})
+        str,
+        Choice(
+            "National annex",
+            "Eurocode: the set of national parameters. Blank: recommended.",
+            tuple(ANNEXES),
+            {"GB": "UK"},
+        ),
     ] = "recommended"
     second_order: Annotated[
         str,

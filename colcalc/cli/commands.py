@@ -99,7 +99,7 @@ def _reported(out: Path | None = None) -> Iterator[None]:
 def new(
     workbook: Annotated[Path, typer.Argument(help="The .xlsx file to write.", show_default=False, parser=path)],
     code: Annotated[
-        str, typer.Option(help="The design code, such as 'ACI 318-25', 'EN 1992-1-1:2004' or 'IS 456:2000'.")
+        str, typer.Option(help="The design code: ACI, EC2, IS456, or an edition such as 'ACI 318-25'.")
     ] = "ACI 318-19",
     units: Annotated[str, typer.Option(help="SI, US or MKS.")] = "SI",
     members_from: Annotated[
@@ -183,6 +183,10 @@ def design(
     loads: Loads = None,
     cases: Cases = None,
     only: Only = None,
+    keep: Annotated[bool, typer.Option("--keep", help="Leave each cage that passes as it is.")] = False,
+    afresh: Annotated[
+        bool, typer.Option("--afresh", help="Choose the ties again too, though they are filled in.")
+    ] = False,
     jobs: Jobs = None,
 ) -> None:
     """Choose the cage, and any blank size, of each rectangle and circle, and write a new workbook."""
@@ -198,6 +202,8 @@ def design(
             steel_ratio=steel_ratio,
             types=types,
             nonlinear=nonlinear,
+            keep=keep,
+            afresh=afresh,
             loads=loads,
             cases=_joined(cases),
             only=_joined(only),

@@ -105,7 +105,8 @@ def _show_problems(job: "JobResult", columns: Sequence["ColumnResult"], out: Pat
     from reports.text.messages import reasons_of
 
     faults = set(job.faults)
-    list_problems("Warning", [*job.warnings, *(f"{c.name}: {text}" for c in columns for text in c.warnings)])
+    own = [f"{c.name}: {text}" for c in columns for text in c.warnings if text not in job.warnings]
+    list_problems("Warning", [*job.warnings, *own])
     _show_conditions(columns)
     for status in ("fail", "not checked"):
         reasons = [(c, text) for c in columns if c.status == status for text in reasons_of(c._outcome)]
@@ -124,16 +125,18 @@ def _show_conditions(columns: Sequence["ColumnResult"]) -> None:
     """Prints the columns' conditions. Nearly every column has some ties chosen for it, so those take one line."""
     said = [f"{c.name}: {text}" for c in columns for text in c.conditions if text in c.messages]
     if chosen := sum(not set(c.conditions) <= set(c.messages) for c in columns):
-        said.append(f"The ties of {chosen} of {len(columns)} were left partly blank. Build them as the summary says.")
+        which = f"{chosen} of {len(columns)} columns" if columns[1:] else columns[0].name
+        said.append(f"Ties were chosen for {which}. Build them as the sheets and summary.xlsx give them.")
     list_problems("Condition", said)
 
 
 def show_design(result: "DesignResult") -> None:
     def cells(c: "ColumnDesign") -> Sequence[object]:
         after = (c.after.section, c.after.bars, c.after.ties) if c.after else (None,) * 3
-        return c.name, c.status, c.before and c.before.bars, *after, ratio(c.utilisation)
+        return c.name, c.status, c.before and c.before.bars, *after, ratio(c.utilisation), c.governed_by
 
-    _table(("Column", "Result", "Bars before", "Section", "Bars after", "Ties", "In bending"), map(cells, result))
+    headers = "Column", "Result", "Bars before", "Section", "Bars after", "Ties", "In bending", "Governed by"
+    _table(headers, map(cells, result))
     list_problems("Warning", result.warnings)
     faults = set(result.faults)
     list_problems("Note", [f"{c.name}: {text}" for c in result for text in c.messages if text not in faults])

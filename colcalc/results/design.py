@@ -28,7 +28,8 @@ class Steelwork:
 class ColumnDesign:
     """The design of one row of Columns.
 
-    `cells` are the values written to the new workbook; None if the row is left as it was.
+    `cells` are the values written to the new workbook; None if the row is left as it was. A value of None
+    clears its cell.
     """
 
     name: str
@@ -40,6 +41,7 @@ class ColumnDesign:
     length_mm: float = 0.0
     type: str | None = None  # the same for the rows of one size and cage
     conditions: tuple[str, ...] = ()  # they are among `messages` too
+    governed_by: str | None = None  # what ruled out a lighter cage
 
     @property
     def steel_area(self) -> Quantity:
@@ -95,5 +97,5 @@ class DesignResult:
             row |= {"Section": column.after and column.after.section, "Ties": column.after and column.after.ties}
             for when, steel in (("before", column.before), ("after", column.after)):
                 row[f"Whole cage {when} [{unit}]"] = steel and steel.mass_kg and steel.mass_kg / kilograms
-            rows.append(row)
+            rows.append(row | {"Governed by": column.governed_by})
         return rows

@@ -1,6 +1,6 @@
 """The Columns sheet: each row as a column, or as the faults that stop it being one."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -13,7 +13,6 @@ from calc.models.materials import Concrete, Steel
 from calc.models.section import Section
 from calc.plain import ColumnData
 from codes.checking.interface import DesignCode
-from colcalc.job import DesignBrief
 from colcalc.loading.plan import listed
 from colcalc.reading import limits
 from colcalc.reading.table import Table
@@ -88,18 +87,6 @@ def make_outline(values: Mapping[str, Any], layout: str) -> ColumnData:
     return make_column(
         {**stand_ins, **values, **sizes, "bars": 4, "bars_along_b": 2, "bars_along_h": 2, "corner_bundle": 1}, layout
     )
-
-
-def design_brief(row: ColumnRow, on_project: Container[str]) -> DesignBrief | None:
-    """What a row settles, and what it leaves to `design`. None for a shape whose bars are placed freely."""
-    if row.layout is None:
-        return None
-    values, is_circle = row.values, row.layout == "circle"
-    sides = {name: values.get(name) for name in SIZE_CELLS if name in LAYOUTS[row.layout]}
-    # Project's corner bar, held back from the row as it is, could apply to it once it has been designed.
-    filled = frozenset([*values, *(["corner_bar"] if "corner_bar" in on_project else [])])
-    bundle = 1 if is_circle else values.get("corner_bundle", 1)
-    return DesignBrief(is_circle, sides, row.outline, values.get("tie"), bundle, filled)
 
 
 def read_columns(

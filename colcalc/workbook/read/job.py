@@ -21,7 +21,8 @@ from colcalc.project import title_block
 from colcalc.reading.patterns import NameIndex
 from colcalc.reading.source import Source
 from colcalc.reading.table import Table
-from colcalc.workbook.read.columns import ColumnRow, design_brief, read_columns, refuse_unfit_cells
+from colcalc.workbook.read.briefs import design_brief
+from colcalc.workbook.read.columns import ColumnRow, read_columns, refuse_unfit_cells
 from colcalc.workbook.read.combinations import read_combinations
 from colcalc.workbook.read.defaults import overruled
 from colcalc.workbook.read.foundations import foundations_of
@@ -46,13 +47,17 @@ Paths: TypeAlias = str | Path | Iterable[str | Path] | None
 
 @dataclass(frozen=True)
 class JobWorkbook:
-    """A job with the cells that it came from, for writing back to them. `rows` gives each column's row of `table`."""
+    """A job with the cells that it came from, for writing back to them.
+
+    `rows` gives each column's row of `table`. `whole` is the job with no column left out.
+    """
 
     job: JobData
     source: Source
     table: Table
     project: ProjectSheet
     rows: Mapping[str, int]
+    whole: JobData
 
 
 def paths_of(paths: Paths) -> list[Path]:
@@ -130,8 +135,8 @@ def read_workbook(
         attachments=attachments,
         page_choices={name: project.values[name] for name in ABOUT_THE_PAGES if name in project.values},
     )
-    job = job.only({each.row.name for each in chosen}) if only else job
-    return JobWorkbook(job, source, own.table, project, {row.name: row.row for row in rows})
+    part = job.only({each.row.name for each in chosen}) if only else job
+    return JobWorkbook(part, source, own.table, project, {row.name: row.row for row in rows}, job)
 
 
 def _plan_the_loads(

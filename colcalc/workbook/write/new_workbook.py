@@ -32,13 +32,13 @@ from colcalc.workbook.write.start_page import write_start_page
 from reports.files import whole_file
 
 Row = dict[str, Any]
-_SECTION_FIELDS = ("b", "h", "cover", "tie", "bar", "tie_spacing", "fc", "fy", "length")
+_SECTION_FIELDS = ("b", "h", "cover", "tie", "bar", "fc", "fy", "length")
 _FOR_THE_JOB = ("cover", "fc", "fy")  # in the worked row, they would overrule Project
 _LOAD_FIELDS = ("P", "Mx.top", "Mx.bottom", "My.top", "My.bottom")
 _WORKED: dict[str, tuple[tuple[Any, ...], tuple[float, ...]]] = {
-    "SI": ((400, 600, 40, 10, 25, 300, 35, 420, 4.5), (2000, 250, -120, 120, 60)),
-    "US": ((16, 24, 1.5, "#3", "#8", 12, 5, 60, 14), (450, 185, -90, 90, 45)),
-    "MKS": ((40, 60, 4, 10, 25, 30, 350, 4200, 4.5), (200, 25, -12, 12, 6)),
+    "SI": ((400, 600, 40, 10, 25, 35, 420, 4.5), (2000, 250, -120, 120, 60)),
+    "US": ((16, 24, 1.5, "#3", "#8", 5, 60, 14), (450, 185, -90, 90, 45)),
+    "MKS": ((40, 60, 4, 10, 25, 350, 4200, 4.5), (200, 25, -12, 12, 6)),
 }
 # Each case's kind, and its share of the worked case's force and moments.
 _TAKE_DOWN = {

@@ -1,0 +1,51 @@
+"""A cage as the cells of its row."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from calc.plain import LAP
+from calc.units import LENGTH, UnitSystem
+from codes.design.cages import Reinforcement
+from codes.design.search import MemberDesign
+from colcalc.job import DesignBrief, JobColumn
+
+
+def cells_of_a_design(brief: DesignBrief, fitted: MemberDesign, units: UnitSystem) -> dict[str, Any]:
+    lap = fitted.ties.lap
+    at_the_lap = lap.tie_spacing if lap and lap.tie_spacing < fitted.ties.spacing else None
+    return _cells(brief, fitted.cage, fitted.member.size, at_the_lap, fitted.ties.splice, units)
+
+
+def cells_as_before(brief: DesignBrief, earlier: JobColumn, units: UnitSystem) -> dict[str, Any]:
+    """The cells that give a row the cage which it has in an earlier designed workbook."""
+    assert earlier.column and earlier.brief and earlier.brief.cage
+    column, size = earlier.column, [side or 0.0 for side in earlier.brief.sides.values()]
+    return _cells(brief, earlier.brief.cage, size, column.section.lap_tie_spacing, column.inputs.splice, units)
+
+
+def _cells(
+    brief: DesignBrief,
+    cage: Reinforcement,
+    size: Sequence[float],
+    at_the_lap: float | None,
+    splice: str | None,
+    units: UnitSystem,
+) -> dict[str, Any]:
+    """The new inputs: the bars, and whatever else was left blank. None clears a cell."""
+
+    def length(value: float | None) -> str | None:
+        return f"{units.convert(value, LENGTH):.10g} {units.unit(LENGTH)}" if value else None
+
+    counts = zip(("bars",) if brief.is_circle else ("bars_along_b", "bars_along_h"), cage.counts, strict=True)
+    cells: dict[str, Any] = {"bar": cage.bar.name, **dict(counts)}
+    if cage.corner != cage.bar or ("corner_bar" in brief.filled and not brief.is_circle):
+        cells["corner_bar"] = cage.corner.name
+    if "bars" in brief.filled:  # a rectangle's count, which must go on agreeing with its faces
+        cells["bars"] = cage.number
+    ours = {"tie": cage.tie.name, "tie_spacing": length(cage.spacing), "end_tie_spacing": length(cage.end_spacing)}
+    ours |= dict(zip(("legs_along_b", "legs_along_h"), cage.legs, strict=True))  # type: ignore[arg-type]
+    ours["lap_tie_spacing"] = length(at_the_lap)
+    ours["splice"] = None if splice == LAP else splice
+    ours |= dict(zip(brief.sides, map(length, size), strict=True))
+    cells |= dict.fromkeys(sorted(brief.released))
+    return cells | {name: value for name, value in ours.items() if value and name not in brief.filled}
