@@ -75,7 +75,12 @@ def test_a_second_run_in_the_same_process_stops_too(workbook, out):
             quick_run(workbook, out)
 
     assert quick_run(workbook, out, progress=start_another).status == "pass"
-    assert {path.name for path in out.iterdir()} == {".colcalc-kept", ".colcalc-run.json", *WRITTEN}
+    assert {path.name for path in out.iterdir()} == {
+        ".colcalc-bases.json",
+        ".colcalc-kept",
+        ".colcalc-run.json",
+        *WRITTEN,
+    }
 
 
 def test_a_killed_run_shows_nothing_and_blocks_nobody(workbook, out, other_run):
