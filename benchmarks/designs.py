@@ -12,7 +12,7 @@ import numpy as np
 import colcalc
 from benchmarks.random_jobs import write_job
 from calc.inputs.grades import BarSize
-from calc.models.load import load_table
+from calc.models.load import plain_loads
 from codes.design.cages import DesignMember, OfficeChoices
 from codes.design.quantities import steel_in
 from codes.design.search import select
@@ -88,7 +88,7 @@ def agrees_with_exhaustive_search(seed: int, small: bool = False, frame: str | N
         (cost for cost, column in sorted(passing, key=lambda each: each[0]) if analysis_passes(column)), math.inf
     )
     choices = OfficeChoices(*([BarSize.of_diameter(each) for each in sizes] for sizes in (bars, ties)))  # type: ignore[arg-type]
-    found = select(design_code(code), [DesignMember(outline, load_table(loads), outline.length)], choices)
+    found = select(design_code(code), [DesignMember(outline, plain_loads(loads), outline.length)], choices)
     return found.fitted[0].steel.cost(1) if found.fitted else math.inf, best
 
 

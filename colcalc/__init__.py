@@ -23,6 +23,7 @@ __all__ = [
     "InputError",
     "IssueResult",
     "JensenLaw",
+    "Job",
     "JobResult",
     "Load",
     "LoadPath",

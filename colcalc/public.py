@@ -55,5 +55,6 @@ from colcalc.results.job import JobResult as JobResult
 from colcalc.results.schedule import ScheduleResult as ScheduleResult
 from colcalc.validation.report import ValidationResult as ValidationResult
 from colcalc.validation.report import validate as validate
+from colcalc.workbook.scripted.job import Job as Job
 from colcalc.workbook.write.new_workbook import new_workbook as new_workbook
 from reports.results_json import read_results as read_results

@@ -25,6 +25,13 @@ def test_the_example_jobs_pass_cleanly(name, count):
     assert (job.exit_code, len(job), job.warnings) == (0, count, ())
 
 
+@pytest.mark.pdf_engine
+def test_dataframes_go_to_a_bound_pdf_and_a_table(tmp_path, monkeypatch, capsys):
+    run_script(EXAMPLES / "from_dataframe.py", tmp_path, monkeypatch=monkeypatch)
+    assert re.search(r"C1 +pass.*C2 +pass", capsys.readouterr().out, re.DOTALL)
+    assert "Two columns from a script" in page_texts(tmp_path / "calculations.pdf")[0]
+
+
 def test_the_us_workbook_gives_the_published_figures():
     job = quick_run(EXAMPLES / "published_us.xlsx")
     assert job.exit_code == 0

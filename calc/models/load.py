@@ -1,15 +1,18 @@
 """A factored load case."""
 
 import math
-from collections.abc import Sequence
-from typing import Annotated, Any
+from collections.abc import Mapping, Sequence
+from numbers import Real
+from typing import Annotated, Any, cast
 
 import numpy as np
 
+from calc.errors import InputError
 from calc.inputs.entries import ACI, EVERY_CODE, IS_456, EndMeasures, Entry, Flag, Measure
 from calc.inputs.names import Name
-from calc.models.base import InputModel
+from calc.models.base import InputModel, expect
 from calc.models.column import stability_index
+from calc.models.load_sums import added, scaled
 from calc.plain import DEFAULT_SUSTAINED, LoadTable
 from calc.units import FORCE, MOMENT, Quantity
 
@@ -84,7 +87,10 @@ _INSTEAD = "Or give Sum Pu and Sum Pc."
 
 
 class Load(InputModel):
-    """A factored load case. `P` is positive in compression; a moment is one value or (bottom, top)."""
+    """A factored load case. `P` is positive in compression; a moment is one value or (bottom, top).
+
+    Forces have units, such as "1200 kN" and "85 kN*m". Loads can be scaled and added: `1.2 * dead + 1.6 * live`.
+    """
 
     name: Annotated[str, Name("Case", "Name of the factored load case.", aliases=_CASE_NAMES)]
     P: Annotated[Quantity, _AXIAL_FORCE]
@@ -107,8 +113,40 @@ class Load(InputModel):
     T: Annotated[Quantity, _TORQUE] = None
     seismic: Annotated[bool | None, _SEISMIC] = None
 
+    def _given(self) -> dict[str, Any]:
+        return {name: self.entries()[name].plain(getattr(self, name)) for name in self.model_fields_set}
 
-def load_table(loads: Sequence[Load]) -> LoadTable:
+    @classmethod
+    def _of(cls, values: Mapping[str, Any]) -> "Load":
+        return cls(**{name: cls.entries()[name].wrap(value) for name, value in values.items()})
+
+    def __mul__(self, factor: float) -> "Load":
+        if not isinstance(factor, Real):
+            raise InputError(f"A Load is scaled by a plain number, not by {type(factor).__name__}.")
+        return self._of(scaled(self._given(), float(factor)))
+
+    __rmul__ = __mul__
+    __array_ufunc__ = None  # or a NumPy factor would take the load for a sequence
+
+    def __truediv__(self, divisor: float) -> "Load":
+        return self * (1 / divisor)
+
+    def __neg__(self) -> "Load":
+        return self * -1
+
+    def __add__(self, other: "Load") -> "Load":
+        expect("The load to add", other, Load)
+        return self._of(added(self._given(), other._given()))
+
+    def __radd__(self, other: int) -> "Load":
+        """So that `sum` serves, which starts from nil."""
+        return self if other == 0 else self + cast(Load, other)
+
+    def __sub__(self, other: "Load") -> "Load":
+        return self + -other
+
+
+def plain_loads(loads: Sequence[Load]) -> LoadTable:
     values: dict[str, Any] = {"name": [load.name for load in loads]}
     for name, entry in Load.entries().items():
         if name != "name" and any(name in load.model_fields_set for load in loads):

@@ -8,7 +8,7 @@ from typing import Any
 from calc.errors import InputError
 from calc.models.base import expect
 from calc.models.column import Column
-from calc.models.load import Load, load_table
+from calc.models.load import Load, plain_loads
 from codes.methods.crosschecks import choose_methods
 from codes.register import DEFAULT_CODE, design_code
 from codes.verdict.column import check_column, with_advice_on_units
@@ -40,7 +40,7 @@ def check(
     cases = list(loads) if isinstance(loads, Iterable) and not isinstance(loads, Load) else [loads]
     for case in cases:
         expect("loads", case, Load)
-    chosen, data, table = design_code(code, units, options), column.plain(), load_table(cases)
+    chosen, data, table = design_code(code, units, options), column.plain(), plain_loads(cases)
     # A wrong Exposure leaves the column not checked, as scripts that pass one have never been stopped.
     if faults := [fault for fault in chosen.input_faults(data) if fault.where == "checked_elsewhere"]:
         raise InputError(faults)

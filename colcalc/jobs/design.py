@@ -19,6 +19,7 @@ from colcalc.jobs.staleness import named
 from colcalc.jobs.workers import Progress
 from colcalc.results.design import ColumnDesign, DesignResult
 from colcalc.workbook.read.job import JobWorkbook, Paths, read_workbook
+from colcalc.workbook.scripted.job import Job
 from colcalc.workbook.write.copying.new_cells import Changes
 from colcalc.workbook.write.designed_copy import copy_name, write_revised
 from reports.excel.book import RATIO, new_book
@@ -26,7 +27,7 @@ from reports.files import OutputFolder
 
 
 def design(
-    workbook: str | Path,
+    workbook: str | Path | Job,
     out: str | Path | None = None,
     *,
     bars: str | Sequence[Any] | None = None,
@@ -56,7 +57,7 @@ def design(
     job = original.job
     given = {"bar_sizes": bars, "target": target, "max_spacing": max_spacing, "allowance": allowance, "sizes": sizes}
     choices, types = office_choices(job, given | {"steel_ratio": steel_ratio, "types": types, "nonlinear": nonlinear})
-    names = [copy_name(Path(workbook), original), "steel.xlsx"]
+    names = [copy_name(original.source.path, original), "steel.xlsx"]
     writing = contextlib.nullcontext() if out is None else OutputFolder(Path(out), "design", names, job.files).writing()
     with writing as folder:
         last_copy = folder.folder / names[0] if folder and (keep or only) else None

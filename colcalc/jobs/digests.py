@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
-from dataclasses import fields, replace
+from dataclasses import MISSING, fields, replace
 from typing import Any
 
 import numpy as np
@@ -32,15 +32,16 @@ def _encoded(value: Any, rounded: bool) -> bytes:
             return _encoded(sorted(value.items() if isinstance(value, Mapping) else value), rounded)
         case tuple() | list():
             return b"(" + b",".join([_encoded(each, rounded) for each in value]) + b")"
-    return _encoded(_named_values(value), rounded)
+    return _encoded(_named_values(value, rounded), rounded)
 
 
-def _named_values(record: Any) -> dict[str, Any]:
+def _named_values(record: Any, rounded: bool) -> dict[str, Any]:
     """A dataclass's fields by name, less those at their defaults, so that a new field changes no digest."""
     named = {}
     for field in fields(record):
         value, default = getattr(record, field.name), field.default
-        is_default = value is default or (isinstance(value, str | float | tuple | frozenset) and value == default)
+        is_plain = isinstance(value, str | float | tuple | frozenset) and default is not MISSING
+        is_default = value is default or (is_plain and _encoded(value, rounded) == _encoded(default, rounded))
         if field.compare and not is_default:
             named[field.name] = value
     return named

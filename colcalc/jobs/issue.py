@@ -16,14 +16,16 @@ from colcalc.jobs.revisions.revision import Revision
 from colcalc.jobs.schedule import cells_of, write_schedule
 from colcalc.jobs.staleness import basis_of
 from colcalc.jobs.workers import Progress
+from colcalc.reading.source import Source
 from colcalc.results.issue import IssueResult
 from colcalc.workbook.read.job import Paths, paths_of
+from colcalc.workbook.scripted.job import Job
 from reports.files import file_stems, whole_folder
 from reports.printing.pdf import NO_ENGINE, install_step
 
 
 def issue(
-    workbook: str | Path,
+    workbook: str | Path | Job,
     out: str | Path = "out",
     *,
     note: str = "",
@@ -46,16 +48,17 @@ def issue(
     def opening(path: Path) -> None:
         inputs.setdefault(path, _hash_of(path))
 
-    for path in (Path(workbook), *paths_of(loads)):
+    source = Source(workbook)  # read once, so that what is filed is what was checked
+    for path in paths_of(loads):
         opening(path)
     last = last_revision(out)
-    plan = plan_run(workbook, loads, cases, methods, None, pdf_engine, templates, detail, opening)
+    plan = plan_run(source.snapshot(), loads, cases, methods, None, pdf_engine, templates, detail, opening)
     plan, folder = _with_its_mark(plan, last[1] if last else None, out)
     assert plan.page_setup is not None
     revision = Revision(plan.job, plan.page_setup, plan.methods, Entry("", "").read(note), last)
 
     with whole_folder(folder) as filing:
-        copy_inputs([path for path, found in inputs.items() if found], filing / "input")
+        copy_inputs(source, [path for path, found in inputs.items() if found], filing / "input")
         if changed := [path for path, found in inputs.items() if _hash_of(path) != found]:
             raise InputError(f"{changed[0]} was saved while it was being read. Issue the job again.")
         job = Publisher(plan, out, False, jobs).as_a_revision(progress, revision.compare, filing)

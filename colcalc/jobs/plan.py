@@ -10,6 +10,7 @@ from colcalc.job import JobData
 from colcalc.jobs.arguments import Names, split_names
 from colcalc.jobs.cache.columns import look_of
 from colcalc.project import detail_of
+from colcalc.reading.source import WorkbookLike
 from colcalc.workbook.read.job import Paths, read_job
 from reports.files import file_stems
 from reports.job_loads import cases_in
@@ -63,7 +64,7 @@ class RunPlan:
 
 
 def plan_run(
-    workbook: str | Path,
+    workbook: WorkbookLike,
     loads: Paths,
     cases: Names,
     methods: Names,

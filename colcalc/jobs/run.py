@@ -11,10 +11,11 @@ from colcalc.jobs.tasks import ColumnTask, each_done
 from colcalc.jobs.workers import Progress
 from colcalc.results.job import JobResult
 from colcalc.workbook.read.job import Paths
+from colcalc.workbook.scripted.job import Job
 
 
 def run(
-    workbook: str | Path,
+    workbook: str | Path | Job,
     out: str | Path | None = None,
     *,
     loads: Paths = None,
@@ -29,7 +30,7 @@ def run(
     fresh: bool = False,
     detail: str | None = None,
 ) -> JobResult:
-    """Check every column of a workbook, and write the sheets, summary, results and overview to `out` if given.
+    """Check a workbook or a `Job`, and write the sheets, summary, results and overview to `out` if given.
 
     A faulty column comes back "not checked". InputError is raised only if nothing can be read.
     `progress(done, total)` is called after each column. Unless `fresh`, one that has not changed since an earlier run

@@ -14,6 +14,7 @@ from colcalc.jobs.workers import Progress
 from colcalc.results.job import JobResult
 from colcalc.results.schedule import ScheduleResult
 from colcalc.workbook.read.job import Paths, read_job
+from colcalc.workbook.scripted.job import Job
 from reports.figures.picture import Label
 from reports.files import OutputFolder
 from reports.printing.fonts import missing_font_warning
@@ -55,7 +56,7 @@ def _left_out(cases: Sequence[str], only: Sequence[str]) -> str:
 
 
 def schedule(
-    workbook: str | Path,
+    workbook: str | Path | Job,
     out: str | Path | None = None,
     *,
     loads: Paths = None,

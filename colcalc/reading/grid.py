@@ -93,6 +93,7 @@ class Grid:
     styles: dict[int, dict[int, Style]] = field(default_factory=dict)
     banners: dict[int, Span] = field(default_factory=dict)  # by index in the sheet
     ends_in_a_row: bool = False  # a CSV with no line break at its end
+    row_names: Sequence[str] = ()  # by index in the sheet, if it is a script's table with its headers in the first row
 
     @classmethod
     def of(cls, name: str, rows: Rows, survey: SheetSurvey | None = None) -> "Grid":
@@ -124,9 +125,13 @@ class Grid:
 
     def at(self, row: int, column: int) -> str:
         """The address of a cell, by its place in `rows`."""
+        if self.row_names:
+            return f"{self.row_at(row)}, '{self.rows[0][column]}'"
         return f"{self.label}!{cell_name(self.indices[row], column)}"
 
     def row_at(self, row: int) -> str:
+        if self.row_names:
+            return f"{self.label}, {self.row_names[self.indices[row]]}"
         return f"{self.label}, row {self.indices[row] + 1}"
 
     def style(self, row: int, column: int) -> Style | None:

@@ -3,11 +3,11 @@
 import hashlib
 import io
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 from zipfile import ZipFile
 
 from calc.errors import Fault, InputError
@@ -25,14 +25,38 @@ _REMEDY = "Open it in Excel or LibreOffice, and save it as .xlsx without a passw
 _SMALL_SHEET = 5_000_000  # bytes of XML
 
 
+class Snapshot:
+    """A workbook that is held in memory. `path` is where it stood, or would stand, for the files that it names.
+
+    If it was made from a script's tables, `row_names` has what the script calls each row of each sheet.
+    """
+
+    def __init__(self, path: Path, content: bytes, row_names: Mapping[str, Sequence[str]] | None = None) -> None:
+        self._path, self._content, self._row_names = path, content, row_names
+
+
+WorkbookLike: TypeAlias = str | Path | Snapshot
+
+
+def path_of(workbook: WorkbookLike) -> Path:
+    if isinstance(workbook, Snapshot):
+        return workbook._path
+    if not isinstance(workbook, str | os.PathLike):
+        remedy = "Give a workbook's path, or a Job: colcalc.Job(columns=…, loads=…) takes tables and objects."
+        raise InputError([Fault("workbook", f"A {type(workbook).__name__} will not do here. {remedy}")])
+    return Path(workbook)
+
+
 class Source:
     """An input file and its sheets. `named` puts the file's name in every cell address."""
 
-    def __init__(self, path: str | Path, named: bool = False) -> None:
-        self.path, self.warnings = Path(path), list[str]()
+    def __init__(self, path: WorkbookLike, named: bool = False) -> None:
+        self.path, self.warnings = path_of(path), list[str]()
+        self._row_names = path._row_names if isinstance(path, Snapshot) else None
+        self.name = self.path.name if self._row_names is None else "Python"
         self._prefix = f"[{self.path.name}]" if named else ""
         self._grids: dict[str, Grid] = {}
-        content = self._read()
+        self.content = content = path._content if isinstance(path, Snapshot) else self._read()
         self.digest = hashlib.sha256(content).hexdigest()
         self.is_csv = not content.startswith((b"PK", b"\xd0\xcf\x11\xe0"))
         self._content = b""  # of a zip archive
@@ -46,6 +70,9 @@ class Source:
             else:
                 self._xls = XlsBook(content)
                 self.sheet_names = self._xls.sheet_names
+
+    def snapshot(self) -> Snapshot:
+        return Snapshot(self.path, self.content, self._row_names)
 
     def _fault(self, problem: str) -> InputError:
         return InputError([Fault(str(self.path), problem)])
@@ -132,6 +159,7 @@ class Source:
                 refuse_far_cells(name, survey.height, survey.width)
                 self._grids[name] = Grid.of(name, rows, survey)
             self._grids[name].prefix = self._prefix
+            self._grids[name].row_names = (self._row_names or {}).get(name, ())
         return self._grids[name]
 
     def has_given(self, name: str, grid: Grid) -> bool:

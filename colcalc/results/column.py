@@ -241,6 +241,10 @@ class ColumnResult:
         columns = records.case_columns(self._outcome, self._outcome.code.units)
         return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
+    def check_records(self) -> list[dict[str, Any]]:
+        """A plain row for each check."""
+        return records.check_records(self._outcome)
+
     def _page_setup(self, project: Project | None, templates: str | Path | None, engine: str) -> PageSetup:
         title = self._title or title_block({}, self._outcome.code.units.name, "Python", self.fingerprint)
         if project is not None:

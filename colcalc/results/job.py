@@ -52,6 +52,8 @@ class JobResult:
         return len(self.columns)
 
     def __getitem__(self, key: str | int) -> ColumnResult:
+        if not isinstance(key, int) and key not in self._by_name:
+            raise KeyError(f"{key!r} is not a column of this job. It has: {', '.join(list(self._by_name)[:12])}.")
         return self.columns[key] if isinstance(key, int) else self._by_name[key]
 
     @property
@@ -71,8 +73,16 @@ class JobResult:
         """A plain row for each case of each column."""
         return [record for column in self for record in column.records()]
 
+    def check_records(self) -> list[dict[str, Any]]:
+        """A plain row for each check of each column."""
+        return [record for column in self for record in column.check_records()]
+
     def __repr__(self) -> str:
         return f"<JobResult: {len(self)} columns, {self.status}>"
 
     def _repr_html_(self) -> str:
-        return PageSetup().render("notebook.html", "", columns=[(outcome, None, None) for outcome in self._outcomes])
+        headers = "Column", "Status", "Governing check", "Its utilisation", "Its case", "Messages", "Conditions"
+        rows = [{header: row[header] for header in headers} for row in self.records()]
+        rows.sort(key=lambda row: row["Status"] == PASS)
+        title = f"{len(self)} columns: {self.status}"
+        return PageSetup().render("records.html", title, rows=rows, said=(*self.faults, *self.warnings))

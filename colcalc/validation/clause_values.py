@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from calc.models.column import Column
-from calc.models.load import Load, load_table
+from calc.models.load import Load, plain_loads
 from codes.checking.subject import Subject
 from codes.checking.utilisation import DesignSection, assess
 from codes.formulas.workings import Workings
@@ -17,7 +17,7 @@ def clause_values(column: Column, load: Load, code: str, units: str = "SI", **op
     Keys are as printed, such as "x.P_c"; a value is there even if its branch was not printed.
     """
     data = column.plain()
-    found = assess(DesignSection.for_column(design_code(code, units, options), data.section), data, load_table([load]))
+    found = assess(DesignSection.for_column(design_code(code, units, options), data.section), data, plain_loads([load]))
     return {
         name: float(symbol)
         for w in (found.demand_workings, found.strength_workings)
@@ -26,7 +26,7 @@ def clause_values(column: Column, load: Load, code: str, units: str = "SI", **op
 
 
 def subject_of(column: Column, loads: Sequence[Load], code: str, units: str = "SI", **options: Any) -> Subject:
-    return design_code(code, units, options).subject(column.plain(), load_table(loads))
+    return design_code(code, units, options).subject(column.plain(), plain_loads(loads))
 
 
 def check_values(s: Subject, key: str) -> dict[str, float]:

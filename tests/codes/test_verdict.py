@@ -7,7 +7,7 @@ import pytest
 
 import colcalc
 from benchmarks import whole_verdict
-from calc.models.load import load_table
+from calc.models.load import plain_loads
 from codes.aci318 import ACI318
 from codes.checking.check import Topic
 from codes.formulas.expressions import Symbol
@@ -24,7 +24,7 @@ def outcome_with(topics):
         pass
 
     Trial.topics = topics
-    return check_column(Trial("ACI 318-19"), POST.plain(), load_table([load(1000, both_ways(100))]))
+    return check_column(Trial("ACI 318-19"), POST.plain(), plain_loads([load(1000, both_ways(100))]))
 
 
 @pytest.mark.parametrize("by_case", [False, True])

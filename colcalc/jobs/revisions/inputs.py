@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
-from colcalc.reading.earlier_folders import earlier_folders
+from colcalc.reading.source import Source
 from reports.files import file_stems
 
 _LEVELS_UP = 2
@@ -15,15 +15,15 @@ def _around(folder: Path) -> Path:
     return (folder, *folder.parents)[: _LEVELS_UP + 1][-1]
 
 
-def copy_inputs(files: Sequence[Path], target: Path) -> None:
-    """Copies the files, of which the first is the workbook.
+def copy_inputs(workbook: Source, files: Sequence[Path], target: Path) -> None:
+    """Copies the workbook and the other files.
 
     Those near it, or near a workbook that it was designed from, keep their places relative to it, so that the filed
     workbook runs as it is. The rest go to `elsewhere`.
     """
-    paths = list(dict.fromkeys(Path(os.path.abspath(path)) for path in files))
+    paths = list(dict.fromkeys(Path(os.path.abspath(path)) for path in (workbook.path, *files)))
     folder = paths[0].parent
-    earlier = [each for each in earlier_folders(paths[0], folder) if each.anchor == folder.resolve().anchor]
+    earlier = [each for each in workbook.earlier_folders if each.anchor == folder.resolve().anchor]
     home = folder.resolve() if earlier else folder  # earlier folders are counted from where a link leads
     near = {}
     for path in paths:
@@ -38,4 +38,7 @@ def copy_inputs(files: Sequence[Path], target: Path) -> None:
         places[path] = target / "elsewhere" / (stem + path.suffix)
     for path, place in places.items():
         place.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(path, place)
+        if path == paths[0]:
+            place.write_bytes(workbook.content)
+        else:
+            shutil.copyfile(path, place)

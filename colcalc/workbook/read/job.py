@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from calc.errors import Fault, InputError
 from calc.inputs.names import Common
@@ -19,7 +19,7 @@ from colcalc.loading.plan import LoadPlan, LoadPlanner
 from colcalc.pictures import LOGO
 from colcalc.project import title_block
 from colcalc.reading.patterns import NameIndex
-from colcalc.reading.source import Source
+from colcalc.reading.source import Source, WorkbookLike
 from colcalc.reading.table import Table
 from colcalc.workbook.read.briefs import design_brief
 from colcalc.workbook.read.columns import ColumnRow, read_columns, refuse_unfit_cells
@@ -61,21 +61,26 @@ class JobWorkbook:
 
 
 def paths_of(paths: Paths) -> list[Path]:
-    return [Path(paths)] if isinstance(paths, str | os.PathLike) else list(map(Path, paths or ()))
+    listed = [paths] if isinstance(paths, str | os.PathLike) or hasattr(paths, "columns") else paths
+    if wrong := [each for each in listed or () if not isinstance(each, str | os.PathLike)]:
+        remedy = "Give a file's path, or several. A table of loads goes in colcalc.Job(columns=…, loads=…)."
+        raise InputError([Fault("loads", f"A {type(wrong[0]).__name__} will not do here. {remedy}")])
+    return list(map(Path, cast(Iterable[Path], listed or ())))
 
 
 def read_job(
-    workbook: str | Path,
+    workbook: WorkbookLike,
     loads: Paths = None,
     cases: Sequence[str] = (),
     only: Sequence[str] = (),
     opening: Callable[[Path], None] = lambda path: None,
+    choosing_bars: bool = False,
 ) -> JobData:
-    return read_workbook(workbook, loads, cases, only, opening=opening).job
+    return read_workbook(workbook, loads, cases, only, choosing_bars, opening).job
 
 
 def read_workbook(
-    workbook: str | Path,
+    workbook: WorkbookLike,
     loads: Paths = None,
     cases: Sequence[str] = (),
     only: Sequence[str] = (),
@@ -266,11 +271,11 @@ def _first_few(lists: Sequence[Sequence[Fault]]) -> Iterator[str]:
 def _title(project: ProjectSheet, code: DesignCode, sources: Sequence[Source], named: NamedFiles) -> TitleBlock:
     logo, files = (
         named.picture(project.values.get("logo"), LOGO, "Project"),
-        dict.fromkeys(each.path for each in sources),
+        {each.path: each.name for each in sources},
     )
     digests = "".join(each.digest for each in sources)
     digest = hashlib.sha256(digests.encode()).hexdigest() if sources[1:] else digests
-    return title_block(project.values, code.units.name, " + ".join(path.name for path in files), digest, logo)
+    return title_block(project.values, code.units.name, " + ".join(files.values()), digest, logo)
 
 
 def _only(columns: Sequence[LoadedRow], only: Sequence[str]) -> list[LoadedRow]:

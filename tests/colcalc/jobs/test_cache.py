@@ -11,7 +11,7 @@ import pytest
 from typer.testing import CliRunner
 
 import colcalc
-from calc.models.load import load_table
+from calc.models.load import plain_loads
 from calc.plain import Inputs
 from codes.register import design_code
 from colcalc import project
@@ -266,7 +266,7 @@ def test_a_fingerprint_is_of_the_meaning():
 
 
 def test_a_new_input_that_is_left_blank_changes_no_fingerprint():
-    code, data, loads = design_code(), column(length=2000).plain(), load_table([load(1000)])
+    code, data, loads = design_code(), column(length=2000).plain(), plain_loads([load(1000)])
     wider = make_dataclass("Wider", [("added", float, 0.0)], bases=(type(data),), frozen=True, eq=False)
     later = wider(**vars(data) | {"inputs": Inputs({**data.inputs.blank, "also_added": None})})
     more_loads = make_dataclass("Loads", [("added", np.ndarray)], bases=(type(loads),), frozen=True, eq=False)
