@@ -95,7 +95,12 @@ def main() -> None:
 
     column = colcalc.Column(name="R", section=SECTION, length=f"{peers.LENGTH} mm")
     ex, ey = random.uniform([30, 30], [200, 300], (200, 2)).T
-    at = {"ex": quantity(ex, LENGTH), "ey": quantity(ey, LENGTH), "concrete_law": LAW, "deduct_bars": False}
+    at: dict[str, Any] = {
+        "ex": quantity(ex, LENGTH),
+        "ey": quantity(ey, LENGTH),
+        "concrete_law": LAW,
+        "deduct_bars": False,
+    }
     peaks, fast = timed(lambda: magnitude(colcalc.peak_loads(column, **at), FORCE), 200)
     values, slow = timed(lambda: np.array([opensees.peak_load(*e) for e in zip(ex[:20], ey[:20], strict=True)]), 20, 3)
     report(

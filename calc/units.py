@@ -5,13 +5,33 @@ Inside the package every number is in N, mm and MPa. pint is loaded only when a 
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
 
-# A pint quantity from any registry. As an argument, text such as "400 mm" serves too.
-Quantity: TypeAlias = Any
+if TYPE_CHECKING:
+    import pint
+
+    Quantity: TypeAlias = pint.Quantity[Any]
+else:  # pint is slow to load, and only an editor needs the name
+    Quantity = Any
+
+
+class AnyQuantity(Protocol):
+    """A quantity of any of pint's registries."""
+
+    @property
+    def magnitude(self) -> Any: ...
+
+    @property
+    def units(self) -> Any: ...
+
+
+# As an argument: a quantity, or text such as "400 mm". Nil needs no unit.
+Dimension: TypeAlias = AnyQuantity | str | Literal[0]
+Dimensions: TypeAlias = Dimension | Sequence[Dimension]  # one or many; a quantity may hold an array
+EndDimensions: TypeAlias = Dimension | tuple[Dimension, ...]  # for both ends, or (bottom, top)
 
 INCH = 25.4
 FOOT = 12 * INCH
@@ -202,13 +222,13 @@ def _factor(quantity_class: type, unit: Any, kind: QuantityKind) -> float:
     return float(quantity_class(1.0, unit).m_as(_in_full(kind.base)))
 
 
-def bare(value: Quantity) -> Any:
+def bare(value: Any) -> Any:
     """A quantity's number, in its own unit. A registry with `force_ndarray_like` holds even one number as an array."""
     held = value.magnitude
     return held.item() if getattr(held, "shape", None) == () and not isinstance(held, float) else held
 
 
-def magnitude(value: Quantity, kind: QuantityKind) -> Any:
+def magnitude(value: Any, kind: QuantityKind) -> Any:
     """A quantity of any registry in N, mm and MPa."""
     try:
         return bare(value) * _factor(value.__class__, value.units, kind)

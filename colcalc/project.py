@@ -1,8 +1,9 @@
 """The job's title block, and the engineer's own words for its front."""
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import fields
+from pathlib import Path
 from typing import Annotated, Any
 
 from calc.errors import Fault, InputError
@@ -39,7 +40,7 @@ class Project(InputModel):
     status: Annotated[str, Entry("Status", "Printed in the title block, such as For construction.")] = ""
     first_page: Annotated[str, _FIRST_PAGE] = ""
     design_basis: Annotated[str, _BASIS] = ""
-    attach: Annotated[Any, _ATTACH] = ()
+    attach: Annotated[str | Sequence[str | Path], _ATTACH] = ()
 
 
 def detail_of(given: object) -> str:

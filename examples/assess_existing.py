@@ -22,7 +22,7 @@ load = Load(name="New use", P="260 kip", Mx=("-30 kip*ft", "70 kip*ft"), My="25 
 result = check(column, load, "ACI 318-19", units="US")
 print(f"ACI 318-19: {result.status}, utilisation {result.utilisation:.3f}", *result.messages)
 for key, name in (("aci_reduction_factor", "ACI 318-63, factor R"), ("nonlinear", "Nonlinear analysis")):
-    print(f"{name}: design capacity {result.cases[0].methods[key].capacity.to('kip'):~.0f}")
+    print(f"{name}: utilisation {result.cases[0].methods[key].utilisation:.3f}")
 
 # The collapse load itself: no safety factor, with creep and the bow that the survey found.
 ex, ey = (tuple(moment / load.P for moment in ends) for ends in (load.My, load.Mx))

@@ -94,3 +94,9 @@ def test_the_python_page_names_every_input():
     text = page("docs/python.md")
     for_x = [re.sub(r"(?<=[kQMVc_])y(?=_|$)", "x", name) for name in names]
     assert [name for name in for_x if f"`{name}`" not in text] == []
+
+
+def test_every_public_name_has_a_docstring():
+    public = {name: getattr(colcalc, name) for name in colcalc.__all__ if name != "__version__"}
+    # A dataclass with none is given its signature for one.
+    assert [name for name, each in public.items() if not each.__doc__ or each.__doc__.startswith(f"{name}(")] == []

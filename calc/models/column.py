@@ -1,7 +1,8 @@
 """A column: a section, a length, how its ends are held, and what it must meet besides its loads."""
 
+from collections.abc import Sequence
 from functools import cache
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, TypeAlias
 
 from pydantic import model_validator
 
@@ -24,10 +25,12 @@ from calc.inputs.entries import (
 )
 from calc.inputs.names import Name
 from calc.models.base import InputModel
+from calc.models.fields import BLANK, MaybeAtTheEnds, MaybeMeasured, Measured
 from calc.models.section import Section
 from calc.plain import AXES, COUPLER, FREE, LAP, NO_SPLICE, PINNED, SPLICES, STAGGERED, ColumnData, Framing, Inputs
-from calc.units import LENGTH, MOMENT, Quantity
+from calc.units import LENGTH, MOMENT
 
+Restraint: TypeAlias = float | str  # a number, "fixed", "pinned" or "free"
 COLUMN_NAMES = ("Column name", "Column mark", "Column ID", "Column ref", "Col", "Mark")
 _NAME = Name(
     "Column", "The column's name, different on each row.", aliases=("Name", *COLUMN_NAMES), may_be_on_project=False
@@ -222,11 +225,14 @@ _FRAMING = {
 
 
 class Column(InputModel):
-    """A column. `kx`, `sway_x`, `psi_x` and the like go with Mx; pairs are (bottom, top)."""
+    """A column. `kx`, `sway_x`, `psi_x` and the like go with Mx; pairs are (bottom, top).
+
+    `length` is the clear length, with its unit, such as "3.2 m". `fire` is in minutes, or a class such as "R90".
+    """
 
     name: Annotated[str, _NAME]
     section: Section
-    length: Annotated[Quantity, _LENGTH]
+    length: Annotated[Measured, _LENGTH]
     kx: Annotated[float | None, _k("x")] = None
     ky: Annotated[float | None, _k("y")] = None
     creep: Annotated[float | None, _CREEP] = None
@@ -234,28 +240,28 @@ class Column(InputModel):
     sway_y: Annotated[bool, _sway("y")] = False
     kx_braced: Annotated[float | None, _k_braced("x")] = None
     ky_braced: Annotated[float | None, _k_braced("y")] = None
-    psi_x: Annotated[Any, _psi("x")] = None
-    psi_y: Annotated[Any, _psi("y")] = None
-    flexibility_x: Annotated[Any, _flexibility("x")] = None
-    flexibility_y: Annotated[Any, _flexibility("y")] = None
+    psi_x: Annotated[Restraint | tuple[Restraint, Restraint] | None, _psi("x")] = None
+    psi_y: Annotated[Restraint | tuple[Restraint, Restraint] | None, _psi("y")] = None
+    flexibility_x: Annotated[Restraint | tuple[Restraint, Restraint] | None, _flexibility("x")] = None
+    flexibility_y: Annotated[Restraint | tuple[Restraint, Restraint] | None, _flexibility("y")] = None
     Qx: Annotated[float | None, stability_index("x", _FOR_ALL_CASES)] = None
     Qy: Annotated[float | None, stability_index("y", _FOR_ALL_CASES)] = None
-    length_x: Annotated[Quantity, _length("x")] = None
-    length_y: Annotated[Quantity, _length("y")] = None
+    length_x: Annotated[MaybeMeasured, _length("x")] = BLANK
+    length_y: Annotated[MaybeMeasured, _length("y")] = BLANK
     exposure: Annotated[str | None, _EXPOSURE] = None
-    durability_cover: Annotated[Quantity, _DURABILITY_COVER] = None
-    fire: Annotated[Any, _FIRE] = None
-    fire_length: Annotated[Quantity, _FIRE_LENGTH] = None
+    durability_cover: Annotated[MaybeMeasured, _DURABILITY_COVER] = BLANK
+    fire: Annotated[float | str | None, _FIRE] = None
+    fire_length: Annotated[MaybeMeasured, _FIRE_LENGTH] = BLANK
     fire_load_ratio: Annotated[float | None, _FIRE_LOAD_RATIO] = None
     frame: Annotated[str | None, _FRAME] = None
-    beams_Mn_x: Annotated[Any, _beam_strength("x")] = None
-    beams_Mn_y: Annotated[Any, _beam_strength("y")] = None
-    beams_Mpr_x: Annotated[Any, _probable_beam_strength("x")] = None
-    beams_Mpr_y: Annotated[Any, _probable_beam_strength("y")] = None
-    joint_share: Annotated[Any, _JOINT_SHARE] = None
+    beams_Mn_x: Annotated[MaybeAtTheEnds, _beam_strength("x")] = BLANK
+    beams_Mn_y: Annotated[MaybeAtTheEnds, _beam_strength("y")] = BLANK
+    beams_Mpr_x: Annotated[MaybeAtTheEnds, _probable_beam_strength("x")] = BLANK
+    beams_Mpr_y: Annotated[MaybeAtTheEnds, _probable_beam_strength("y")] = BLANK
+    joint_share: Annotated[float | tuple[float, float] | None, _JOINT_SHARE] = None
     drift_forces: Annotated[bool, _DRIFT_FORCES] = False
     splice: Annotated[str | None, _SPLICE] = None
-    checked_elsewhere: Annotated[Any, _CHECKED_ELSEWHERE] = ()
+    checked_elsewhere: Annotated[str | Sequence[str], _CHECKED_ELSEWHERE] = ()
     sheet_text: Annotated[str | None, _SHEET_TEXT] = None
     sketch: Annotated[str | None, _SKETCH] = None
 

@@ -9,7 +9,8 @@ from pydantic import model_validator
 from calc import laws
 from calc.inputs.entries import Measure
 from calc.models.base import InputModel
-from calc.units import STRESS, Quantity, magnitude, quantity
+from calc.models.fields import BLANK, MaybeMeasured, Measured
+from calc.units import STRESS, Dimension, magnitude, quantity
 
 _STRESS = Measure("Stress", "The greatest stress.", STRESS, 2, 250)
 _STRAIN = Measure("Strain", "A compressive strain, positive.", low=1e-4, high=0.05)
@@ -41,14 +42,14 @@ class ConcreteLaw(InputModel):
 class WarnerLaw(ConcreteLaw):
     """Warner (1969): a cubic rise of initial slope `gamma1`, falling to zero at `gamma2` peak strains."""
 
-    peak_stress: Annotated[Quantity, _STRESS]
+    peak_stress: Annotated[Measured, _STRESS]
     peak_strain: Annotated[float, _STRAIN] = 0.002
     gamma1: Annotated[float, Measure("γ1", "Initial over secant modulus.", low=1, high=3)] = 2.0
     gamma2: Annotated[float, Measure("γ2", "Strain at zero stress over peak strain.", low=1.05, high=1e3)] = 4.0
     strain_limit: Annotated[float, _STRAIN] = 0.004
 
     @classmethod
-    def for_strength(cls, fc: Quantity) -> Self:
+    def for_strength(cls, fc: Dimension) -> Self:
         """The default of the analyses: Warner's own shape up to 35 MPa.
 
         Above that, the modulus and the strains pass to those of EN 1992-1-1, and the peak is fc (40/fc)^⅓.
@@ -77,8 +78,8 @@ class WarnerLaw(ConcreteLaw):
 class EurocodeLaw(ConcreteLaw):
     """EN 1992-1-1 3.1.5, expression (3.14), for the mean strength `fcm`. Values not given are from Table 3.1."""
 
-    fcm: Annotated[Quantity, _STRESS]
-    Ecm: Annotated[Quantity, Measure("Ecm", "The secant modulus.", STRESS, 5e3, 100e3)] = None
+    fcm: Annotated[Measured, _STRESS]
+    Ecm: Annotated[MaybeMeasured, Measure("Ecm", "The secant modulus.", STRESS, 5e3, 100e3)] = BLANK
     peak_strain: Annotated[float | None, _STRAIN] = None
     strain_limit: Annotated[float | None, _STRAIN] = None
 
@@ -100,7 +101,7 @@ class EurocodeLaw(ConcreteLaw):
 class ParabolaRectangleLaw(ConcreteLaw):
     """A parabola of the given `exponent` up to `peak_strain`, then constant stress."""
 
-    peak_stress: Annotated[Quantity, _STRESS]
+    peak_stress: Annotated[Measured, _STRESS]
     peak_strain: Annotated[float, _STRAIN] = 0.002
     strain_limit: Annotated[float, _STRAIN] = 0.0035
     exponent: Annotated[float, Measure("n", "Exponent of the parabola.", low=1, high=3)] = 2.0
@@ -119,7 +120,7 @@ class ParabolaRectangleLaw(ConcreteLaw):
 class JensenLaw(ConcreteLaw):
     """Jensen's trapezoid, whose modulus and strain limit follow from the strength `fc`."""
 
-    fc: Annotated[Quantity, _STRESS]
+    fc: Annotated[Measured, _STRESS]
 
     def curve(self) -> laws.ParabolaRectangle:
         return laws.jensen_trapezoid(magnitude(self.fc, STRESS))
@@ -128,7 +129,7 @@ class JensenLaw(ConcreteLaw):
 class StressBlockLaw(ConcreteLaw):
     """A uniform `stress` over `beta1` of the compressed depth. For section strength only."""
 
-    stress: Annotated[Quantity, _STRESS]
+    stress: Annotated[Measured, _STRESS]
     beta1: Annotated[float, Measure("β1", "Block depth over neutral-axis depth.", low=0.5, high=0.95)] = 0.85
     strain_limit: Annotated[float, _STRAIN] = 0.003
 

@@ -10,7 +10,8 @@ from calc.geometry.bundles import MOST_IN_A_BUNDLE, corner_offsets
 from calc.inputs.entries import BarEntry, Count, Measure
 from calc.inputs.grades import BarSize
 from calc.models.base import InputModel
-from calc.units import LENGTH, Quantity, magnitude
+from calc.models.fields import Measured
+from calc.units import LENGTH, magnitude
 
 COVER = Measure("Cover", "Clear cover to the ties.", LENGTH, 4, 300, aliases=("Clear cover", "Nominal cover", "cnom"))
 TIE = BarEntry(
@@ -37,7 +38,7 @@ _CORNER_BUNDLE = Count(
 
 
 class _BarLayout(InputModel):
-    cover: Annotated[Quantity, COVER]
+    cover: Annotated[Measured, COVER]
     tie: Annotated[Any, TIE]
     bar: Annotated[Any, BAR]
 
@@ -47,7 +48,7 @@ class _BarLayout(InputModel):
 
 class RectangleLayout(_BarLayout):
     b: Annotated[
-        Quantity,
+        Measured,
         Measure(
             "b",
             "Width of a rectangle, along x.",
@@ -59,7 +60,7 @@ class RectangleLayout(_BarLayout):
         ),
     ]
     h: Annotated[
-        Quantity,
+        Measured,
         Measure("h", "Depth of a rectangle, along y.", LENGTH, 40, 20e3, aliases=("Depth",), may_be_on_project=False),
     ]
     bars_along_b: Annotated[
@@ -122,7 +123,7 @@ def bundle_spread(bundle: int, corner: BarSize, on_the_face: int) -> float:
 
 
 class CircleLayout(_BarLayout):
-    diameter: Annotated[Quantity, DIAMETER]
+    diameter: Annotated[Measured, DIAMETER]
     bars: Annotated[
         int,
         Count(

@@ -12,9 +12,10 @@ from calc.inputs.entries import ACI, EVERY_CODE, IS_456, EndMeasures, Entry, Fla
 from calc.inputs.names import Name
 from calc.models.base import InputModel, expect
 from calc.models.column import stability_index
+from calc.models.fields import BLANK, NIL, AtTheEnds, MaybeAtTheEnds, MaybeMeasured, Measured
 from calc.models.load_sums import added, scaled
 from calc.plain import DEFAULT_SUSTAINED, LoadTable
-from calc.units import FORCE, MOMENT, Quantity
+from calc.units import FORCE, MOMENT
 
 MAX_FORCE = 1.5e9  # N
 MAX_MOMENT = 1e13  # N·mm
@@ -93,24 +94,28 @@ class Load(InputModel):
     """
 
     name: Annotated[str, Name("Case", "Name of the factored load case.", aliases=_CASE_NAMES)]
-    P: Annotated[Quantity, _AXIAL_FORCE]
-    Mx: Annotated[Quantity, _moment("x", "y")] = 0
-    My: Annotated[Quantity, _moment("y", "x")] = 0
+    P: Annotated[Measured, _AXIAL_FORCE]
+    Mx: Annotated[AtTheEnds, _moment("x", "y")] = NIL
+    My: Annotated[AtTheEnds, _moment("y", "x")] = NIL
     sustained: Annotated[float, _SUSTAINED] = DEFAULT_SUSTAINED
-    Mx_mid: Annotated[Quantity, _mid("x")] = None
-    My_mid: Annotated[Quantity, _mid("y")] = None
+    Mx_mid: Annotated[MaybeMeasured, _mid("x")] = BLANK
+    My_mid: Annotated[MaybeMeasured, _mid("y")] = BLANK
     transverse_x: Annotated[bool, _transverse("x")] = False
     transverse_y: Annotated[bool, _transverse("y")] = False
-    Mx_sway: Annotated[Quantity, _sway_part("x")] = None
-    My_sway: Annotated[Quantity, _sway_part("y")] = None
+    Mx_sway: Annotated[MaybeAtTheEnds, _sway_part("x")] = BLANK
+    My_sway: Annotated[MaybeAtTheEnds, _sway_part("y")] = BLANK
     Qx: Annotated[float | None, stability_index("x", _INSTEAD)] = None
     Qy: Annotated[float | None, stability_index("y", _INSTEAD)] = None
-    sum_Pu: Annotated[Quantity, _storey("Sum Pu", "Total factored vertical load on the storey.")] = None
-    sum_Pcx: Annotated[Quantity, _storey("Sum Pcx", "Total critical load of the storey's sway columns, for Mx.")] = None
-    sum_Pcy: Annotated[Quantity, _storey("Sum Pcy", "Total critical load of the storey's sway columns, for My.")] = None
-    Vx: Annotated[Quantity, _shear("x", "y")] = None
-    Vy: Annotated[Quantity, _shear("y", "x")] = None
-    T: Annotated[Quantity, _TORQUE] = None
+    sum_Pu: Annotated[MaybeMeasured, _storey("Sum Pu", "Total factored vertical load on the storey.")] = BLANK
+    sum_Pcx: Annotated[
+        MaybeMeasured, _storey("Sum Pcx", "Total critical load of the storey's sway columns, for Mx.")
+    ] = BLANK
+    sum_Pcy: Annotated[
+        MaybeMeasured, _storey("Sum Pcy", "Total critical load of the storey's sway columns, for My.")
+    ] = BLANK
+    Vx: Annotated[MaybeMeasured, _shear("x", "y")] = BLANK
+    Vy: Annotated[MaybeMeasured, _shear("y", "x")] = BLANK
+    T: Annotated[MaybeMeasured, _TORQUE] = BLANK
     seismic: Annotated[bool | None, _SEISMIC] = None
 
     def _given(self) -> dict[str, Any]:

@@ -6,7 +6,8 @@ from calc.inputs.entries import Measure
 from calc.inputs.grades import CubeStrength, GradedStrength, concrete_grade, steel_grade
 from calc.inputs.parsing import DecimalMark
 from calc.models.base import InputModel
-from calc.units import STRESS, Quantity, plain_registry
+from calc.models.fields import Measured
+from calc.units import STRESS, plain_registry
 
 
 def _graded(strength: object) -> GradedStrength | None:
@@ -39,10 +40,13 @@ class _ConcreteStrength(Measure):
 
 
 class Concrete(InputModel):
-    """Normal-weight concrete. A plain `fc` is on the specimen that the code takes, and with no code on a cylinder."""
+    """Normal-weight concrete. `fc` is a strength, such as "30 MPa" or "4 ksi"; or a class, such as "C30/37" or "M30".
+
+    A plain strength is on the specimen that the code takes, and with no code on a cylinder.
+    """
 
     fc: Annotated[
-        Quantity,
+        Measured,
         _ConcreteStrength(
             "fc",
             "f'c or fck, on a cylinder; a class such as C30/37 serves. Under IS 456 it is on a cube, as M30.",
@@ -58,11 +62,14 @@ class Concrete(InputModel):
         return getattr(_graded(self.fc), "specimen", None)
 
 
+_USUAL_MODULUS: Any = "200 GPa"
+
+
 class Steel(InputModel):
-    """Reinforcement of yield strength `fy` and modulus `Es`."""
+    """Reinforcement of yield strength `fy` and modulus `Es`: "500 MPa", "60 ksi", or a grade such as "B500B"."""
 
     fy: Annotated[
-        Quantity,
+        Measured,
         Measure(
             "fy",
             "Yield strength of the bars: fy or fyk. Grade 60, B500B or Fe 500 serves.",
@@ -74,5 +81,5 @@ class Steel(InputModel):
         ),
     ]
     Es: Annotated[
-        Quantity, Measure("Es", "Modulus of the bars. Blank: the code's value.", STRESS, 100e3, 300e3, group="Cage")
-    ] = "200 GPa"
+        Measured, Measure("Es", "Modulus of the bars. Blank: the code's value.", STRESS, 100e3, 300e3, group="Cage")
+    ] = _USUAL_MODULUS

@@ -12,11 +12,12 @@ from calc.geometry.geometry import Geometry
 from calc.inputs.entries import Choice, Count, Measure
 from calc.inputs.grades import MILD_STEEL, steel_grade
 from calc.models.base import InputModel
+from calc.models.fields import BLANK, MaybeMeasured, Measured
 from calc.models.layouts import BAR, COVER, DIAMETER, TIE, CircleLayout, RectangleLayout
 from calc.models.materials import Concrete, Steel
 from calc.notebook import NotebookDisplay
 from calc.plain import SectionData
-from calc.units import AREA, LENGTH, STRESS, Quantity, magnitude, quantity
+from calc.units import AREA, LENGTH, STRESS, Dimension, Quantity, magnitude, quantity
 
 MAX_BARS = 1000
 MAX_VERTICES = 1000
@@ -61,8 +62,8 @@ _FYT = Measure(
 class Vertex(InputModel):
     """A corner of an outline, from any origin."""
 
-    x: Annotated[Quantity, Measure("x", "Position along the width, from any origin.", LENGTH)]
-    y: Annotated[Quantity, Measure("y", "Position along the depth, from the same origin.", LENGTH)]
+    x: Annotated[Measured, Measure("x", "Position along the width, from any origin.", LENGTH)]
+    y: Annotated[Measured, Measure("y", "Position along the depth, from the same origin.", LENGTH)]
 
     @model_validator(mode="before")
     @classmethod
@@ -88,14 +89,14 @@ class Section(InputModel, NotebookDisplay):
     bars: tuple[Bar, ...]
     outline: tuple[Vertex, ...] = ()
     holes: tuple[tuple[Vertex, ...], ...] = ()
-    diameter: Annotated[Quantity, DIAMETER] = None
-    cover: Annotated[Quantity, COVER] = None
+    diameter: Annotated[MaybeMeasured, DIAMETER] = BLANK
+    cover: Annotated[MaybeMeasured, COVER] = BLANK
     tie: Annotated[Any, TIE] = None
     transverse: Annotated[
         str, Choice("Transverse", "The kind of transverse steel.", ("tied", "spiral"), {"ties": "tied"}, group="Cage")
     ] = "tied"
     tie_spacing: Annotated[
-        Quantity,
+        MaybeMeasured,
         Measure(
             "Tie spacing",
             "Centres of the ties, or pitch of the spiral. Blank: the sheet gives what is needed.",
@@ -104,38 +105,42 @@ class Section(InputModel, NotebookDisplay):
             2000,
             aliases=("Link spacing", "Stirrup spacing", "Spiral pitch", "Pitch"),
         ),
-    ] = None
-    end_tie_spacing: Annotated[Quantity, _END_SPACING] = None
-    lap_tie_spacing: Annotated[Quantity, _LAP_SPACING] = None
+    ] = BLANK
+    end_tie_spacing: Annotated[MaybeMeasured, _END_SPACING] = BLANK
+    lap_tie_spacing: Annotated[MaybeMeasured, _LAP_SPACING] = BLANK
     legs_along_b: Annotated[int | None, _legs("b")] = None
     legs_along_h: Annotated[int | None, _legs("h")] = None
-    fyt: Annotated[Quantity, _FYT] = None
+    fyt: Annotated[MaybeMeasured, _FYT] = BLANK
     _data: SectionData = PrivateAttr()
 
     @classmethod
     def rectangle(
         cls,
         *,
-        b: Quantity,
-        h: Quantity,
-        cover: Quantity,
-        tie: Quantity,
-        bar: Quantity,
+        b: Dimension,
+        h: Dimension,
+        cover: Dimension,
+        tie: Dimension,
+        bar: Dimension,
         bars_along_b: int,
         bars_along_h: int,
         concrete: Concrete,
         steel: Steel,
         transverse: str | None = None,
-        tie_spacing: Quantity = None,
-        end_tie_spacing: Quantity = None,
-        fyt: Quantity = None,
+        tie_spacing: Dimension | None = None,
+        end_tie_spacing: Dimension | None = None,
+        fyt: Dimension | None = None,
         legs_along_b: int | None = None,
         legs_along_h: int | None = None,
-        corner_bar: Quantity = None,
+        corner_bar: Dimension | None = None,
         corner_bundle: int | None = None,
-        lap_tie_spacing: Quantity = None,
+        lap_tie_spacing: Dimension | None = None,
     ) -> Self:
-        """A rectangle `b` (along x) by `h`, with bars evenly along its faces; corners count in both."""
+        """A rectangle `b` (along x) by `h`, with bars evenly along its faces; corners count in both.
+
+        Sizes have units, such as "400 mm" or "16 in". A bar is a diameter or a name: "25 mm", "T25", "#8". `cover` is
+        to the ties. Legs and spacings that are left out are chosen by the check, and stated.
+        """
         layout = RectangleLayout(
             b=b,
             h=h,
@@ -169,20 +174,20 @@ class Section(InputModel, NotebookDisplay):
     def circle(
         cls,
         *,
-        diameter: Quantity,
-        cover: Quantity,
-        tie: Quantity,
-        bar: Quantity,
+        diameter: Dimension,
+        cover: Dimension,
+        tie: Dimension,
+        bar: Dimension,
         bars: int,
         concrete: Concrete,
         steel: Steel,
         transverse: str | None = None,
-        tie_spacing: Quantity = None,
-        end_tie_spacing: Quantity = None,
-        fyt: Quantity = None,
-        lap_tie_spacing: Quantity = None,
+        tie_spacing: Dimension | None = None,
+        end_tie_spacing: Dimension | None = None,
+        fyt: Dimension | None = None,
+        lap_tie_spacing: Dimension | None = None,
     ) -> Self:
-        """A circle with `bars` bars evenly round it, the first on the +y side."""
+        """A circle with `bars` bars evenly round it, the first on the +y side. Sizes are as for `rectangle`."""
         layout = CircleLayout(diameter=diameter, cover=cover, tie=tie, bar=bar, bars=bars)
         values: dict[str, Any] = {"transverse": transverse, "tie_spacing": tie_spacing}
         values |= {"end_tie_spacing": end_tie_spacing, "lap_tie_spacing": lap_tie_spacing, "fyt": fyt}
@@ -199,15 +204,15 @@ class Section(InputModel, NotebookDisplay):
         steel: Steel,
         holes: Iterable[Iterable[Any]] = (),
         unit: str | None = None,
-        cover: Quantity = None,
-        tie: Quantity = None,
+        cover: Dimension | None = None,
+        tie: Dimension | None = None,
         transverse: str | None = None,
-        tie_spacing: Quantity = None,
-        end_tie_spacing: Quantity = None,
-        fyt: Quantity = None,
+        tie_spacing: Dimension | None = None,
+        end_tie_spacing: Dimension | None = None,
+        fyt: Dimension | None = None,
         legs_along_b: int | None = None,
         legs_along_h: int | None = None,
-        lap_tie_spacing: Quantity = None,
+        lap_tie_spacing: Dimension | None = None,
     ) -> Self:
         """Any outline of (x, y) corners, with holes and (x, y, size) bars. `unit` serves bare numbers."""
         values: dict[str, Any] = {"transverse": transverse, "tie_spacing": tie_spacing}
@@ -281,6 +286,7 @@ class Section(InputModel, NotebookDisplay):
 
     @property
     def steel_area(self) -> Quantity:
+        """Area of the main bars."""
         return quantity(self._data.geometry.steel_area, AREA)
 
     @property

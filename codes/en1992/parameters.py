@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from calc.inputs.entries import Choice, Measure
-from calc.units import LENGTH, Quantity
+from calc.models.fields import BLANK, MaybeMeasured
+from calc.units import LENGTH
 from codes.checking.options import CodeOptions
 from codes.checking.rules import CodeRules
 
@@ -75,16 +76,16 @@ class ENOptions(CodeOptions):
         float | None, _override("Link spacing in bars", "greatest link spacing over bar size", 5, 30)
     ] = None
     least_bar: Annotated[
-        Quantity, Measure("Least bar", "Eurocode: smallest main bar. Blank: the annex's value.", LENGTH, 5, 25)
-    ] = None
+        MaybeMeasured, Measure("Least bar", "Eurocode: smallest main bar. Blank: the annex's value.", LENGTH, 5, 25)
+    ] = BLANK
     link_spacing: Annotated[
-        Quantity,
+        MaybeMeasured,
         Measure("Link spacing limit", "Eurocode: greatest link spacing. Blank: the annex's value.", LENGTH, 100, 600),
-    ] = None
+    ] = BLANK
     cover_deviation: Annotated[
-        Quantity,
+        MaybeMeasured,
         Measure("Cover deviation", "Eurocode: Δcdev. Blank: the annex's value.", LENGTH, 0, 25, aliases=("Δcdev",)),
-    ] = None
+    ] = BLANK
     fire_eccentricity: Annotated[
         float | None, _override("Fire eccentricity", "greatest e/h for fire Method A", 0.15, 0.4)
     ] = None

@@ -5,10 +5,9 @@ import tempfile
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from calc.errors import InputError
-from calc.units import Quantity
+from calc.units import Dimension
 from codes.formulas.workings import NOT_CHECKED, PASS
 from colcalc.job import JobColumn, JobData
 from colcalc.jobs.arguments import Names, split_names
@@ -30,11 +29,11 @@ def design(
     workbook: str | Path | Job,
     out: str | Path | None = None,
     *,
-    bars: str | Sequence[Any] | None = None,
+    bars: str | Sequence[Dimension | float] | None = None,
     target: float | None = None,
-    max_spacing: Quantity = None,
+    max_spacing: Dimension | None = None,
     allowance: float | None = None,
-    sizes: str | Sequence[Any] | None = None,
+    sizes: str | Sequence[Dimension | float] | None = None,
     steel_ratio: float | str | None = None,
     types: int | None = None,
     nonlinear: bool | None = None,

@@ -18,14 +18,14 @@ from codes.register import design_code
 Fibres = tuple[int, int] | None
 
 
-def measure(name: str, value: Quantity, kind: QuantityKind) -> float:
+def measure(name: str, value: Any, kind: QuantityKind) -> float:
     try:
         return read_measure(value, kind)[0]
     except ValueError as error:
         raise InputError([Fault(name, str(error))]) from None
 
 
-def measures(name: str, value: Quantity, kind: QuantityKind) -> Array:
+def measures(name: str, value: Any, kind: QuantityKind) -> Array:
     """An argument as an array in N, mm and MPa: from one value, a list of them, or an array quantity.
 
     One value gives an array with no axes.
@@ -43,7 +43,7 @@ def measures(name: str, value: Quantity, kind: QuantityKind) -> Array:
     return np.array(measure(name, value, kind))
 
 
-def degrees(name: str, value: Quantity) -> Array:
+def degrees(name: str, value: Any) -> Array:
     """An argument as angles. It is read as by `measures`, but a bare number is in degrees."""
     if isinstance(value, list | tuple | range | np.ndarray):
         return np.array([degrees(name, each) for each in value])

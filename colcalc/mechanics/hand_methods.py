@@ -18,7 +18,7 @@ from calc.section.capacity import solve_rays
 from calc.section.curves import UniaxialCurves
 from calc.section.response import SectionModel
 from calc.section.turning import rotated
-from calc.units import ANGLE, FORCE, LENGTH, Quantity, quantity
+from calc.units import ANGLE, FORCE, LENGTH, Dimension, Dimensions, EndDimensions, Quantity, quantity
 from codes.formulas.expressions import Symbol
 from codes.formulas.workings import ValuesOnly
 from codes.methods import bresler, reduction_factor
@@ -59,7 +59,7 @@ class Estimate:
         )
 
 
-def _estimate(name: str, model: SectionModel, ex: Quantity, ey: Quantity, solve: _Method) -> Estimate:
+def _estimate(name: str, model: SectionModel, ex: Dimension, ey: Dimension, solve: _Method) -> Estimate:
     ray = np.array([[1], [measure("ey", ey, LENGTH)], [measure("ex", ex, LENGTH)]])
     loads, values = solve(ray)
     load, exact = solved(np.append(loads, solve_rays(model, ray).factor), f"{name} did not converge.")
@@ -73,7 +73,7 @@ def _within_scope(applies: bool, scope: str) -> None:
         raise InputError(f"The method does not apply. {scope}.")
 
 
-def bresler_reciprocal(section: Section, *, ex: Quantity = 0, ey: Quantity = 0, **options: Any) -> Estimate:
+def bresler_reciprocal(section: Section, *, ex: Dimension = 0, ey: Dimension = 0, **options: Any) -> Estimate:
     """Bresler's eq. 4. `values` has Px, Py, Po, and `in_range`: whether the load is at least 0.1 fc Ag."""
     model, data = strength_model(section, **options), section.plain()
     _within_scope(model.geometry.is_doubly_symmetric, bresler.SCOPE)
@@ -87,7 +87,7 @@ def bresler_reciprocal(section: Section, *, ex: Quantity = 0, ey: Quantity = 0, 
 
 
 def bresler_contour(
-    section: Section, *, ex: Quantity = 0, ey: Quantity = 0, alpha: float | None = None, **options: Any
+    section: Section, *, ex: Dimension = 0, ey: Dimension = 0, alpha: float | None = None, **options: Any
 ) -> Estimate:
     """Bresler's eq. 7, with `alpha` given, or fitted to the section at the failure load."""
     model = strength_model(section, **options)
@@ -102,8 +102,11 @@ def bresler_contour(
     return _estimate("Bresler, load contour", model, ex, ey, solve)
 
 
-def fit_contour_exponent(section: Section, *, P: Quantity, **options: Any) -> Any:
-    """The α of (Mx/Mx0)^α + (My/My0)^α = 1 at each P, fitted where the two terms are equal."""
+def fit_contour_exponent(section: Section, *, P: Dimensions, **options: Any) -> Any:
+    """The α of (Mx/Mx0)^α + (My/My0)^α = 1 at each P, fitted where the two terms are equal.
+
+    It is a float for one P, and an array for many.
+    """
     model = strength_model(section, **options)
     _within_scope(model.geometry.is_doubly_symmetric, bresler.SCOPE)
     (loads,), single = together(measures("P", P, FORCE))
@@ -112,7 +115,7 @@ def fit_contour_exponent(section: Section, *, P: Quantity, **options: Any) -> An
     )
 
 
-def ramamurthy(section: Section, *, ex: Quantity = 0, ey: Quantity = 0, **options: Any) -> Estimate:
+def ramamurthy(section: Section, *, ex: Dimension = 0, ey: Dimension = 0, **options: Any) -> Estimate:
     """Ramamurthy's rule for square sections."""
     model = strength_model(section, **options)
     _within_scope(ramamurthy_rule.applies(model.geometry), ramamurthy_rule.SCOPE)
@@ -121,7 +124,7 @@ def ramamurthy(section: Section, *, ex: Quantity = 0, ey: Quantity = 0, **option
     )
 
 
-def okada(column: Column, *, ex: Quantity = 0, ey: Quantity = 0, **options: Any) -> Estimate:
+def okada(column: Column, *, ex: EndDimensions = 0, ey: EndDimensions = 0, **options: Any) -> Estimate:
     """The modified additional moment. An eccentricity is one value or (bottom, top); `values` has the final ones."""
     section, lengths = parts(column)
     model = strength_model(section, **options)
@@ -144,7 +147,7 @@ def okada(column: Column, *, ex: Quantity = 0, ey: Quantity = 0, **options: Any)
 
 
 def aci_reduction_factor(
-    column: Column, *, ex: Quantity = 0, ey: Quantity = 0, contraflexure: bool = False, **options: Any
+    column: Column, *, ex: Dimension = 0, ey: Dimension = 0, contraflexure: bool = False, **options: Any
 ) -> Estimate:
     """The section's strength times R of ACI 318-63. `contraflexure` is for braced, restrained ends."""
     section, lengths = parts(column)

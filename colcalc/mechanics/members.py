@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -18,7 +18,19 @@ from calc.models.base import expect
 from calc.models.column import Column
 from calc.models.laws import ConcreteLaw
 from calc.models.section import Section
-from calc.units import ANGLE, FORCE, LENGTH, MOMENT, NUMBER, Quantity, magnitude, quantity
+from calc.units import (
+    ANGLE,
+    FORCE,
+    LENGTH,
+    MOMENT,
+    NUMBER,
+    Dimension,
+    Dimensions,
+    EndDimensions,
+    Quantity,
+    magnitude,
+    quantity,
+)
 from codes.methods import reduction_factor
 from colcalc.mechanics.arguments import (
     Fibres,
@@ -35,6 +47,7 @@ from reports.figures.axes import on_axes
 from reports.figures.curves import Series, deflection_chart, draw_series
 from reports.figures.style import Axes, new_axes
 
+_Eccentricities: TypeAlias = Dimensions | tuple[Dimensions, Dimensions]
 _NO_PEAK = "The column's equilibrium path could not be followed to its peak."
 
 
@@ -75,7 +88,7 @@ def _member(
     return SlenderMember.loaded(model, scheme, lengths, np.ones(ends.shape[2]), ends, bow, creep)
 
 
-def _ends(name: str, value: Quantity) -> list[Array]:
+def _ends(name: str, value: Any) -> list[Array]:
     """An argument's lengths at the bottom and the top. A tuple is (bottom, top)."""
     pair = value if isinstance(value, tuple) else (value, value)
     if len(pair) != 2:
@@ -83,7 +96,7 @@ def _ends(name: str, value: Quantity) -> list[Array]:
     return [measures(name, end, LENGTH) for end in pair]
 
 
-def end_eccentricities(ex: Quantity, ey: Quantity) -> Array:
+def end_eccentricities(ex: Any, ey: Any) -> Array:
     """One load's (ey, ex), by end."""
     ex, ey = (tuple(e) if isinstance(e, list) else e for e in (ex, ey))
     ends, single = together(*_ends("ey", ey), *_ends("ex", ex))
@@ -122,9 +135,9 @@ class LoadPath:
 def analyse(
     column: Column,
     *,
-    ex: Quantity = 0,
-    ey: Quantity = 0,
-    imperfection: tuple[Quantity, Quantity] | None = None,
+    ex: EndDimensions = 0,
+    ey: EndDimensions = 0,
+    imperfection: tuple[Dimension, Dimension] | None = None,
     **options: Any,
 ) -> LoadPath:
     """Load a pin-ended column at fixed eccentricities, up to its peak and beyond.
@@ -150,7 +163,7 @@ def _peaks(section: Section, lengths: Array, ends: Array, **options: Any) -> Arr
     return solved(find_peak(_member(section, lengths, ends, **options)).factor, _NO_PEAK)
 
 
-def peak_loads(column: Column, *, ex: Quantity = 0, ey: Quantity = 0, **options: Any) -> Quantity:
+def peak_loads(column: Column, *, ex: _Eccentricities = 0, ey: _Eccentricities = 0, **options: Any) -> Quantity:
     """The peak load for many eccentricities at once: lists or arrays, or a (bottom, top) tuple of them."""
     ends, single = together(*_ends("ey", ey), *_ends("ex", ex))
     return given_back(_peaks(*parts(column), ends.reshape(2, 2, -1), **options), FORCE, single)
@@ -176,7 +189,7 @@ class AngleCurve:
 
 
 def strength_against_angle(
-    column: Column, *, e: Quantity, angles: Sequence[float] = range(0, 91, 5), **options: Any
+    column: Column, *, e: Dimension, angles: Sequence[float] = range(0, 91, 5), **options: Any
 ) -> AngleCurve:
     """Peak load as the eccentricity `e` turns from x towards y, in degrees (Iwai et al. 1986, Fig. 14)."""
     turns = np.atleast_1d(degrees("angles", angles))
@@ -227,8 +240,8 @@ class SlendernessCurve:
 def strength_against_slenderness(
     section: Section,
     *,
-    ex: Quantity = 0,
-    ey: Quantity = 0,
+    ex: Dimension = 0,
+    ey: Dimension = 0,
     slenderness: Sequence[float] = range(0, 101, 2),
     shape: str = "cosine",
     **options: Any,

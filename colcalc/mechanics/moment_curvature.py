@@ -1,6 +1,7 @@
 """Moment–curvature–thrust by tangent stiffness (Chen and Shoraka 1975)."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +12,7 @@ from calc.models.laws import ConcreteLaw
 from calc.models.section import Section
 from calc.section.paths import bend_to_failure, follow_forces
 from calc.section.response import SectionModel
-from calc.units import ANGLE, CURVATURE, FORCE, MOMENT, NUMBER, Quantity, magnitude, quantity
+from calc.units import ANGLE, CURVATURE, FORCE, MOMENT, NUMBER, Dimension, Dimensions, Quantity, magnitude, quantity
 from colcalc.mechanics.arguments import Fibres, degrees, measure, measures, response_model, together, unit_system
 from reports.figures.curves import Series, draw_series
 from reports.figures.style import Axes, new_axes
@@ -86,8 +87,8 @@ class SectionPath:
 def moment_curvature(
     section: Section,
     *,
-    P: Quantity,
-    My: Quantity = 0,
+    P: Dimension,
+    My: Dimension = 0,
     moment_angle: float | None = None,
     curvature_angle: float | None = None,
     concrete_law: ConcreteLaw | None = None,
@@ -111,9 +112,9 @@ def moment_curvature(
 def force_path(
     section: Section,
     *,
-    P: Quantity = 0,
-    Mx: Quantity = 0,
-    My: Quantity = 0,
+    P: Dimensions = 0,
+    Mx: Dimensions = 0,
+    My: Dimensions = 0,
     concrete_law: ConcreteLaw | None = None,
     fibres: Fibres = None,
 ) -> SectionPath:
@@ -126,9 +127,9 @@ def force_path(
 def deformation_path(
     section: Section,
     *,
-    strain: Quantity = 0,
-    curvature_x: Quantity = 0,
-    curvature_y: Quantity = 0,
+    strain: float | Sequence[float] | Array = 0,
+    curvature_x: Dimensions = 0,
+    curvature_y: Dimensions = 0,
     concrete_law: ConcreteLaw | None = None,
     fibres: Fibres = None,
 ) -> SectionPath:

@@ -17,7 +17,7 @@ from calc.section import curves
 from calc.section.capacity import solve_rays
 from calc.section.internal_forces import neutral_axes
 from calc.section.response import SectionModel
-from calc.units import FORCE, LENGTH, MOMENT, Quantity, magnitude, quantity
+from calc.units import FORCE, LENGTH, MOMENT, Dimension, Dimensions, Quantity, magnitude, quantity
 from codes.checking.utilisation import DesignSection
 from codes.register import design_code
 from colcalc.mechanics.arguments import (
@@ -71,7 +71,8 @@ def _basis(
 class SectionCapacity:
     """A section's capacity along the ray of each load.
 
-    `P`, `Mx` and `My` are the nominal strength on the load's ray. `utilisation` takes in φ and any cap.
+    `P`, `Mx` and `My` are the nominal strength on the load's ray. `utilisation` takes in φ and any cap. It,
+    `phi` and the angle are floats for one load, and arrays for many.
     """
 
     utilisation: Any
@@ -84,7 +85,7 @@ class SectionCapacity:
 
 
 def section_capacity(
-    section: Section, *, P: Quantity = 0, Mx: Quantity = 0, My: Quantity = 0, **basis: Any
+    section: Section, *, P: Dimensions = 0, Mx: Dimensions = 0, My: Dimensions = 0, **basis: Any
 ) -> SectionCapacity:
     """The exact capacity along the ray through each load. Loads may be single values or arrays."""
     model, design = _basis(section, **basis)
@@ -160,7 +161,7 @@ def interaction_curve(section: Section, *, angle: float = 0, points: int = 61, *
     )
 
 
-def moment_contour(section: Section, *, P: Quantity, points: int = 48, **basis: Any) -> MomentContour:
+def moment_contour(section: Section, *, P: Dimension, points: int = 48, **basis: Any) -> MomentContour:
     """The Mx–My contour at constant P, in evenly spaced directions from Mx."""
     model, design = _basis(section, **basis)
     axial = measure("P", P, FORCE)

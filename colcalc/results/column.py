@@ -39,9 +39,11 @@ from reports.text.ties import ties_dict
 
 @dataclass(frozen=True)
 class Forces:
-    P: Quantity
-    Mx: Quantity
-    My: Quantity
+    """An axial force, positive in compression, and two moments. Each is None if it has no bound, or is not checked."""
+
+    P: Quantity | None
+    Mx: Quantity | None
+    My: Quantity | None
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class MethodResult:
     """A cross-check of one case. `capacity` is the design axial capacity at the case's eccentricities."""
 
     utilisation: float | None = None
-    capacity: Quantity = None
+    capacity: Quantity | None = None
     not_applicable: str | None = None
     values: Mapping[str, Any] = field(default_factory=dict)
 
@@ -101,11 +103,11 @@ class TiesResult:
     cross_ties: int
     spacing: Quantity
     end_spacing: Quantity
-    end_length: Quantity
-    lap_length: Quantity
-    lap_spacing: Quantity
+    end_length: Quantity | None
+    lap_length: Quantity | None
+    lap_spacing: Quantity | None
     splice: str | None = None
-    lap_stagger: Quantity = None
+    lap_stagger: Quantity | None = None
 
 
 class ColumnResult:
@@ -116,6 +118,7 @@ class ColumnResult:
 
     @property
     def name(self) -> str:
+        """The column's name, as it was given."""
         return self._outcome.name
 
     @property
@@ -130,10 +133,12 @@ class ColumnResult:
 
     @property
     def governing_case(self) -> str | None:
+        """The name of the case with the highest utilisation in axial force and bending."""
         return self._outcome.governing_case
 
     @property
     def governing_member(self) -> str | None:
+        """The member of a force table that the governing case is from."""
         return self._outcome.governing_member
 
     @property
@@ -171,6 +176,7 @@ class ColumnResult:
 
     @property
     def code(self) -> str:
+        """The design code's full name."""
         return self._outcome.code.name
 
     @property
@@ -180,10 +186,12 @@ class ColumnResult:
 
     @property
     def warnings(self) -> tuple[str, ...]:
+        """What needs the engineer's judgement, but does not change the status."""
         return warnings_of(self._outcome)
 
     @property
     def assumptions(self) -> tuple[str, ...]:
+        """The defaults and the readings that the checks used."""
         return tuple(map(plain_prose, self._outcome.assumptions))
 
     @cached_property
@@ -196,16 +204,19 @@ class ColumnResult:
 
     @cached_property
     def ties(self) -> TiesResult | None:
+        """The ties and the splice that the result rests on; None if the column has no tie."""
         found = ties_dict(self._outcome)
         if found is None:
             return None
         lengths = {
             name: value for name, value in found.items() if value and name.endswith(("spacing", "length", "stagger"))
         }
-        return TiesResult(**found | {name: quantity(value, LENGTH) for name, value in lengths.items()})
+        found |= {name: quantity(value, LENGTH) for name, value in lengths.items()}
+        return TiesResult(**found)
 
     @cached_property
     def cases(self) -> tuple[CaseResult, ...]:
+        """Each load case's result, in the order given."""
         if (cases := self._outcome.cases) is None:
             return ()
         return tuple(
@@ -230,6 +241,7 @@ class ColumnResult:
 
     @property
     def governing(self) -> CaseResult | None:
+        """The result of `governing_case`."""
         return None if self._outcome.governing is None else self.cases[self._outcome.governing]
 
     def to_dict(self) -> dict[str, Any]:
@@ -296,12 +308,15 @@ class ColumnResult:
         return on_axes(section_drawing(worked.section, outcome.code.units, worked.internal_forces, outcome.cage), ax)
 
     def plot_interaction(self, ax: Axes = None) -> Axes:
+        """Axial force against moment, in the direction of the governing case."""
         return on_axes(interaction_chart(self._outcome, self._worked.curves), ax)
 
     def plot_contour(self, ax: Axes = None) -> Axes:
+        """Mx against My, at the governing case's axial force."""
         return on_axes(contour_chart(self._outcome, self._worked.curves), ax)
 
     def plot_load_deflection(self, ax: Axes = None) -> Axes:
+        """Load against deflection, by the nonlinear analysis of the governing case."""
         if (analysis := self._worked.analysis) is None:
             raise InputError(
                 "The governing case has no nonlinear analysis. It needs compression, and methods to include nonlinear."

@@ -44,11 +44,13 @@ class ColumnDesign:
     governed_by: str | None = None  # what ruled out a lighter cage
 
     @property
-    def steel_area(self) -> Quantity:
+    def steel_area(self) -> Quantity | None:
+        """The area of the chosen main bars; None if no cage was found."""
         return quantity(self.after.area_mm2, AREA) if self.after else None
 
     @property
     def utilisation(self) -> float | None:
+        """The utilisation in axial force and bending with the chosen cage."""
         return self.after.utilisation if self.after else None
 
 
@@ -76,6 +78,7 @@ class DesignResult:
 
     @property
     def exit_code(self) -> int:
+        """That of the command: 0 if every column passes, 1 if one fails, and 2 for a fault or a column not checked."""
         return exit_code({column.status for column in self}, self.faults)
 
     def records(self) -> list[dict[str, Any]]:

@@ -63,6 +63,7 @@ class JobResult:
 
     @property
     def exit_code(self) -> int:
+        """That of the command: 0 if every column passes, 1 if one fails, and 2 for a fault or a column not checked."""
         return exit_code({column.status for column in self}, self.faults)
 
     def records(self) -> list[dict[str, Any]]:

@@ -23,4 +23,5 @@ class ScheduleResult:
 
     @property
     def exit_code(self) -> int:
+        """That of the command: 0 if every column passes, 1 if one fails, and 2 for a fault or a column not checked."""
         return self.job.exit_code

@@ -37,6 +37,7 @@ class ValidationResult:
 
     @property
     def passed(self) -> bool:
+        """Whether every case is within its tolerance."""
         return all(each.status != FAIL for each in self.series)
 
 

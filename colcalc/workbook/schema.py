@@ -8,11 +8,12 @@ from calc.inputs.entries import Choice, Count, EndMeasures, Entry, FileList, Fla
 from calc.inputs.names import Name
 from calc.models.base import InputModel
 from calc.models.column import COLUMN_NAMES, ON_ITS_SHEET, Column
+from calc.models.fields import BLANK, MaybeMeasured
 from calc.models.layouts import CircleLayout, RectangleLayout
 from calc.models.load import Load
 from calc.models.materials import Concrete, Steel
 from calc.models.section import Bar, Section, Vertex
-from calc.units import LENGTH, Quantity
+from calc.units import LENGTH
 from codes.checking.combinations import DEAD, KINDS, LIVE, SEISMIC, SPECTRUM
 from codes.register import CODE, DEFAULT_CODE, UNITS, option_entries
 from colcalc.loading.joining import BOTH, JOINS, NO
@@ -47,9 +48,9 @@ class DesignChoices(InputModel):
         1.0
     )
     max_spacing: Annotated[
-        Quantity,
+        MaybeMeasured,
         Measure("Max bar spacing", "For design: the widest centres of main bars. Blank: 300 mm.", LENGTH, 50, 5000),
-    ] = None
+    ] = BLANK
     allowance: Annotated[float | None, _ALLOWANCE] = None
     sizes: Annotated[Any, _COLUMN_SIZES] = None
     steel_ratio: Annotated[float | None, _STEEL_RATIO] = None

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-Axes: TypeAlias = Any
+Axes: TypeAlias = Any  # Matplotlib's, or None for new ones
 
 INK, ACCENT, MUTED, PALE, ALARM = "#111111", "#17456e", "#777777", "#d5d5d5", "#a4161a"
 DASHES = ("-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)), (0, (1, 3)), (0, (8, 3)))

@@ -65,8 +65,8 @@ def _points(vertices: Sequence[Vertex]) -> list[tuple[float, float]]:
 def _layouts(section: Section) -> Iterator[tuple[str, RectangleLayout | CircleLayout, list[Any]]]:
     """The standard layouts that might be a section's, each with its bars as (x, y, size)."""
     geometry, sizes = section.plain().geometry, [bar.size for bar in section.bars]
-    own = {"cover": section.cover, "tie": section.tie}
-    if geometry.radius:
+    own: Row = {"cover": section.cover, "tie": section.tie}
+    if section.diameter is not None:
         with suppress(InputError):
             circle = CircleLayout(**own, diameter=section.diameter, bar=sizes[0], bars=len(sizes))
             yield "circle", circle, [(x, y, sizes[0]) for x, y in circle.bar_points()]
@@ -75,7 +75,7 @@ def _layouts(section: Section) -> Iterator[tuple[str, RectangleLayout | CircleLa
         bar = next((size for size in sizes if size != sizes[0]), sizes[0])  # the first stands in a corner
         own |= {"bar": bar, "corner_bar": None if bar == sizes[0] else sizes[0]}
         for bundle, along_b in product(range(1, MOST_IN_A_BUNDLE + 1), range(2, len(sizes) // 2 + 1)):
-            counts = {"bars_along_b": along_b, "bars_along_h": len(sizes) // 2 + 4 - 2 * bundle - along_b}
+            counts: Row = {"bars_along_b": along_b, "bars_along_h": len(sizes) // 2 + 4 - 2 * bundle - along_b}
             counts |= {"corner_bundle": bundle} if bundle > 1 else {}
             with suppress(InputError):
                 rectangle = RectangleLayout(**own, **counts)
