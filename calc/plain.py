@@ -35,6 +35,20 @@ class SectionData:
     given: frozenset[str] = frozenset()  # the other values are defaults, printed as assumptions
     concrete_share: float = 1.0  # of the gross area, where a code lets strength rest on a part of it
     specimen: str | None = None  # "cube" or "cylinder", if fc was given by a grade's name
+    # Of an existing column, once it is assessed. The areas of its bars and ties above are then those that count.
+    as_built: "SectionData | None" = None
+    bar_loss: float = 0.0
+    ties_count: bool = True  # in shear and torsion
+    spiral_counts: bool = True  # as a spiral, and not just as ties
+
+    @property
+    def is_existing(self) -> bool:
+        return self.as_built is not None
+
+    @property
+    def steel_present(self) -> float:
+        """The area of the bars that are there, whether or not they count."""
+        return (self.as_built or self).geometry.steel_area * (1 - self.bar_loss)
 
     def cylinder_strength(self, usual: str = CYLINDER) -> float:
         """The concrete's strength on a cylinder. `usual` is the specimen of a plain number."""

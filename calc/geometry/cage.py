@@ -40,6 +40,7 @@ class Cage:
     legs: tuple[int, int]
     spans: tuple[BarRun, ...]
     takes_legs: bool  # a solid section with its bars in a rectangle, whose cross-ties can be counted as legs
+    has_hooks: bool = True  # they are not known in an existing column, and so are not drawn
 
     @property
     def inner_bars(self) -> int:

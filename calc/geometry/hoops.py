@@ -59,6 +59,10 @@ def cross_tie_lines(geometry: Geometry, cage: Cage, tie: float) -> Iterator[Arra
         start, end = geometry.bar_points[list(ends)]
         heading = math.atan2(*(end - start)[::-1])
         first, last = (geometry.bar_diameters[bar] / 2 + tie / 2 for bar in ends)
+        if not cage.has_hooks:
+            aside = np.array([-math.sin(heading), math.cos(heading)])
+            yield np.array([start + first * aside, end + last * aside])
+            continue
         tail = min(_TAIL * tie, 0.3 * math.dist(start, end))  # so that a short tie still reads as one
         yield np.vstack(
             [

@@ -141,8 +141,10 @@ def concrete_grade(text: str) -> GradedStrength | None:
 
 
 def steel_grade(text: str) -> float | None:
-    """The yield strength [MPa] of a grade such as Grade 60, Grade 420, B500B or Fe 500D."""
+    """The yield strength [MPa] of a grade such as Grade 60, Grade 420, B500B, Fe 500D or mild steel."""
     name = tidy(text).upper().replace(" ", "")
+    if name.replace("-", "") in ("R", "R250", "MS", "M.S.", "MILD", "MILDSTEEL"):
+        return MILD_STEEL
     if match := re.fullmatch(r"(?:GRADE|GR\.?)(\d+)", name):
         return int(match[1]) * (KSI if int(match[1]) <= 120 else 1.0)
     if match := re.fullmatch(r"B(\d{3})[ABC]?", name) or re.fullmatch(r"FE-?(\d{3})[DS]?", name):

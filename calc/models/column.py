@@ -210,6 +210,19 @@ _CHECKED_ELSEWHERE = NameList(
     group="By hand",
     none_is_blank=True,
 )
+_EXISTING = Flag(
+    "Existing",
+    "yes to assess a column that is built. Nothing is chosen, and shortfalls in detailing are listed as departures.",
+    group="Assessment",
+)
+_BAR_LOSS = Measure(
+    "Bar loss",
+    "For an existing column: the share of the main bars' area that is lost, such as 0.1 or 10 %. The ties lose more.",
+    low=0,
+    high=0.9,
+    group="Assessment",
+    may_be_on_project=False,
+)
 # The field of `Framing` that each pair of inputs fills.
 _FRAMING = {
     "sway": "sway_{}",
@@ -264,10 +277,14 @@ class Column(InputModel):
     checked_elsewhere: Annotated[str | Sequence[str], _CHECKED_ELSEWHERE] = ()
     sheet_text: Annotated[str | None, _SHEET_TEXT] = None
     sketch: Annotated[str | None, _SKETCH] = None
+    existing: Annotated[bool, _EXISTING] = False
+    bar_loss: Annotated[float | None, _BAR_LOSS] = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         faults = [] if self.name else [Fault("name", "The name is empty. Give one.")]
+        if self.bar_loss and not self.existing:
+            faults.append(Fault("bar_loss", "Bar loss is for an existing column. Set Existing to yes, or clear it."))
         for axis, framing in zip(AXES, self.plain().framing, strict=True):
             if framing.sway and framing.k is not None and framing.k < 1:
                 faults.append(Fault(f"k{axis}", "A sway column has k of at least 1. Give the sway value."))

@@ -20,10 +20,11 @@ from codes.aci318.seismic import hoops
 from codes.aci318.slenderness import moments
 from codes.checking.bending import bending_topic, slenderness_topic
 from codes.checking.check import COVER, LAPS, SEISMIC, SHEAR, TORSION, Topic
+from codes.checking.existing import TieRules, tie_diameter_left
 from codes.checking.interface import DesignCode
 from codes.checking.rules import Demands, Notation, StrengthFactors
 from codes.checking.subject import Subject
-from codes.formulas.workings import Workings
+from codes.formulas.workings import OURS, Workings
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,21 @@ class ACI318(DesignCode):
 
     def restraint(self, s: Subject) -> Restraint:
         return hoops.restraint(s, detailing.restraint(self.edition))
+
+    def tie_rules(self, section: SectionData) -> TieRules:
+        return detailing.tie_rules(self.edition, section)
+
+    def with_spiral_judged(self, s: Subject, w: Workings) -> SectionData:
+        section = s.section
+        if not section.spiral:
+            return section
+        if section.tie and section.tie_spacing:
+            left = replace(section.tie, diameter=min(tie_diameter_left(section), section.tie.diameter))
+            states = section.as_built or section, replace(section, tie=left, as_built=None)
+            if all(detailing.spiral_conforms(replace(s, column=replace(s.column, section=each))) for each in states):
+                return section
+        w.remark(OURS, "The spiral is not shown to meet 25.7.3, so φ and the axial cap are those of a tied column.")
+        return replace(section, spiral_counts=False)
 
     def steel_limits(self, s: Subject) -> tuple[float, float]:
         return detailing.LEAST_STEEL * s.section.geometry.area, detailing.MOST_STEEL * s.section.geometry.area

@@ -3,9 +3,10 @@
 from calc.inputs.entries import Choice
 from calc.units import LENGTH
 from codes.aci318.parameters import Edition
+from codes.checking.departures import judge_cover
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Constant, Symbol, Term, greatest, least
-from codes.formulas.workings import FAIL, NOT_CHECKED, Workings
+from codes.formulas.workings import NOT_CHECKED, Workings
 
 EXPOSURES = Choice(
     "Exposure",
@@ -30,13 +31,12 @@ def check(s: Subject, w: Workings) -> Term | None:
     if geometry.largest_bundle > 1:  # 20.5.1.3.5
         bundle = Symbol("d_b,eq", geometry.bundled.bar_diameters.max(), LENGTH)
         needed = greatest(needed, least(bundle, edition.length(50, 2)))
-    ratios = [w.let(clause, f"Least cover, {exposure}: bars", "c_min,bars", needed, LENGTH) / to_bars]
+    covers = [(w.let(clause, f"Least cover, {exposure}: bars", "c_min,bars", needed, LENGTH), to_bars)]
     if tie:
         needed = _least_cover(edition, exposure, tie.diameter)
         to_ties = Symbol("c_ties", max(float(to_bars) - tie.diameter, 0), LENGTH)
-        ratios.append(w.let(clause, f"Least cover, {exposure}: ties", "c_min,ties", needed, LENGTH) / to_ties)
-    U = w.let(clause, "Utilisation", "U_c", greatest(*ratios))
-    w.find(FAIL, clause, f"The cover is too thin for '{exposure}' exposure", (U > 1).holds)
+        covers.append((w.let(clause, f"Least cover, {exposure}: ties", "c_min,ties", needed, LENGTH), to_ties))
+    U = judge_cover(s, clause, covers, f"The cover is too thin for '{exposure}' exposure", w)
     w.find(NOT_CHECKED, clause, "Cover to the ties is not checked. Give Tie", tie is None)
     w.cite(clause)
     return U

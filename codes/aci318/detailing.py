@@ -2,13 +2,15 @@
 
 import numpy as np
 
-from calc.geometry.outline import bare_corners, inscribed_circle, is_triangle, void_area
+from calc.geometry.outline import bare_corners, inscribed_circle, is_triangle, least_thickness, void_area
 from calc.geometry.perimeter import Restraint
 from calc.plain import SectionData
 from calc.units import AREA, LENGTH
 from codes.aci318.parameters import Edition
 from codes.aci318.seismic.hoops import end_zone
 from codes.aci318.shear import WALL
+from codes.checking.departures import require_detail
+from codes.checking.existing import TieRules
 from codes.checking.restraint import check_restraint
 from codes.checking.spacing import (
     ask_for_ties,
@@ -30,19 +32,22 @@ LEAST_STEEL, MOST_STEEL = 0.01, 0.08  # 10.6.1.1
 def check(s: Subject, w: Workings) -> None:
     edition, section = Edition.of(s.code), s.section
     _wall(s, w)
-    _steel_ratio(edition, section, w)
-    _number_of_bars(section, w)
+    _steel_ratio(edition, s, w)
+    _number_of_bars(s, w)
     if len(section.geometry.bundles) > 1:
-        _clear_spacing(edition, section, w)
+        _clear_spacing(edition, s, w)
     if section.spiral:
         _spiral(edition, s, w)
+        if not section.spiral_counts:
+            _ties(edition, s, w)
     elif section.tie is None:
         ask_for_ties(s, "25.7.2", _ties(edition, s, w), w)
     else:
         _ties(edition, s, w)
         check_restraint(s, "25.7.2.3", edition.length(150, 6), restraint(edition), w)
     warn_of_cover_and_plain_bars(section, w)
-    if s.ties.end_spacing < s.ties.spacing and s.column.inputs.frame in (None, "ordinary"):
+    has_end_zone = s.ties.end_spacing < s.ties.spacing and not s.section.is_existing
+    if has_end_zone and s.column.inputs.frame in (None, "ordinary"):
         w.remark(
             "", "The code asks for no zone at the ends. The one that is given is drawn as long as ℓ_o of 18.7.5.1."
         )
@@ -52,6 +57,24 @@ def check(s: Subject, w: Workings) -> None:
 def restraint(edition: Edition) -> Restraint:
     """25.7.2.3."""
     return Restraint(float(edition.length(150, 6)), clear_each_side=True, most_free=1)
+
+
+def tie_rules(edition: Edition, section: SectionData) -> TieRules:
+    """25.7.2, by which an existing column's ties count; or its spiral, as ties."""
+    geometry, c = section.geometry, edition.constants
+    is_small = (Symbol("d_b", geometry.bar_diameters.max(), LENGTH) <= c.largest_bar_in_small_ties).holds
+    smallest = float(c.small_tie if is_small and geometry.largest_bundle == 1 else c.large_tie)
+    tie = section.tie.diameter if section.tie else smallest
+    widest = min(16 * geometry.bar_diameters.min(), 48 * tie, least_thickness(geometry))
+    return TieRules(smallest, widest, restraint(edition), MOST_STEEL)
+
+
+def spiral_conforms(s: Subject) -> bool:
+    """Whether the spiral of a column, taken as new, meets 10.7.3.1 and 25.7.3."""
+    w = Workings()
+    _number_of_bars(s, w)
+    _spiral(Edition.of(s.code), s, w)
+    return not w.findings
 
 
 def _wall(s: Subject, w: Workings) -> None:
@@ -70,16 +93,16 @@ def least_gap(edition: Edition, db: Symbol) -> Term:
     return greatest(edition.constants.least_bar_gap, 1.5 * db)
 
 
-def _clear_spacing(edition: Edition, section: SectionData, w: Workings) -> None:
+def _clear_spacing(edition: Edition, s: Subject, w: Workings) -> None:
     """25.2.3. A bundle counts as one bar of its area (25.6.1.6)."""
-    gap, db = tightest_bars(section.geometry, lambda sizes: least_gap(edition, Symbol("", sizes)).value)
+    gap, db = tightest_bars(s.section.geometry, lambda sizes: least_gap(edition, Symbol("", sizes)).value)
     clear = Symbol("s_clear", gap, LENGTH) >= least_gap(edition, Symbol("d_b", db, LENGTH))
-    w.require("25.2.3", "Clear spacing of the bars", clear, "The bars are too close together")
+    require_detail(s, "25.2.3", "Clear spacing of the bars", clear, "The bars are too close together", w)
 
 
-def _steel_ratio(edition: Edition, section: SectionData, w: Workings) -> None:
+def _steel_ratio(edition: Edition, s: Subject, w: Workings) -> None:
     """10.6.1.1, and 10.3.1.2 for a column that is larger than it need be."""
-    Ag, Ast = Symbol("A_g", section.geometry.area, AREA), Symbol("A_st", section.geometry.steel_area, AREA)
+    Ag, Ast = Symbol("A_g", s.section.geometry.area, AREA), Symbol("A_st", s.section.steel_present, AREA)
     rho = w.let("10.6.1.1", "Steel ratio", "ρ", Ast / Ag)
     if (rho >= LEAST_STEEL).holds:
         w.require("10.6.1.1", "Least steel", rho >= LEAST_STEEL, "The steel ratio is below 1 %")
@@ -91,16 +114,16 @@ def _steel_ratio(edition: Edition, section: SectionData, w: Workings) -> None:
             rho >= 0.005,
             f"{too_little} even on a reduced effective area",
         )
-    w.require("10.6.1.1", "Most steel", rho <= MOST_STEEL, "The steel ratio is above 8 %")
+    require_detail(s, "10.6.1.1", "Most steel", rho <= MOST_STEEL, "The steel ratio is above 8 %", w)
 
 
-def _number_of_bars(section: SectionData, w: Workings) -> None:
+def _number_of_bars(s: Subject, w: Workings) -> None:
     """10.7.3.1."""
-    geometry = section.geometry
+    section, geometry = s.section, s.section.geometry
     in_ties = 3 if is_triangle(geometry) else 4
     fewest = 6 if section.spiral else in_ties
     bars = Symbol("bars", len(geometry.bundles))
-    w.require("10.7.3.1", "Number of bars", bars >= fewest, f"There are fewer than {fewest} bars")
+    require_detail(s, "10.7.3.1", "Number of bars", bars >= fewest, f"There are fewer than {fewest} bars", w)
     bare = not section.spiral and bare_corners(geometry) > 0
     w.find(WARNING, "10.7.3.1", "A corner has no bar. Check that the ties can be formed round the bars", bare)
 
@@ -114,7 +137,7 @@ def _ties(edition: Edition, s: Subject, w: Workings) -> Symbol:
     tie = needed = w.choose("25.7.2.2", "Smallest tie", "d_tie,min", *branches, kind=LENGTH)
     if s.section.tie:
         tie = Symbol("d_tie", s.section.tie.diameter, LENGTH)
-        w.require("25.7.2.2", "Tie size", tie >= needed, "The ties are too small for the bars")
+        require_detail(s, "25.7.2.2", "Tie size", tie >= needed, "The ties are too small for the bars", w)
     smallest = Symbol("d_b,min", geometry.bar_diameters.min(), LENGTH)
     check_spacing(s, "25.7.2.1", "ties", least(16 * smallest, 48 * tie, least_side(geometry, w)), w)
     return needed
@@ -129,7 +152,7 @@ def _spiral(edition: Edition, s: Subject, w: Workings) -> None:
     fc, fyt, cap = edition.materials(section)[0], edition.tie_strength(section), edition.stress(690, 100_000)
     bar, Asp = Symbol("d_sp", section.tie.diameter, LENGTH), Symbol("A_sp", section.tie.area, AREA)
     thinnest = c.large_tie if geometry.largest_bundle > 1 else c.small_tie  # 25.6.1.2
-    w.require("25.7.3.2", "Spiral size", bar >= thinnest, "The spiral is too thin")
+    require_detail(s, "25.7.3.2", "Spiral size", bar >= thinnest, "The spiral is too thin", w)
     centre, diameter = inscribed_circle(geometry)
     radius = diameter / 2 - section.cover
     bars_reach = np.hypot(*(geometry.bar_points - centre).T) + geometry.bar_diameters / 2 + section.tie.diameter
@@ -157,5 +180,6 @@ def _spiral(edition: Edition, s: Subject, w: Workings) -> None:
     if section.tie_spacing is None and float(widest) < float(closest):
         closest = widest
     too_close = "The spiral's turns are too close. Use a larger spiral"
-    w.require("25.7.3.1", "Clear spacing of the turns", closest >= c.least_spiral_gap + bar, too_close)
+    if s.ties.is_spacing_known:
+        require_detail(s, "25.7.3.1", "Clear spacing of the turns", closest >= c.least_spiral_gap + bar, too_close, w)
     check_spacing(s, "25.7.3.1, 25.7.3.3", "spiral's turns", widest, w)

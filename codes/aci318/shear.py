@@ -8,13 +8,22 @@ from calc.geometry.outline import least_thickness
 from calc.plain import AXES
 from calc.units import AREA, FORCE, LENGTH, STRESS
 from codes.aci318.parameters import Edition
+from codes.checking.departures import DEPARTURE
 from codes.checking.shear_forces import each_way, has_shear, where_there_is_shear
-from codes.checking.shear_webs import NO_WEB, area_of_legs, has_a_web, ring_in, straight_web, warn_of_wide_legs
+from codes.checking.shear_webs import (
+    NO_WEB,
+    area_of_legs,
+    existing_ties_count,
+    has_a_web,
+    ring_in,
+    straight_web,
+    warn_of_wide_legs,
+)
 from codes.checking.spacing import is_a_wall
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
 from codes.formulas.expressions import Constant, Inequality, Symbol, Term, greatest, least, sqrt
-from codes.formulas.workings import FAIL, NOT_CHECKED, WARNING, When, Workings
+from codes.formulas.workings import FAIL, NOT_CHECKED, OURS, WARNING, When, Workings
 
 PHI = Symbol("φ_v", 0.75)  # Table 21.2.1
 _TWO_LEGS = Symbol("legs", 2)
@@ -59,7 +68,11 @@ def check(s: Subject, w: Workings) -> Term | None:
     found = each_way(s, "V_u", lambda along, Vu: _one_way(s, m, along, Vu, w), w)
     if len(found) == 1:
         return found[0]
-    return both_ways(m.edition, found[0], found[1], "U_v", w) if s.section.tie else greatest(*found)
+    return (
+        both_ways(m.edition, found[0], found[1], "U_v", w)
+        if s.section.tie or s.section.is_existing
+        else greatest(*found)
+    )
 
 
 def materials(s: Subject, Nu: Symbol, w: Workings, special: bool = False) -> ACIShearTerms:
@@ -249,10 +262,38 @@ def _limit_spacing(m: ACIShearTerms, web: ACIWeb, r: ShearStrength, needed: Term
         w.require(clause, "Spacing", r.spacing <= least(web.d / 4, e.length(300, 12)), too_wide, MoreTies(at_the_ends))
 
 
+def _as_it_exists(s: Subject, m: ACIShearTerms, web: ACIWeb, Vu: Symbol, name: str, w: Workings) -> Symbol:
+    """22.5.1.1 for an existing column. Ties count only if they meet 10.6.2.2 and Table 10.7.6.5.2."""
+    e, spacing, table = m.edition, s.ties.s, "Table 10.7.6.5.2"
+    close, enough = spacing <= least(web.d / 2, e.length(600, 24)), least_steel(m, web, spacing)
+    counted = existing_ties_count(s, {table: ("Spacing", close), "10.6.2.2": ("Least shear steel", enough)}, w)
+    Vn: Term = concrete_strength(m, web, counted, w)
+    if counted:
+        Vs: Term = steel_strength(m, web, spacing, w)[0]
+        if not (spacing <= least(web.d / 4, e.length(300, 12))).holds:
+            light = least(Vs, e.number(0.33, 4) * m.root * web.bw * web.d)
+            Vs = w.let(table, "The most at this spacing", "V_s,light", light, FORCE)
+        Vn = Vn + Vs
+    elif e.year == 14:
+        text = "This edition has no size effect, so we keep to the shear that needs no ties by 10.6.2.1"
+        Vn = w.let(OURS, text, "V_n", 0.5 * Vn, FORCE)
+    elif (needs_steel := (Vu > 0.5 * PHI * Vn).holds & w.cases).any():
+        text = "Departure. The shear, up to {}, calls for the least shear steel, and none is counted"
+        w.stipulate(DEPARTURE, "10.6.2.1", text, Symbol("", Vu.value[needs_steel].max(), FORCE))
+    if web.wall_length:
+        most = e.number(0.66, 8) * m.root * web.bw * web.wall_length
+        Vn = least(Vn, w.let("11.5.4", "The most in a wall's plane", "V_n,wall", most, FORCE))
+    U = w.let("22.5.1.1", "Utilisation", name, Vu / (PHI * Vn))
+    w.find(FAIL, "22.5.1.1", "The shear exceeds the design strength", (U > 1).holds)
+    return U
+
+
 def _one_way(s: Subject, m: ACIShearTerms, along: int | None, Vu: Symbol, w: Workings) -> Symbol:
     with w.only(Vu.value > 0):
         web = web_of(s, along, w)
         name = "U_v" if along is None else f"U_v{AXES[along]}"
+        if s.section.is_existing:
+            return where_there_is_shear(_as_it_exists(s, m, web, Vu, name, w), Vu)
         U = judge(m, web, r := resistance(s, m, web, w), Vu, PHI, name, "22.5.1.1", w)
         with w.only((Vu > PHI * r.Vc).holds & (m.edition.year > 14)):
             warn_of_wide_legs(s, along, "Table 9.7.6.2.2", least(web.d, m.edition.length(600, 24)), w)

@@ -35,14 +35,17 @@ def concrete_modulus(edition: Edition, fc: Symbol, w: Workings) -> Symbol:
 
 
 def is_oversized(section: SectionData) -> bool:
-    """Whether the bars are under 1 % of the section, but at least 1 % of half of it."""
-    rho = Symbol("ρ", section.geometry.steel_area / section.geometry.area)
-    return bool((rho >= 0.005).holds and (rho < 0.01).holds)
+    """Whether the bars are under 1 % of the section, but at least 1 % of half of it.
+
+    An existing column with less fails, but keeps the rule, so that losing steel never raises its strength.
+    """
+    rho = Symbol("ρ", section.steel_present / section.geometry.area)
+    return bool((section.is_existing or (rho >= 0.005).holds) and (rho < 0.01).holds)
 
 
 def effective_area(section: SectionData) -> Term:
     """10.3.1.2: the most concrete of which the bars are 1 %."""
-    return Symbol("A_st", section.geometry.steel_area, AREA) / 0.01
+    return Symbol("A_left" if section.is_existing else "A_st", section.steel_present, AREA) / 0.01
 
 
 def effective_section(section: SectionData, w: Workings) -> SectionData:
@@ -91,7 +94,7 @@ def analysis_model(edition: Edition, section: SectionData) -> SectionModel:
 
 
 def _compression_phi(section: SectionData) -> Constant:
-    return Constant(0.75 if section.spiral else 0.65)
+    return Constant(0.75 if section.spiral and section.spiral_counts else 0.65)
 
 
 def reduction_factor(
@@ -147,5 +150,5 @@ def squash_load(edition: Edition, section: SectionData, w: Workings) -> Symbol:
 def axial_cap(edition: Edition, section: SectionData, w: Workings) -> Symbol:
     """22.4.2.1."""
     Po = squash_load(edition, section, w)
-    share, kind = (0.85, "spiral") if section.spiral else (0.80, "tied")
+    share, kind = (0.85, "spiral") if section.spiral and section.spiral_counts else (0.80, "tied")
     return w.let("22.4.2.1", f"Axial cap, {kind}", "φP_n,max", _compression_phi(section) * share * Po, FORCE)

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 from calc.errors import Fault
@@ -10,12 +10,14 @@ from calc.geometry.perimeter import Restraint
 from calc.inputs.entries import key_of
 from calc.inputs.grades import CUBE
 from calc.plain import ColumnData, LoadTable, SectionData
+from codes.checking import existing
 from codes.checking.check import ANALYSIS, EXPECTED, SEISMIC, Topic
 from codes.checking.combinations import BasicCombinations
 from codes.checking.rules import CodeRules
 from codes.checking.settling import settle
 from codes.checking.subject import Subject
 from codes.checking.ties import Ties
+from codes.formulas.workings import ValuesOnly, Workings
 
 
 @dataclass(frozen=True)
@@ -31,10 +33,33 @@ class DesignCode(CodeRules):
 
     def subject(self, column: ColumnData, loads: LoadTable, **known: Any) -> Subject:
         """What the checks are given. `known` are further fields of `Subject`."""
-        return Subject(self, column, loads, self.settled_ties, **known)
+        return Subject(self, self.assessed(column, loads, ValuesOnly()), loads, self.settled_ties, **known)
+
+    def assessed(self, column: ColumnData, loads: LoadTable, w: Workings) -> ColumnData:
+        """An existing column with only the steel that counts; any other as it is. Doing it twice changes nothing."""
+        if not column.inputs.existing:
+            return column
+        w.heading("The existing steel")
+        left = existing.after_loss(column.section.as_built or column.section, column.inputs.bar_loss or 0.0, w)
+        column = replace(column, section=left)
+        if (rules := self.tie_rules(left)) is None:
+            return column
+        ties = existing.ties_as_given(column, rules.restraint)
+        judged = self.with_spiral_judged(Subject(self, column, loads, lambda _: ties), w)
+        return replace(column, section=existing.counted_section(judged, ties.cage, rules, w))
+
+    def tie_rules(self, section: SectionData) -> existing.TieRules | None:
+        """The rules by which an existing column's ties count. A code with none does not assess one."""
+        return None
+
+    def with_spiral_judged(self, s: Subject, w: Workings) -> SectionData:
+        """An existing section, marked if its spiral does not earn what the code gives for one."""
+        return s.section
 
     def settled_ties(self, s: Subject, among: Sequence[Topic] | None = None) -> Ties:
         """As given; and where they are blank, the least that all its checks accept, or those `among`."""
+        if s.section.is_existing and (rules := self.tie_rules(s.section)):
+            return existing.ties_as_given(s.column, rules.restraint)
         return settle(s, self.restraint(s), [topic for topic in among or self.topics if topic.sets_ties])
 
     def lacking_topics(self) -> tuple[Topic, ...]:
@@ -106,9 +131,17 @@ class DesignCode(CodeRules):
         by_hand = f": check {self.seismic_standard} yourself" if self.seismic_standard else ""
         return f"colcalc has no seismic design under {self.name}{by_hand}"
 
+    def limits_passed_over(self, column: ColumnData) -> list[str]:
+        """The limits on materials that an existing column is outside. It is still analysed, with no verdict."""
+        is_analysed = column.inputs.existing and column.section.specimen in (None, self.specimen)
+        return list(self.material_limits(column.section)) if is_analysed else []
+
     def out_of_scope(self, column: ColumnData) -> Iterator[str]:
         """Reasons why this column cannot be checked to the code."""
-        yield from self.unfit_materials(column.section)
+        if not self.limits_passed_over(column):
+            yield from self.unfit_materials(column.section)
+        if column.inputs.existing and self.tie_rules(column.section) is None:
+            yield f"colcalc does not assess an existing column under {self.name}."
         yield from (fault.problem for fault in self.input_faults(column))
 
     def restraint(self, s: Subject) -> Restraint:

@@ -2,24 +2,32 @@
 
 import math
 
+from calc.geometry.outline import is_convex
 from calc.geometry.perimeter import Restraint
 from calc.units import LENGTH
+from codes.checking.departures import DEPARTURE, require_detail
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Constant, Inequality, Symbol
-from codes.formulas.workings import FAIL, PASS, WARNING, Workings
+from codes.formulas.workings import FAIL, NOT_CHECKED, OURS, PASS, WARNING, Workings
 
 
 def check_restraint(s: Subject, clause: str, reach: Constant, rule: Restraint, w: Workings) -> None:
     cage, ties = s.ties.cage, s.code.notation.ties
     _check_legs(s, clause, w)
-    away = f"Some bars stand away from every face. Hold them with {ties} of their own"
-    w.stipulate("hold the inner bars", clause, away, cases=cage.inner_bars > 0)
+    if s.section.is_existing:
+        _note_the_existing_hoops(s, clause, w)
+    else:
+        away = f"Some bars stand away from every face. Hold them with {ties} of their own"
+        w.stipulate("hold the inner bars", clause, away, cases=cage.inner_bars > 0)
     free = max((span.free for span in cage.spans), default=0)
     if not free:
         w.remark(clause, f"The {ties} as drawn hold every bar beside a face.")
         return
 
     def require(text: str, condition: Inequality) -> None:
+        if s.section.is_existing:
+            require_detail(s, clause, text, condition, f"Bars are not held closely enough ({text.lower()})", w)
+            return
         if w.test(clause, text, condition, PASS, FAIL if cage.takes_legs else "see the conditions").all():
             return
         if cage.takes_legs:
@@ -34,6 +42,15 @@ def check_restraint(s: Subject, clause: str, reach: Constant, rule: Restraint, w
     measure = f"{'clear' if rule.clear_each_side else 'between centres'}, to the {which}"
     farthest = Symbol("x_free", max(span.reach(rule) for span in cage.spans), LENGTH)
     require(f"From a free bar: {measure} held one", farthest <= reach)
+
+
+def _note_the_existing_hoops(s: Subject, clause: str, w: Workings) -> None:
+    cage, geometry = s.ties.cage, s.section.geometry
+    away = f"Departure. Bars that stand away from every face, with nothing known to hold them: {cage.inner_bars}"
+    w.stipulate(DEPARTURE, clause, away, cases=cage.inner_bars > 0)
+    has_one_hoop = len(cage.rows) == 1 and (cage.is_circular or is_convex(geometry))
+    text = "Detailing is not checked: this shape needs several hoops, and no input says that it has those drawn"
+    w.find(NOT_CHECKED, OURS, text, not has_one_hoop and s.section.tie_spacing is not None)
 
 
 def _check_legs(s: Subject, clause: str, w: Workings) -> None:

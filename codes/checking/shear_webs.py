@@ -14,8 +14,8 @@ from calc.plain import AXES, FREE
 from calc.units import AREA, LENGTH
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
-from codes.formulas.expressions import Constant, Symbol, Term, greatest, least, pi, sqrt
-from codes.formulas.workings import FAIL, NOT_CHECKED, WARNING, Workings
+from codes.formulas.expressions import Constant, Inequality, Symbol, Term, greatest, least, pi, sqrt
+from codes.formulas.workings import FAIL, NOT_CHECKED, OURS, WARNING, Workings
 
 NO_WEB = "Shear is not checked: no strip of concrete runs straight across this shape, within a tie, each way"
 
@@ -95,7 +95,7 @@ def _about_the_shear_centre(s: Subject, w: Workings) -> None:
 
 def area_of_legs(s: Subject, count: float, name: str, w: Workings) -> Symbol:
     leg = Symbol("A_tie", s.section.tie.area if s.section.tie else 0.0, AREA)
-    with w.only(float(leg) > 0):
+    with w.only(float(leg) > 0 and s.section.ties_count):
         text = "Area of the legs" + ("" if count == round(count) else ", each sloping one times its cosine")
         return w.let("", text, name, Symbol("legs", count) * leg, AREA)
 
@@ -157,10 +157,19 @@ def by_the_ellipse(s: Subject, clause: str, Ux: Symbol, Uy: Symbol, w: Workings)
         w.heading("Both ways at once")
         U = w.let("", "Utilisation, by practice: the code has no rule", "U_v", sqrt(Ux**2 + Uy**2))
         too_much, text = (U > 1).holds & (alone <= 1).holds, "the shears along x and y together exceed the resistance"
-        if s.section.tie is None:
+        if s.section.tie is None and not s.section.is_existing:
             return unknown_without_ties(s, clause, U, too_much, w)
         w.find(FAIL, clause, f"By the usual ellipse, {text}", too_much, remedy=MoreTies(along=(0, 1)))
     return U
+
+
+def existing_ties_count(s: Subject, rules: dict[str, tuple[str, Inequality]], w: Workings) -> bool:
+    """Whether an existing column's ties count in shear. `rules` are what each clause asks of them."""
+    if not s.section.ties_count:
+        w.remark(OURS, f"The {s.code.notation.ties} do not count, so the concrete carries the shear alone.")
+        return False
+    met = [w.test(clause, text, rule, "met", "not counted").all() for clause, (text, rule) in rules.items()]
+    return all(met)
 
 
 def unknown_without_ties(s: Subject, clause: str, U: Symbol, needs_ties: Array, w: Workings) -> Symbol:

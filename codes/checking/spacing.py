@@ -11,6 +11,7 @@ from calc.geometry.outline import least_thickness
 from calc.inputs.grades import MILD_STEEL
 from calc.plain import SectionData
 from calc.units import LENGTH
+from codes.checking.departures import DEPARTURE, require_detail
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
 from codes.formulas.expressions import Symbol, Term
@@ -46,11 +47,17 @@ def least_side(geometry: Geometry, w: Workings) -> Symbol:
 
 def check_spacing(s: Subject, clause: str, what: str, limit: Term, w: Workings) -> None:
     text, too_wide = f"Centres of the {what}", f"The {what} are too far apart"
-    w.require(clause, text, s.ties.s <= limit, too_wide, MoreTies(spacing=float(limit)))
+    if s.ties.is_spacing_known:
+        require_detail(s, clause, text, s.ties.s <= limit, too_wide, w, MoreTies(spacing=float(limit)))
+    else:
+        unknown = f"Departure. The centres of the {what} are not known, against a limit of {{}}"
+        w.stipulate(DEPARTURE, clause, unknown, Symbol("", limit.value, LENGTH))
 
 
 def ask_for_ties(s: Subject, clause: str, smallest: Term, w: Workings) -> None:
     """Where no Tie is given, states as a condition the least that the code would accept."""
+    if s.section.is_existing:
+        return
     name = s.code.notation.ties
     text = (
         f"No Tie is given. Provide {name} of at least {{}}, at no more than {{}}, that hold the bars as the code asks"

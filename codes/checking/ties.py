@@ -48,6 +48,8 @@ class Ties:
     splice: str | None = None  # as given or chosen; None until it is known
     legs_added: bool = False  # for strength, beyond those that hold the bars
     too_thin: bool = False  # a blank spacing has come down to the closest that can be built, and is not enough
+    is_existing: bool = False  # they are as the row gives them, with no end zone or lap of ours
+    is_spacing_known: bool = True  # if not, `spacing` only stands in for one
 
     @property
     def s(self) -> Symbol:
@@ -59,6 +61,8 @@ class Ties:
 
     def zones(self, height: float) -> list[tuple[float, float, float]]:
         """The zones of the ties, from the foot up: where each starts and ends, and its spacing."""
+        if not self.is_spacing_known:
+            return []
         rules = [(0.0, height, self.spacing)]
         rules += [(0.0, self.end_length, self.end_spacing), (height - self.end_length, height, self.end_spacing)]
         if lap := self.lap:
@@ -81,6 +85,8 @@ class MoreTies:
 
 def chosen_details(section: SectionData, ties: Ties) -> list[str]:
     """The details of the ties that were left blank, and must now be built as chosen."""
+    if ties.is_existing:
+        return []
     blanks = {
         "legs": bool(ties.cage.cross_ties) and (None in section.legs or not ties.cage.takes_legs),
         "spacing": section.tie_spacing is None,

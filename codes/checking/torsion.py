@@ -15,7 +15,7 @@ from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
 from codes.checking.utilisation import Assessment, DesignSection, reassess
 from codes.formulas.expressions import Symbol, Term, greatest, pi
-from codes.formulas.workings import FAIL, NOT_CHECKED, Workings
+from codes.formulas.workings import FAIL, NOT_CHECKED, OURS, Workings
 
 # Of the cracking torque with no axial force. Net tension can bring a code's threshold to nil, and an analysis leaves
 # this much in every column. It would take under 1 % of the least steel.
@@ -101,6 +101,9 @@ def outside_sides(part: TubeShare) -> list[Symbol]:
 def require_closed_ties(s: Subject, clause: str, w: Workings) -> bool:
     """Whether the section can be designed for torsion. If it can, the result rests on closed ties."""
     ties, problem = s.code.notation.ties, None
+    if not s.section.ties_count:
+        w.find(FAIL, clause, f"The torque needs closed {ties}, and those of this column do not count")
+        return False
     if not (tubes_in(s) and has_a_web(s)):
         problem = "no closed hoops can follow this shape"
     elif s.section.tie is None:
@@ -108,6 +111,10 @@ def require_closed_ties(s: Subject, clause: str, w: Workings) -> bool:
     if problem:
         w.find(NOT_CHECKED, clause, f"Torsion is not checked: {problem}")
         return False
+    if s.section.is_existing:  # they are still worked, since they may fail even if they are closed
+        text = f"Torsion is not checked: it needs closed {ties} and anchored bars, and their hooks are not known"
+        w.find(NOT_CHECKED, OURS, text)
+        return True
     which = f"The outer {ties}" if len(tubes_in(s)) == 1 else "Each limb needs its own hoop, and these"
     text = f"{which} carry torsion: close them with 135° hooks, and anchor every bar for tension at both ends"
     w.stipulate(f"closed {ties} for torsion", clause, text)

@@ -11,6 +11,7 @@ from calc.plain import AXES, ColumnData, LoadTable, SectionData
 from calc.section.response import SectionModel
 from codes.checking.bending import bending_topic, slenderness_topic
 from codes.checking.check import COVER, FIRE, LAPS, SHEAR, TORSION, Topic
+from codes.checking.existing import TieRules
 from codes.checking.interface import DesignCode
 from codes.checking.rules import Demands, Notation
 from codes.checking.subject import Subject
@@ -70,6 +71,9 @@ class EN1992(DesignCode):
 
     def restraint(self, s: Subject) -> Restraint:
         return detailing.RESTRAINT
+
+    def tie_rules(self, section: SectionData) -> TieRules:
+        return detailing.tie_rules(self.parameters, section)
 
     def steel_limits(self, s: Subject) -> tuple[float, float]:
         return float(detailing.least_steel(self.parameters, s)), self.parameters.most_steel * s.section.geometry.area

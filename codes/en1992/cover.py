@@ -4,10 +4,11 @@ import re
 from dataclasses import dataclass
 
 from calc.units import LENGTH
+from codes.checking.departures import judge_cover
 from codes.checking.subject import Subject
 from codes.en1992.parameters import Parameters
 from codes.formulas.expressions import Constant, Symbol, Term, greatest
-from codes.formulas.workings import FAIL, NOT_CHECKED, Workings
+from codes.formulas.workings import NOT_CHECKED, Workings
 
 
 @dataclass(frozen=True)
@@ -42,12 +43,11 @@ def check(s: Subject, w: Workings) -> Term | None:
         return None
     to_bars = Symbol("c_bars", geometry.bar_covers.min().round(9), LENGTH)
     largest = Symbol("φ_max" if geometry.largest_bundle == 1 else "φ_eq", geometry.bundled.bar_diameters.max(), LENGTH)
-    ratios = [nominal_cover(p, largest, durable, "bars", w) / to_bars]
+    covers = [(nominal_cover(p, largest, durable, "bars", w), to_bars)]
     if tie:
         to_links = Symbol("c_links", max(float(to_bars) - tie.diameter, 0), LENGTH)
-        ratios.append(nominal_cover(p, Symbol("φ_w", tie.diameter, LENGTH), durable, "links", w) / to_links)
-    U = w.let("4.4.1.1", "Utilisation", "U_c", greatest(*ratios))
-    w.find(FAIL, "4.4.1", "The cover is less than the nominal cover", (U > 1).holds)
+        covers.append((nominal_cover(p, Symbol("φ_w", tie.diameter, LENGTH), durable, "links", w), to_links))
+    U = judge_cover(s, "4.4.1", covers, "The cover is less than the nominal cover", w, cited="4.4.1.1")
     w.find(NOT_CHECKED, "4.4.1", "Cover to the links is not checked. Give Tie", tie is None)
     return U
 

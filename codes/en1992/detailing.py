@@ -2,12 +2,13 @@
 
 import math
 
-from calc.geometry.geometry import Geometry
 from calc.geometry.outline import bare_corners, corner_count
 from calc.geometry.perimeter import Restraint
 from calc.inputs.grades import inch_bars_in_doubt
 from calc.plain import SectionData
 from calc.units import AREA, FORCE, LENGTH
+from codes.checking.departures import require_detail
+from codes.checking.existing import TieRules
 from codes.checking.laps import bar_strains
 from codes.checking.restraint import check_restraint
 from codes.checking.spacing import (
@@ -23,7 +24,7 @@ from codes.checking.ties import MoreTies
 from codes.en1992.parameters import Parameters
 from codes.en1992.strength import design_strengths
 from codes.formulas.expressions import Constant, Symbol, Term, greatest, least
-from codes.formulas.workings import FAIL, WARNING, ValuesOnly, Workings
+from codes.formulas.workings import FAIL, NOT_CHECKED, WARNING, ValuesOnly, Workings
 
 RESTRAINT = Restraint(150)  # 9.5.3(6), read as between centres, and as holding on every face
 
@@ -38,15 +39,21 @@ def check(s: Subject, w: Workings) -> None:
     for doubt in inch_bars_in_doubt([s.section.tie, *geometry.bar_sizes]):
         w.find(WARNING, "", doubt, s.code.units.name != "US")
     _amount_of_steel(p, s, w)
-    _number_of_bars(geometry, w)
+    _number_of_bars(s, w)
     if len(geometry.bundles) > 1:
-        _clear_spacing(geometry, w)
+        _clear_spacing(s, w)
     if geometry.largest_bundle > 1:
         _bundles(s, w)
     _link_size(s, w)
     _link_spacing(p, s, w)
     check_restraint(s, "9.5.3(6)", _mm(RESTRAINT.reach), RESTRAINT, w)
     warn_of_cover_and_plain_bars(s.section, w)
+
+
+def tie_rules(p: Parameters, section: SectionData) -> TieRules:
+    """9.5.3, by which an existing column's links count."""
+    smallest = max(6, section.geometry.bundled.bar_diameters.max() / 4)
+    return TieRules(smallest, float(widest_links(p, section, ValuesOnly())), RESTRAINT, p.most_steel)
 
 
 def least_steel(p: Parameters, s: Subject) -> Term:
@@ -59,23 +66,28 @@ def least_steel(p: Parameters, s: Subject) -> Term:
 def _amount_of_steel(p: Parameters, s: Subject, w: Workings) -> None:
     """9.5.2(1) to (3)."""
     geometry = s.section.geometry
-    Ac, As = Symbol("A_c", geometry.area, AREA), Symbol("A_s", geometry.steel_area, AREA)
+    Ac, As = Symbol("A_c", geometry.area, AREA), Symbol("A_s", s.section.steel_present, AREA)
     smallest = Symbol("φ_min", geometry.bar_diameters.min(), LENGTH)
-    w.require("9.5.2(1)", "Bar size", smallest >= _mm(p.least_bar), f"A bar is smaller than {p.least_bar:g} mm")
+    require_detail(
+        s, "9.5.2(1)", "Bar size", smallest >= _mm(p.least_bar), f"A bar is smaller than {p.least_bar:g} mm", w
+    )
     minimum = w.let("(9.12N)", "Least steel, for the greatest load", "A_s,min", least_steel(p, s), AREA)
     w.require("9.5.2(2)", "", As >= minimum, "There is less steel than As,min")
-    w.require("9.5.2(3)", "Most steel, outside laps", As <= p.most_steel * Ac, "There is more steel than As,max")
+    require_detail(
+        s, "9.5.2(3)", "Most steel, outside laps", As <= p.most_steel * Ac, "There is more steel than As,max", w
+    )
 
 
-def _number_of_bars(geometry: Geometry, w: Workings) -> None:
+def _number_of_bars(s: Subject, w: Workings) -> None:
     """9.5.2(4)."""
+    geometry = s.section.geometry
     corners = corner_count(geometry)
     if corners < 3:  # round, or nearly so
         bars = Symbol("bars", len(geometry.bundles))
-        w.require("9.5.2(4)", "Number of bars", bars >= 4, "There are fewer than 4 bars")
+        require_detail(s, "9.5.2(4)", "Number of bars", bars >= 4, "There are fewer than 4 bars", w)
     if corners:
         bare = Symbol("corners without a bar", bare_corners(geometry))
-        w.require("9.5.2(4)", "A bar at each corner", bare <= 0, "A corner has no bar")
+        require_detail(s, "9.5.2(4)", "A bar at each corner", bare <= 0, "A corner has no bar", w)
 
 
 def least_gap(size: Symbol) -> Term:
@@ -83,11 +95,11 @@ def least_gap(size: Symbol) -> Term:
     return greatest(size, _mm(20))
 
 
-def _clear_spacing(geometry: Geometry, w: Workings) -> None:
+def _clear_spacing(s: Subject, w: Workings) -> None:
     """8.2(2). A bundle counts as one bar of its area (8.9.1(3))."""
-    gap, size = tightest_bars(geometry, lambda sizes: least_gap(Symbol("", sizes)).value)
+    gap, size = tightest_bars(s.section.geometry, lambda sizes: least_gap(Symbol("", sizes)).value)
     clear = Symbol("s_clear", gap, LENGTH) >= least_gap(Symbol("φ_bar", size, LENGTH))
-    w.require("8.2(2)", "Clear spacing of the bars", clear, "The bars are too close together")
+    require_detail(s, "8.2(2)", "Clear spacing of the bars", clear, "The bars are too close together", w)
 
 
 def _bundles(s: Subject, w: Workings) -> None:
@@ -101,6 +113,10 @@ def _bundles(s: Subject, w: Workings) -> None:
         w.require("8.9.1(1)", "Sizes in a bundle", ratio <= 1.7, "The bars of a bundle differ too much in size")
     in_tension = geometry.largest_bundle == 4 and bar_strains(s)[0] < 0
     w.find(FAIL, "8.9.1(2)", "Four bars are bundled only in compression, and a case stretches a bar", in_tension)
+    if s.section.is_existing:
+        text = "Detailing is not checked: large bundles need more links at their ends, and those are not known"
+        w.find(NOT_CHECKED, "8.9.2", text, (largest >= _mm(32)).holds)
+        return
     text = "Where a bundle ends in compression, give it four links of {}, and one more just beyond its end"
     w.stipulate("links at the bundles' ends", "8.9.2", text, Symbol("", 12, LENGTH), cases=(largest >= _mm(32)).holds)
 
@@ -113,7 +129,9 @@ def _link_size(s: Subject, w: Workings) -> None:
     if tie is None:
         ask_for_ties(s, "9.5.3", needed, w)
     else:
-        w.require("9.5.3(1)", "Link size", Symbol("φ_w", tie.diameter, LENGTH) >= needed, "The links are too small")
+        require_detail(
+            s, "9.5.3(1)", "Link size", Symbol("φ_w", tie.diameter, LENGTH) >= needed, "The links are too small", w
+        )
 
 
 def widest_links(p: Parameters, section: SectionData, w: Workings) -> Symbol:
@@ -130,5 +148,7 @@ def _link_spacing(p: Parameters, s: Subject, w: Workings) -> None:
     widest = widest_links(p, s.section, w)
     check_spacing(s, "9.5.3(3)", "links", widest, w)
     text, too_wide = "Within the larger side of a beam or slab", "The links are too far apart at the ends"
-    w.require("9.5.3(4)", text, s.ties.s_end <= 0.6 * widest, too_wide, MoreTies(True, 0.6 * float(widest)))
+    if s.ties.is_spacing_known:
+        close, closer = s.ties.s_end <= 0.6 * widest, MoreTies(True, 0.6 * float(widest))
+        require_detail(s, "9.5.3(4)", text, close, too_wide, w, closer)
     w.provide(end_length=max(s.section.geometry.width, s.section.geometry.depth))

@@ -11,6 +11,7 @@ from codes.checking.shear_webs import (
     NO_WEB,
     Web,
     by_the_ellipse,
+    existing_ties_count,
     has_a_web,
     unknown_without_ties,
     warn_of_wide_legs,
@@ -132,12 +133,28 @@ def link_resistance(m: ENShearTerms, web: Web, spacing: Symbol, z: Symbol, w: Wo
     return VRd, struts / 2
 
 
+def _as_it_exists(s: Subject, m: ENShearTerms, web: Web, VEd: Symbol, VRdc: Symbol, name: str, w: Workings) -> Symbol:
+    """6.2.1 for an existing column. Links count only if they meet 9.2.2(5) and (6)."""
+    close, enough = s.ties.s <= 0.75 * web.d, least_links(m, web, s.ties.s)
+    resistance: Term = VRdc
+    if existing_ties_count(s, {"9.2.2(6)": ("Spacing", close), "9.2.2(5)": ("Least links", enough)}, w):
+        z = w.let("6.2.3(1)", "Lever arm, taken as without axial force", "z", 0.9 * web.d, LENGTH)
+        VRdw = link_resistance(m, web, s.ties.s, z, w)[0]
+        resistance = greatest(VRdc, VRdw)
+        w.cite("6.2.3", VRdw.value > VRdc.value)
+    U = w.let("6.2.1", "Utilisation", name, VEd / resistance)
+    w.find(FAIL, "6.2.1", "The shear exceeds the design resistance", (U > 1).holds)
+    return U
+
+
 def _one_way(s: Subject, m: ENShearTerms, along: int | None, VEd: Symbol, w: Workings) -> Symbol:
     name = "U_v" if along is None else f"U_v{AXES[along]}"
     with w.only(VEd.value > 0):
         web = web_of(s, along, w)
         VRdc = concrete_resistance(m, web, w)
         needs_links = (VEd > VRdc).holds
+        if s.section.is_existing:
+            return where_there_is_shear(_as_it_exists(s, m, web, VEd, VRdc, name, w), VEd)
         if s.section.tie is None:
             U = w.let("6.2.1(3)", "Utilisation", name, VEd / VRdc)
             crushes = (VEd > 0.5 * m.nu * m.fcd * web.bw * web.d).holds

@@ -12,6 +12,7 @@ from calc.plain import AXES, DEFAULT_SUSTAINED, PINNED, ColumnData, LoadTable, S
 from calc.section.response import SectionModel
 from codes.checking.bending import bending_topic, slenderness_topic
 from codes.checking.check import COVER, LAPS, SHEAR, TORSION, Topic
+from codes.checking.existing import TieRules
 from codes.checking.interface import DesignCode
 from codes.checking.rules import Demands, Notation
 from codes.checking.subject import Subject
@@ -68,6 +69,9 @@ class IS456(DesignCode):
 
     def restraint(self, s: Subject) -> Restraint:
         return detailing.RESTRAINT
+
+    def tie_rules(self, section: SectionData) -> TieRules:
+        return detailing.tie_rules(section)
 
     def steel_limits(self, s: Subject) -> tuple[float, float]:
         return float(detailing.least_steel(s, ValuesOnly())), detailing.MOST_STEEL * s.section.geometry.area

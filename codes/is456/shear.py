@@ -9,6 +9,7 @@ from codes.checking.shear_webs import (
     NO_WEB,
     Web,
     by_the_ellipse,
+    existing_ties_count,
     has_a_web,
     unknown_without_ties,
     warn_of_wide_legs,
@@ -85,7 +86,7 @@ def _one_way(s: Subject, along: int | None, Vu: Symbol, delta: Symbol, most: Sym
         fits = w.require("Table 20", "", tau_v <= most, "The section is too small for the shear, whatever its ties")
         Vc = w.let("40.2", "The concrete", "V_c", delta * concrete_stress(s, web, w) * web.bw * web.d, FORCE)
         needs_ties = (Vu > Vc).holds
-        if s.section.tie is None:
+        if s.section.tie is None and not s.section.is_existing:
             U = w.let("40.2", "Utilisation", name, Vu / Vc)
             return where_there_is_shear(unknown_without_ties(s, "40.4", U, needs_ties & fits, w), Vu)
 
@@ -93,11 +94,14 @@ def _one_way(s: Subject, along: int | None, Vu: Symbol, delta: Symbol, most: Sym
         remedy, widest = MoreTies(along=web.along), least(0.75 * web.d, mm(300))
         close, enough = s.ties.s <= widest, web.Asw / (web.bw * s.ties.s) >= Constant(0.4, "MPa", STRESS) / (0.87 * fy)
         counted = needs_ties | (close.holds & enough.holds)
-        with w.only(counted & fits):
+        if s.section.is_existing:
+            rules = {"26.5.1.5": ("Spacing", close), "26.5.1.6": ("Least shear steel", enough)}
+            counted = np.full(len(needs_ties), existing_ties_count(s, rules, w))
+        with w.only(counted & fits & (not s.section.is_existing)):
             too_wide = "The ties are too far apart to carry shear"
             w.require("26.5.1.5", "Ties that carry shear", close, too_wide, MoreTies(spacing=float(widest)))
             w.require("26.5.1.6", "", enough, "The ties are too light to carry shear", remedy)
-        with w.only(needs_ties):  # the code is silent, so the limit is that of EN 1992-1-1
+        with w.only(needs_ties & counted):  # the code is silent, so the limit is that of EN 1992-1-1
             warn_of_wide_legs(s, along, "", least(0.75 * web.d, mm(600)), w)
         with w.only(counted):
             ties = 0.87 * fy * web.Asw * web.d / s.ties.s

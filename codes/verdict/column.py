@@ -11,6 +11,7 @@ from calc.units import UTILISATION
 from codes.checking import shear_forces
 from codes.checking.bending import under_the_other_sign
 from codes.checking.check import SHEAR, Check
+from codes.checking.existing import conditions_of_the_steel
 from codes.checking.interface import DesignCode
 from codes.checking.subject import Subject
 from codes.checking.ties import CHOSEN_TIES, Ties, chosen_details
@@ -19,6 +20,7 @@ from codes.formulas.messages import Message
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS, WARNING, Finding, ValuesOnly
 from codes.methods.crosschecks import METHODS, NOT_CONVERGED, CrossChecks
 from codes.verdict.analysis import OF_THE_ANALYSIS, nonlinear_outcome, topics_of
+from codes.verdict.existing import as_assessed, without_a_verdict
 from codes.verdict.outcome import CaseOutcomes, Outcome
 from codes.verdict.status import CheckFindings, cases_with, column_status, deciding_check, finished_check, work
 from codes.verdict.unused_inputs import unused_inputs
@@ -34,16 +36,19 @@ def check_column(
     if reasons := tuple(map(Message, obstacles)):
         return Outcome(column.name, code, NOT_CHECKED, reasons, column=column)
 
+    column = code.assessed(column, loads, ValuesOnly())
     s = code.subject(column, with_worse_axial_force(DesignSection.for_column(code, column.section), column, loads))
-    found, taken_on = [work(topic, s, code.why_lacking) for topic in topics_of(code)], code.taken_on(column)
+    topics = map(as_assessed, topics_of(code)) if column.inputs.existing else topics_of(code)
+    found, taken_on = [work(topic, s, code.why_lacking) for topic in topics], code.taken_on(column)
     checks = tuple(finished_check(each, s, each.topic.key in taken_on) for each in found)
     by_case, of_the_column = _findings_that_count(found, checks)
     cases = _cases(s, by_case, methods)
     by_case = sorted([*by_case, *_doubts(s, cases)], key=lambda finding: not finding.buckles)
     messages = [*_merged(by_case, s.loads), *((finding.level, finding.message) for finding in of_the_column)]
     messages += [(WARNING, Message(text)) for text in (*_doubts_about_the_cage(s), *unused_inputs(code, column, loads))]
-    ties = replace(s.ties, **{name: value for each in found for name, value in each.provided.items()})
-    return Outcome(
+    provided = {name: value for each in found for name, value in each.provided.items()}
+    ties = s.ties if s.ties.is_existing else replace(s.ties, **provided)
+    outcome = Outcome(
         column.name,
         code,
         column_status(checks),
@@ -57,6 +62,10 @@ def check_column(
         cases=cases,
         ties=ties,
     )
+    if limits := code.limits_passed_over(column):
+        doubts = tuple(each for each in outcome.warnings if each.kind != OF_THE_ANALYSIS)
+        return without_a_verdict(replace(outcome, warnings=doubts), limits)
+    return outcome
 
 
 def with_advice_on_units(outcome: Outcome, loads: LoadTable) -> Outcome:
@@ -100,6 +109,7 @@ def _conditions(
         )
     for each in found:
         yield from each.conditions
+    yield from conditions_of_the_steel(s.section, code.notation.ties)
     if chosen_details(s.section, ties):
         yield Message("", kind=CHOSEN_TIES)
 
@@ -167,8 +177,19 @@ def _merged(findings: Sequence[Finding], loads: LoadTable) -> Iterator[tuple[str
             yield level, replace(message, cases=cases, more_cases=len(more), is_of_all_cases=bool(mask.all()))
 
 
+def _about_the_existing_ties(s: Subject) -> Iterator[str]:
+    section, cage, ties = s.section, s.ties.cage, s.code.notation.ties
+    yield "The column exists, so nothing is chosen for it. Loads and safety factors are those for new work."
+    if section.tie and "fyt" not in section.given:
+        yield f"The {ties} are taken as mild steel, and no stronger than the bars. If they are not, give fyt."
+    if cage.takes_legs and None in section.legs:
+        yield "Where legs are blank, there is the outer hoop alone."
+
+
 def _assumptions(code: DesignCode, s: Subject) -> Iterator[str]:
-    if s.section.fyt and "fyt" not in s.section.given:
+    if s.section.is_existing:
+        yield from _about_the_existing_ties(s)
+    elif s.section.fyt and "fyt" not in s.section.given:
         yield f"The {s.code.notation.ties} are marked R, and so are taken as mild steel. If they are not, give fyt."
     column, loads = s.column, s.loads
     framings = list(zip(AXES, column.framing, strict=True))

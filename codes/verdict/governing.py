@@ -105,6 +105,7 @@ def work_through(outcome: Outcome, only: Sequence[Check] | None = None) -> Colum
     if column is None or cases is None or case is None:
         return None
     materials = Workings()
+    code.assessed(column, cases.loads, materials)
     materials.heading("Materials")
     DesignSection.for_column(code, column.section, materials)
     whole = code.subject(column, cases.loads, verdict=outcome.status, trial_ties=outcome.ties)

@@ -51,7 +51,7 @@ def check_joints(joints: Iterable[Joint], outcomes: Iterable[Outcome]) -> Iterat
 
 
 def check_joint(upper: Outcome, lower: Outcome) -> JointOutcome:
-    if not (upper.column and upper.ties and lower.column):
+    if not (upper.column and upper.ties and lower.column) or upper.ties.is_existing:
         return JointOutcome(upper.ties)
     above, below = upper.column.section.geometry, lower.column.section.geometry
     ties, largest = upper.ties, float(below.bar_diameters.max())

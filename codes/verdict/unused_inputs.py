@@ -18,7 +18,9 @@ def unused_inputs(code: DesignCode, column: ColumnData, loads: LoadTable) -> Ite
     for names, why in _idle(column):
         if idle := [name for name in names if name in column.given - column.inherited and name not in foreign]:
             yield f"{_listed(idle)} not used, as {why}."
-    if column.section.lap_tie_spacing and column.inputs.splice in (COUPLER, NO_SPLICE):
+    if column.section.lap_tie_spacing and column.inputs.existing:
+        yield "Lap tie spacing is not used, as the lap of an existing column is not known."
+    elif column.section.lap_tie_spacing and column.inputs.splice in (COUPLER, NO_SPLICE):
         yield from [] if "lap_tie_spacing" in column.inherited else ["Lap tie spacing is not used, as there is no lap."]
 
 

@@ -32,6 +32,7 @@ _GROUP_ORDER = {
         "Sway",
         "Durability",
         "Earthquake",
+        "Assessment",
         "By hand",
         "Schedule",
         "Its sheet",

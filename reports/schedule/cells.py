@@ -61,13 +61,16 @@ class ScheduleCell:
             return f"No {name} are given"
         steel = f" of {measured(section.fyt, STRESS, units, 3)}" if section.fyt else ""
         legs = f", {ties.cage.legs[0]} × {ties.cage.legs[1]} legs" if ties.cage.takes_legs else ""
+        if ties.is_existing:
+            return f"Existing {name} {section.tie.name}{legs}{'' if ties.is_spacing_known else ', spacing not known'}"
         legs += ", seismic hooks" if self.outcome.column.inputs.frame not in (None, "ordinary") else ""
         return f"{'Spiral' if section.spiral else name.capitalize()} {section.tie.name}{steel}{legs}"
 
     @staticmethod
     def _lap_line(ties: Ties, units: UnitSystem) -> str:
         if (lap := ties.lap) is None:
-            return {COUPLER: "Couplers", NO_SPLICE: "No splice"}.get(ties.splice or "", "No lap")
+            otherwise = "Lap not known" if ties.is_existing else "No lap"
+            return {COUPLER: "Couplers", NO_SPLICE: "No splice"}.get(ties.splice or "", otherwise)
         start = f", from {shown(lap.start, LENGTH, units)} up" if lap.start else ""
         staggered = f", in {lap.sets} sets {shown(lap.stagger, LENGTH, units)} apart" if lap.sets > 1 else ""
         return f"Lap {shown(lap.length, LENGTH, units)}{start}{staggered}"

@@ -57,7 +57,7 @@ class _Totals:
 
 def _of(built: ScheduleCell) -> _Totals:
     found, column = _Totals(1, not built.is_sound), built.outcome.column
-    if column:
+    if column and not column.inputs.existing:  # there is nothing to buy for one that stands
         geometry, length = column.section.geometry, min(column.length, built.height)
         edges = sum(np.hypot(*(ring - np.roll(ring, 1, axis=0)).T).sum() for ring in geometry.rings)
         found.concrete, found.formwork = geometry.area * length, float(edges) * length

@@ -64,7 +64,8 @@ def force_cells(forces: Array, units: UnitSystem) -> list[str]:
 
 
 def inputs(column: ColumnData, code: DesignCode) -> Iterator[tuple[str, str]]:
-    section, units, geometry = column.section, code.units, column.section.geometry
+    section = column.section.as_built or column.section
+    units, geometry = code.units, section.geometry
     yield "Section", describe_shape(geometry, units)
     if geometry.radius is None and not geometry.is_rectangle:
         for number, ring in enumerate(geometry.rings):

@@ -26,8 +26,10 @@ def ties_in_words(tie: BarSize, ties: Ties, units: UnitSystem) -> str:
     def length(value: float) -> str:
         return measured(value, LENGTH, units)
 
-    text = f"{tie.name} at {length(ties.spacing)}"
-    if ties.end_spacing < ties.spacing:
+    text = f"{tie.name} at {length(ties.spacing)}" if ties.is_spacing_known else f"{tie.name}, spacing not known"
+    if ties.end_spacing < ties.spacing and ties.is_existing:
+        text += f", at {length(ties.end_spacing)} near the ends"
+    elif ties.end_spacing < ties.spacing:
         text += f", at {length(ties.end_spacing)} for {length(ties.end_length)} at each end"
     if ties.lap and ties.lap.tie_spacing < ties.spacing:
         text += f", and at {length(ties.lap.tie_spacing)} along the lap"
@@ -50,6 +52,8 @@ def describe_lap(outcome: Outcome) -> str | None:
 
 def describe_splice(outcome: Outcome) -> str | None:
     """The splice in words. None if the bars have no splice that works."""
+    if outcome.ties and outcome.ties.is_existing and outcome.ties.splice not in (COUPLER, NO_SPLICE):
+        return f"{outcome.ties.splice}, of unknown length" if outcome.ties.splice else "not known"
     if lap := describe_lap(outcome):
         return f"lap of {lap}"
     return {COUPLER: "couplers", NO_SPLICE: "none, as the bars run through"}.get(
@@ -68,8 +72,8 @@ def ties_dict(outcome: Outcome) -> dict[str, Any] | None:
         "legs_along_b": legs[0],
         "legs_along_h": legs[1],
         "cross_ties": len(ties.cage.cross_ties),
-        "spacing": ties.spacing,
-        "end_spacing": ties.end_spacing,
+        "spacing": ties.spacing if ties.is_spacing_known else None,
+        "end_spacing": ties.end_spacing if ties.is_spacing_known else outcome.column.section.end_tie_spacing,
         "end_length": ties.end_length or None,
         "lap_length": lap and lap.length,
         "lap_spacing": lap and lap.tie_spacing,

@@ -92,6 +92,8 @@ def _design_row(task: DesignTask) -> RowDesign:
         design = replace(design, before=task.steelwork(column, given.ties, given.utilisation))
         if not brief:
             kept = "Its bars are placed freely, so they are kept as given."
+            if column.inputs.existing:
+                kept = "It is an existing column, so it is checked as it is."
             design = replace(design, messages=(kept, *messages_of(given)), conditions=conditions_of(given))
             return RowDesign(replace(design, status=given.status, after=design.before))
     assert brief is not None

@@ -13,8 +13,8 @@ _TIE_CELLS = ("tie", "tie_spacing", "end_tie_spacing", "lap_tie_spacing", "legs_
 
 
 def design_brief(row: ColumnRow, on_project: Mapping[str, Any]) -> DesignBrief | None:
-    """None for a shape whose bars are placed freely."""
-    if row.layout is None:
+    """None for a shape whose bars are placed freely, and for an existing column."""
+    if row.layout is None or row.values.get("existing"):
         return None
     values, is_circle = row.values, row.layout == "circle"
     sides = {name: values.get(name) for name in SIZE_CELLS if name in LAYOUTS[row.layout]}

@@ -135,7 +135,9 @@ def _complete(
     settled = read_whole_cells(table, row, values) | _fill_blanks(each, table, defaults)
     is_blank = all(table.cell(row, name) is None for name in BAR_CELLS if name != "tie")
     is_lacking = any(name in BAR_CELLS and name not in values for name in LAYOUTS.get(each.layout or "", ()))
-    each.awaits_bars = is_blank and is_lacking and not choosing_bars
+    is_existing = values.get("existing", False)  # so nothing is to be chosen
+    choosing_bars = choosing_bars and not is_existing
+    each.awaits_bars = is_blank and is_lacking and not (choosing_bars or is_existing)
     if choosing_bars or each.awaits_bars:
         settled |= {*BAR_CELLS, *SIZE_CELLS}
     _pair_ends(table, row, values)
