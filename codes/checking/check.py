@@ -82,6 +82,7 @@ class Check:
     clause: str = ""
     case: int | None = None
     is_elsewhere: bool = False  # it is not checked, and the engineer has taken it on
+    has_departures: bool = False  # an existing column falls short of its rules, and that does not fail it
     failing_cases: tuple[int, ...] = ()
     peak_load_cases: tuple[int, ...] = ()  # whose utilisation is that of the column's peak load, and not of a section
 

@@ -58,7 +58,8 @@ def check_joint(upper: Outcome, lower: Outcome) -> JointOutcome:
     if ties.lap and largest > above.bar_diameters.max():
         lap = _lap_onto_larger_bars(upper, largest, lower.ties)
         ties = replace(ties, lap=lap) if lap else replace(ties, lap=None, splice=COUPLER)
-    return JointOutcome(ties, bool(upper.ties.lap and not ties.lap), not _bars_run_on(below, above))
+    needs_starters = lower.column.inputs.existing or not _bars_run_on(below, above)
+    return JointOutcome(ties, bool(upper.ties.lap and not ties.lap), needs_starters)
 
 
 def _lap_onto_larger_bars(upper: Outcome, diameter: float, lower: Ties | None) -> Lap | None:

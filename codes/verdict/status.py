@@ -8,10 +8,11 @@ import numpy as np
 
 from calc.arrays import Array
 from codes.checking.check import BENDING, Check, Topic
+from codes.checking.departures import DEPARTURE
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Symbol
 from codes.formulas.messages import Message
-from codes.formulas.workings import FAIL, NOT_ASKED, NOT_CHECKED, PASS, Finding, Workings
+from codes.formulas.workings import FAIL, NOT_ASKED, NOT_CHECKED, OURS, PASS, Finding, Workings
 from codes.verdict.outcome import worst_case
 
 
@@ -84,13 +85,15 @@ def finished_check(found: CheckFindings, s: Subject, is_taken_on: bool) -> Check
     decisive = sorted((f for f in found.findings if f.level == status), key=lambda finding: not finding.buckles)
     clauses = [finding.clause for finding in decisive if finding.cases[case or 0]]
     clauses += [clause for clause, cases in found.citations if cases[case or 0]]
+    clause = [*clauses, topic.clause][0]
     return Check(
         topic,
         status,
         None if np.isnan(figure) else figure,
-        [*clauses, topic.clause][0],
+        "" if clause == OURS else clause,
         case,
         is_elsewhere=is_taken_on and status == NOT_CHECKED,
+        has_departures=any(each.kind == DEPARTURE for each in found.conditions),
         failing_cases=_numbers(cases_with(found.findings, FAIL, len(s.loads))) if topic.by_case else (),
         peak_load_cases=_numbers(s.assessment.by_peak_load) if topic.key == BENDING else (),
     )

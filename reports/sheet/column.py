@@ -13,7 +13,7 @@ from codes.checking.interface import DesignCode
 from codes.checking.shear_webs import ShadedSection
 from codes.formulas.workings import Line
 from codes.methods import crosschecks
-from codes.verdict.governing import ColumnWorkings, work_through
+from codes.verdict.governing import ColumnWorkings, own_worst_case, work_through
 from codes.verdict.outcome import Outcome
 from reports.figures.curves import deflection_chart
 from reports.figures.elevation import elevation
@@ -107,6 +107,8 @@ def _deciding_load(outcome: Outcome) -> _SheetPart | None:
     """The case of the check that decides, or else of bending, for a sheet that works no case."""
     assert outcome.cases is not None
     case = outcome.deciding.case if outcome.deciding and outcome.deciding.case is not None else outcome.governing
+    if case is None and outcome.column and outcome.column.inputs.existing and outcome.cases.methods:
+        case = own_worst_case(outcome.cases, next(iter(outcome.cases.methods.values())))  # it has no verdict
     if case is None:
         return None
     return _SheetPart("", outcome.cases.loads.take([case]).labels[0], *_load_tables(outcome, case), [])

@@ -194,6 +194,8 @@ def load_case(outcome: Outcome, case: int) -> PrintedTable:
 
 
 def result_of(check: Check) -> str:
+    if check.has_departures and check.status == PASS:
+        return "departures"
     return "checked elsewhere" if check.is_elsewhere else check.status
 
 

@@ -3,10 +3,11 @@
 import math
 
 import numpy as np
+import openpyxl
 import pytest
 
 from calc.inputs.grades import steel_grade
-from colcalc import Column, InputError, Load, Section, check
+from colcalc import Column, InputError, Load, Section, check, design
 from tests.builders import ACI, EN, IS, materials
 
 CODES = ACI, EN, IS
@@ -154,6 +155,27 @@ def test_materials_out_of_range_get_figures_and_no_verdict(code, grades):
     assert list(methods) == ["nonlinear", "aci_reduction_factor"]
     assert all(each["utilisation"] > 1.5 for each in methods.values())
     assert not assess(code, old(**grades), existing=False).cases
+
+
+def test_design_leaves_an_existing_row_as_it_is(tmp_path):
+    book = openpyxl.Workbook()
+    columns, loads = book.create_sheet("Columns"), book.create_sheet("Loads")
+    cells = {"Column": "B4", "Shape": "rectangle", "b": "300 mm", "h": "300 mm", "Cover": "25 mm", "Tie": "R6"}
+    cells |= {"Bar": "20 mm", "Bars along b": 2, "Bars along h": 2, "fc": "25 MPa", "fy": "mild steel"}
+    cells |= {"Length": "1.5 m", "Existing": "yes", "Bar loss": "5 %"}
+    for sheet, row in ((columns, cells), (loads, {"Column": "B4", "Case": "ULS", "P": "1500 kN"})):
+        sheet.append(list(row))
+        sheet.append(list(row.values()))
+    book.save(tmp_path / "old.xlsx")
+    (row,) = design(tmp_path / "old.xlsx", out=None).columns
+    assert row.status == "fail" and row.after == row.before and not row.cells
+    assert row.after.ties == "R6, spacing not known; 2 legs along b and 2 along h"
+
+
+def test_the_sheet_works_the_loss_and_names_the_departures():
+    page = assess(ACI, bar_loss=0.1).to_html()
+    assert "The ties lose as much diameter" in page and ">departures<" in page
+    assert "Splice:</b> not known" in page and "along the lap" not in page
 
 
 def test_old_grades():
