@@ -8,7 +8,7 @@ import numpy as np
 from calc.arrays import Array
 from calc.member.path import EquilibriumPath
 from calc.units import FORCE, LENGTH, QuantityKind, UnitSystem
-from reports.figures.picture import AxisLine, Chart, Trace
+from reports.figures.picture import AxisLine, Chart, Label, Trace
 from reports.figures.style import ACCENT, DASHES, INK, MARKERS, MUTED, Axes, frame
 
 
@@ -52,7 +52,7 @@ def deflection_chart(
     v, u = units.convert(path.deflections[:, path.farthest_node], LENGTH)
     u, v = (np.where(np.abs(each) < 1e-6, 0, np.abs(each)) for each in (u, v))
     peaks = np.array([[u[path.peak], v[path.peak]], [loads[path.peak]] * 2])
-    marks: list[Trace | AxisLine] = [
+    marks: list[Trace | AxisLine | Label] = [
         Trace(np.array([u, loads]), ACCENT, 1.3, label="Along x"),
         Trace(np.array([v, loads]), INK, 1.1, "--", label="Along y"),
         Trace(peaks, INK, 0, marker="o", size=3.5, label="Peak"),

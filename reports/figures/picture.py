@@ -101,8 +101,9 @@ class Drawing:
 @dataclass(frozen=True)
 class Chart:
     titles: tuple[str, str]
-    marks: list[Trace | AxisLine] = field(default_factory=list)
+    marks: list[Trace | AxisLine | Label] = field(default_factory=list)
     from_zero: bool = False  # in y
+    is_for_reading: bool = False  # values off it: it has a close grid, and room for a long legend
 
 
 def strokes(lines: Iterable[Any]) -> Array:

@@ -70,8 +70,11 @@ def interaction_chart(outcome: Outcome, curves: StrengthCurves) -> Chart:
     chart.marks.extend(_axial_line(outcome, curves))
     chart.marks.extend(_loads(outcome, _in_units(np.array([np.hypot(design[1], design[2]), design[0]]), units)))
     chart.marks.append(AxisLine(1, 0))
-    if sum(bool(mark.label) for mark in chart.marks) > _LEGEND_ROOM:
-        chart.marks[:] = [replace(mark, label="") if mark.label == _OTHERS else mark for mark in chart.marks]
+    named = {mark.label: n for n, mark in enumerate(chart.marks) if isinstance(mark, Trace) and mark.label}
+    if len(named) > _LEGEND_ROOM and _OTHERS in named:
+        others = chart.marks[named[_OTHERS]]
+        assert isinstance(others, Trace)
+        chart.marks[named[_OTHERS]] = replace(others, label="")
     return chart
 
 

@@ -99,10 +99,16 @@ def _drawing(drawing: Drawing, size: Array) -> Iterator[PaperMark]:
 
 
 def _chart(chart: Chart, size: Array) -> Iterator[PaperMark]:
-    frame = _Viewport(_limits(chart), np.array([_MARGINS[0], size - _MARGINS[1]]))
+    box, most = np.array([_MARGINS[0], size - _MARGINS[1]]), 16 if chart.is_for_reading else 6
+    if chart.is_for_reading:
+        named = sum(isinstance(mark, Trace) and bool(mark.label) for mark in chart.marks)
+        box[1, 1] = size[1] - 6 - 9 * math.ceil(named / 2)
+    frame = _Viewport(_limits(chart), box)
     (left, bottom), (right, top) = frame.box
-    ticks = [_ticks(frame.limits[:, 0], right - left), _ticks(frame.limits[:, 1], math.inf)]
+    ticks = [_ticks(frame.limits[:, 0], right - left, most), _ticks(frame.limits[:, 1], math.inf, most)]
     yield Trace(strokes(frame.across(axis, value, 2) for axis in (0, 1) for value in ticks[axis]), PALE, 0.4)
+    if chart.is_for_reading:
+        yield Trace(strokes(frame.across(axis, 0) for axis in (0, 1)))
     marks = [frame.on_paper(mark) for mark in chart.marks]
     yield from marks
     yield Area([np.array([(left, bottom), (right, bottom), (right, top), (left, top)])], edge=0.6)
@@ -126,22 +132,22 @@ def _limits(chart: Chart) -> Array:
     return np.array(spans).T
 
 
-def _values(mark: Trace | AxisLine, axis: int) -> Array | list[float]:
+def _values(mark: Trace | AxisLine | Label, axis: int) -> Array | list[float]:
     if isinstance(mark, Trace):
         return mark.points[axis]
-    return [mark.value] if mark.axis == axis else []
+    return [mark.value] if isinstance(mark, AxisLine) and mark.axis == axis else []
 
 
-def _ticks(span: Array, room: float) -> dict[float, str]:
-    """Up to six round values with their labels, or as many as fit side by side in `room`."""
+def _ticks(span: Array, room: float, most: int = 6) -> dict[float, str]:
+    """Up to `most` round values with their labels, or as many as fit side by side in `room`."""
     low, high = span.tolist()
-    power = math.floor(math.log10((high - low) / 6))
+    power = math.floor(math.log10((high - low) / most))
     for factor in (1, 2, 5, 10, 20, 50, 100):
         step = factor * 10.0**power
         decimals = max(-math.floor(math.log10(step) + 1e-9), 0)
         values = (step * n for n in range(math.ceil(low / step), math.floor(high / step) + 1))
         ticks = {value: f"{value:.{decimals}f}".replace("-", MINUS) for value in values}
-        if len(ticks) <= 6 and _DIGIT * (max(map(len, ticks.values())) + 0.5) <= room * step / (high - low):
+        if len(ticks) <= most and _DIGIT * (max(map(len, ticks.values())) + 0.5) <= room * step / (high - low):
             break
     return ticks
 

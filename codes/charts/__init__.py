@@ -1,0 +1,1 @@
+"""The numbers behind design charts and tables of safe loads."""

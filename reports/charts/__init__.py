@@ -1,0 +1,1 @@
+"""Design charts and tables of safe loads, as pages and as workbooks."""
