@@ -64,6 +64,15 @@ def test_the_parameter_study(capsys, monkeypatch):
     assert general == sorted(general)
 
 
+@pytest.mark.pdf_engine
+def test_the_chart_for_a_family(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    run_script(EXAMPLES / "family_chart.py", monkeypatch=monkeypatch)
+    text = page_texts(tmp_path / "chart.pdf")[0]
+    assert all(words in text for words in ("Design chart", "12 × Ø32", "Loads that pass"))
+    assert openpyxl.load_workbook(tmp_path / "safe_loads.xlsx")["Table 1"].max_row == 1 + 3 * 3 * 4
+
+
 def test_the_batch(tmp_path, monkeypatch):
     shutil.copy(EXAMPLES / "sway_frame.xlsx", tmp_path)
     (tmp_path / "broken.xlsx").write_text("not a workbook")

@@ -1,0 +1,1 @@
+"""`design_chart`, `load_table`, and a set of both for a job."""
