@@ -16,6 +16,10 @@ from calc.models.materials import Steel as Steel
 from calc.models.section import Bar as Bar
 from calc.models.section import Section as Section
 from calc.version import __version__ as __version__
+from colcalc.charts.functions import design_chart as design_chart
+from colcalc.charts.functions import load_table as load_table
+from colcalc.charts.results import DesignChart as DesignChart
+from colcalc.charts.results import SafeLoadTable as SafeLoadTable
 from colcalc.jobs.check import check as check
 from colcalc.jobs.design import design as design
 from colcalc.jobs.issue import issue as issue

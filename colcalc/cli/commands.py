@@ -12,6 +12,7 @@ import typer
 
 import colcalc
 from colcalc import InputError, OutputError
+from colcalc.cli import chart as charting
 from colcalc.cli import terminal
 from colcalc.cli.watching import Watch
 from colcalc.jobs.plan import plan_run
@@ -265,6 +266,30 @@ def issue(
         )
     terminal.show_issue(result, out)
     raise typer.Exit(result.exit_code)
+
+
+@app.command()
+def chart(
+    workbook: Workbook,
+    out: Out = Path("out"),
+    kind: charting.Kinds = None,
+    bars: charting.Bars = None,
+    sizes: charting.Sizes = None,
+    lengths: charting.Lengths = None,
+    eccentricities: charting.Eccentricities = None,
+    axis: charting.Axis = None,
+    loads: Loads = None,
+    cases: Cases = None,
+    only: Only = None,
+    pdf_engine: Engine = "auto",
+    templates: Templates = None,
+) -> None:
+    """Draw design charts and safe loads for each section. Exit status 2 if one is left out; it is no verdict."""
+    chosen = {"kinds": _joined(kind), "axis": axis, "loads": loads, "cases": _joined(cases), "only": _joined(only)}
+    with _reported(out):
+        pages = {"pdf_engine": pdf_engine, "templates": templates}
+        status = charting.chart(workbook, out, bars, sizes, lengths, eccentricities, **chosen, **pages)
+    raise typer.Exit(status)
 
 
 @app.command()
