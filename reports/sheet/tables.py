@@ -194,16 +194,18 @@ def load_case(outcome: Outcome, case: int) -> PrintedTable:
 
 
 def result_of(check: Check) -> str:
-    if check.has_departures and check.status == PASS:
-        return "departures"
     return "checked elsewhere" if check.is_elsewhere else check.status
+
+
+def _on_a_sheet(check: Check) -> str:
+    return "departures" if check.has_departures and check.status == PASS else result_of(check)
 
 
 def checks(outcome: Outcome) -> PrintedTable:
     """The table of the checks that are asked for, whether or not they could be made."""
     listed = [check for check in outcome.checks if check.status != NOT_ASKED]
     rows = [
-        [check.topic.title, check.clause, outcome.case_of(check) or "", ratio(check.utilisation), result_of(check)]
+        [check.topic.title, check.clause, outcome.case_of(check) or "", ratio(check.utilisation), _on_a_sheet(check)]
         for check in listed
     ]
     marks = {
