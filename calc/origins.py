@@ -20,7 +20,10 @@ class SparseFactors:
 
     names: Array  # by case
     is_spectrum: Array  # by case
+    is_gravity: Array  # by case: it causes no sway
+    lasting: Array  # by case: its sustained share
     is_ready: Array  # by combination: it came factored, and is its one case
+    sustained: Array  # by combination: its share, where that is the same for every member; else NaN
     starts: Array  # by combination, with one more for the end
     cases: Array
     values: Array
@@ -29,6 +32,12 @@ class SparseFactors:
         """A combination's cases, and their factors."""
         own = slice(self.starts[combination], self.starts[combination + 1])
         return self.cases[own], self.values[own]
+
+    def matrix(self) -> Array:
+        """Every factor, as (case, combination)."""
+        factors = np.zeros((len(self.names), len(self.is_ready)))
+        factors[self.cases, np.repeat(np.arange(len(self.is_ready)), np.diff(self.starts))] = self.values
+        return factors
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +75,11 @@ class TypedCases:
     shears: Array
     torque: Array
     lengths: tuple[float, float]
+    moments: Array  # the end moments, less any part that is typed as sway
+    mid_moments: Array
+    transverse: Array
+    sustained: Array  # as typed, or else by the case's kind
+    storey_load: Array
 
     def terms(self, table: SparseFactors, combination: int, senses: Array) -> Terms:
         own, factors = table.of(combination)

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from itertools import product
+from typing import Any
 
 import numpy as np
 
 from calc.arrays import Array
-from calc.origins import ExportedCases, Origin
+from calc.origins import ExportedCases, Origin, SparseFactors
 from calc.plain import LoadTable
 from colcalc.exports.records import MX, MY, VX, VY, P, StationForces, T
 from colcalc.loading.weights import FactorMatrices, senses, sustained_share
@@ -95,6 +96,31 @@ def exported_loads(
     used = (is_ready & spread, ~is_ready & spread, ~np.isnan(loads.mid_moments), ~np.isnan(loads.other_P))
     assumed = [text for text, where in zip((_ENVELOPE, SPECTRUM, _BETWEEN, _AXIAL), used, strict=True) if where.any()]
     return loads, assumed, names[at_odds].tolist()
+
+
+def exported_forces(
+    parts: ExportedCases, cases: SparseFactors, total: Array, stated: Array, signs: Array
+) -> dict[str, Any]:
+    """As `typed_forces`, for a force table's cases. It makes our own combinations again, with other factors."""
+    assert parts.centre is not None
+    stations, centre = parts.stations, _weighted(parts.centre, total)
+    half = np.zeros_like(centre) if parts.half is None else _weighted(parts.half, np.abs(total))
+    share, either_way = (stations - stations[0]) / np.ptp(stations), half[_DIAGRAM]
+    chords = either_way[:, :1] + share[:, None] * (either_way[:, -1:] - either_way[:, :1])
+    diagrams = centre[_DIAGRAM] + signs[:, None] * np.maximum(either_way, chords)
+    most, least, shears = diagrams[P].max(axis=0), diagrams[P].min(axis=0), _shears(stations, centre, half)
+    gravity = parts.centre[MX:VX, [0, -1]] @ (total * cases.is_gravity[:, None])
+    return {
+        "P": most,
+        "other_P": np.where(most > least, least, np.nan),
+        "moments": gravity,
+        "sway_moments": diagrams[1:, [0, -1]] - gravity,
+        "mid_moments": np.array([_between(share, each) for each in diagrams[1:]]),
+        "sustained": sustained_share((parts.centre[P] @ (total * cases.lasting[:, None])).max(axis=0), most, stated),
+        "shears": shears[:2],
+        "torque": shears[2],
+        "shear_is_exact": shears[:2] >= _AGREES_IN_SHEAR * _steepest(stations, centre, half),
+    }
 
 
 def _origin(forces: StationForces, weights: FactorMatrices, cases: _ConcurrentCases) -> Origin:

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from calc.arrays import Array
 from calc.inputs.names import Common
-from calc.origins import Origin, TypedCases
+from calc.origins import Origin, SparseFactors, TypedCases
 from calc.plain import LoadTable
 from codes.checking.combinations import DEAD
 from colcalc.loading import exported
@@ -112,39 +113,37 @@ class TypedLoads:
         key = tuple(parts.names)
         if key not in self._weights:
             self._weights[key] = FactorMatrices.of(self._plan, self._made, [(case, "") for case in key])
-        w, kinds = self._weights[key], [self._plan.kinds[case] for case in key]
-        is_spectrum = w.is_spectrum[:, None]
-        static, either_way = np.where(is_spectrum, 0, w.total), np.where(is_spectrum, np.abs(w.total), 0)
-        ends = parts.end_moments
-        spread_P, spread_ends = np.abs(parts.P) @ either_way, np.abs(ends) @ either_way
-        varies = np.vstack([spread_P > 0, (spread_ends > 0).any(axis=1)])
+        w = self._weights[key]
+        given = TypedCases(
+            P=parts.P,
+            end_moments=parts.end_moments,
+            shears=parts.shears,
+            torque=parts.torque,
+            lengths=lengths,
+            moments=parts.moments,
+            mid_moments=parts.mid_moments,
+            transverse=parts.transverse,
+            sustained=np.where(np.isnan(parts.sustained), w.sparse.lasting, parts.sustained),
+            storey_load=parts.storey_load,
+        )
+        is_shaken = (w.total != 0) & w.is_spectrum[:, None]
+        varies = np.vstack([parts.P != 0, given.end_moments.any(axis=1)]) @ is_shaken
         ways = [(n, *sense) for n in range(len(self._made)) for sense in senses(varies[:, n])]
         of, signs = np.array([n for n, _, _ in ways]), np.array([each for _, _, each in ways]).T
 
-        P = (parts.P @ static)[of] + signs[0] * spread_P[of]
-        moments = (ends @ static)[..., of] + signs[1:, None] * spread_ends[..., of]
-        swaying = moments - (parts.moments @ w.gravity)[..., of]
-        shares = np.where(np.isnan(parts.sustained), [case.sustained for case in kinds], parts.sustained)
-        is_used, mid = w.total != 0, _between(parts, static)[:, of]
+        forces, is_used = typed_forces(given, w.sparse, w.total[:, of], w.sustained[of], signs), w.total != 0
         marked = ((parts.seismic == 1) @ is_used)[of]
-        said.assumptions += [exported.SPECTRUM] * bool(varies.any()) + [_SIDE_LOAD] * (not np.isnan(mid).all())
+        said.assumptions += [exported.SPECTRUM] * bool(varies.any())
+        said.assumptions += [] if np.isnan(forces["mid_moments"]).all() else [_SIDE_LOAD]
         said.assumptions += [] if np.isnan(parts.shears).all() and np.isnan(parts.torque).all() else [_SHEARS]
-        given = TypedCases(parts.P, ends, parts.shears, parts.torque, lengths)
         return LoadTable(
+            **forces,
             names=np.array([self._made[n].name + label for n, label, _ in ways], dtype=object),
             members=np.full(len(of), "", dtype=object),
-            P=P,
             other_P=np.full(len(of), np.nan),
-            moments=moments - swaying,
-            sway_moments=swaying,
-            mid_moments=mid + np.sign(mid) * spread_ends.max(axis=1)[:, of],
             transverse=(parts.transverse @ is_used)[:, of],
-            sustained=sustained_share(((shares * parts.P) @ static)[of], P, w.sustained[of]),
             stability_index=np.full((2, len(of)), np.nan),
-            storey_load=_sum_if_given(parts.storey_load, static)[of],
             storey_critical_load=np.tile(np.fmin.reduce(parts.storey_critical_load, axis=1)[:, None], len(of)),
-            shears=_shears(parts, static, either_way, lengths)[:, of],
-            torque=_sum_if_given(np.abs(parts.torque), np.abs(w.total))[of],
             seismic=np.where(marked, 1.0, w.seismic[of]),
             sources=np.array([each.formula for each in self._made], dtype=object)[of],
             is_envelope=np.zeros(len(of), bool),
@@ -153,11 +152,34 @@ class TypedLoads:
         )
 
 
+def typed_forces(parts: TypedCases, cases: SparseFactors, total: Array, stated: Array, signs: Array) -> dict[str, Any]:
+    """The fields of a `LoadTable` that depend on the factors, which are `total`, as (case, factored case).
+
+    `stated` are the factored cases' own sustained shares, and `signs` the senses of their spectra.
+    """
+    is_spectrum, ends = cases.is_spectrum[:, None], parts.end_moments
+    static, either_way = np.where(is_spectrum, 0, total), np.where(is_spectrum, np.abs(total), 0)
+    spread_ends = np.abs(ends) @ either_way
+    P = parts.P @ static + signs[0] * (np.abs(parts.P) @ either_way)
+    moments = ends @ static + signs[1:, None] * spread_ends
+    swaying, mid = moments - parts.moments @ (total * cases.is_gravity[:, None]), _between(parts, static)
+    return {
+        "P": P,
+        "moments": moments - swaying,
+        "sway_moments": swaying,
+        "mid_moments": mid + np.sign(mid) * spread_ends.max(axis=1),
+        "sustained": sustained_share((parts.sustained * parts.P) @ static, P, stated),
+        "storey_load": _sum_if_given(parts.storey_load, static),
+        "shears": _shears(parts, static, either_way),
+        "torque": _sum_if_given(np.abs(parts.torque), np.abs(total)),
+    }
+
+
 def _sum_if_given(values: Array, weights: Array) -> Array:
     return np.where(~np.isnan(values) @ (weights != 0), np.nan_to_num(values) @ weights, np.nan)
 
 
-def _between(parts: LoadTable, factors: Array) -> Array:
+def _between(parts: TypedCases, factors: Array) -> Array:
     """The moment between the ends, as (axis, combination).
 
     Where each side load peaks is not known, so the peaks that add are taken to coincide.
@@ -171,13 +193,13 @@ def _between(parts: LoadTable, factors: Array) -> Array:
     return np.where(has_mid @ (factors != 0), np.where(high >= -low, high, low), np.nan)
 
 
-def _shears(parts: LoadTable, static: Array, either_way: Array, lengths: tuple[float, float]) -> Array:
+def _shears(parts: TypedCases, static: Array, either_way: Array) -> Array:
     """The shears of each combination.
 
     They are blank, and so from the end moments, unless some case gives one or a spectrum hides it.
     """
     blank, sizes = np.isnan(parts.shears), np.abs(static) + either_way
-    ends, spans = parts.end_moments[::-1] * blank[:, None], np.array(lengths)[::-1, None]
+    ends, spans = parts.end_moments[::-1] * blank[:, None], np.array(parts.lengths)[::-1, None]
     implied = (np.abs((ends[:, 1] - ends[:, 0]) @ static) + np.abs(ends).sum(axis=1) @ either_way) / spans
     is_loaded = (parts.transverse | ~np.isnan(parts.mid_moments))[::-1]
     is_told = ((~blank @ (sizes > 0)) | either_way.any(axis=0)) & ~((blank & is_loaded) @ (sizes > 0))

@@ -59,7 +59,10 @@ class FactorMatrices:
         sparse = SparseFactors(
             names=np.array([step_name(*step) for step in steps], dtype=object),
             is_spectrum=is_spectrum,
+            is_gravity=np.array([plan.kinds[case].is_gravity for case, _ in steps], bool),
+            lasting=shares,
             is_ready=np.array([each.is_ready for each in combinations], bool),
+            sustained=sustained,
             starts=np.searchsorted(owners, np.arange(len(combinations) + 1)).astype(np.int32),
             cases=cases.astype(np.int32),
             values=total[cases, owners],
