@@ -1,0 +1,1 @@
+"""Spare capacity: the factor on a column's loads at which its first check fails. Start at `column.py`."""
