@@ -10,6 +10,7 @@ from colcalc import shadowing  # must run before any of our other packages is im
 # ruff: noqa: F405
 __all__ = [
     "Bar",
+    "CapacityResult",
     "CaseResult",
     "Change",
     "CheckResult",
@@ -25,6 +26,7 @@ __all__ = [
     "IssueResult",
     "JensenLaw",
     "Job",
+    "JobCapacityResult",
     "JobResult",
     "Load",
     "LoadPath",
@@ -47,6 +49,7 @@ __all__ = [
     "analyse",
     "bresler_contour",
     "bresler_reciprocal",
+    "capacity",
     "check",
     "deformation_path",
     "design",
@@ -56,6 +59,7 @@ __all__ = [
     "force_path",
     "interaction_curve",
     "issue",
+    "job_capacity",
     "load_table",
     "long_column_interaction",
     "moment_contour",

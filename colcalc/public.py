@@ -20,6 +20,8 @@ from colcalc.charts.functions import design_chart as design_chart
 from colcalc.charts.functions import load_table as load_table
 from colcalc.charts.results import DesignChart as DesignChart
 from colcalc.charts.results import SafeLoadTable as SafeLoadTable
+from colcalc.jobs.capacity import capacity as capacity
+from colcalc.jobs.capacity import job_capacity as job_capacity
 from colcalc.jobs.check import check as check
 from colcalc.jobs.design import design as design
 from colcalc.jobs.issue import issue as issue
@@ -46,6 +48,8 @@ from colcalc.mechanics.sections import interaction_curve as interaction_curve
 from colcalc.mechanics.sections import moment_contour as moment_contour
 from colcalc.mechanics.sections import section_capacity as section_capacity
 from colcalc.project import Project as Project
+from colcalc.results.capacity import CapacityResult as CapacityResult
+from colcalc.results.capacity import JobCapacityResult as JobCapacityResult
 from colcalc.results.changes import Change as Change
 from colcalc.results.column import CaseResult as CaseResult
 from colcalc.results.column import CheckResult as CheckResult

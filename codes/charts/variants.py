@@ -1,6 +1,7 @@
 """A column with another size, cage or length."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -35,11 +36,11 @@ class Layout:
     def geometry(self, section: SectionData) -> Geometry:
         """The outline and bars, with the section's cover and tie. Raises InputError if they do not fit."""
         b, h = (quantity(side, LENGTH) for side in self.sides)
-        common = {"cover": quantity(section.cover, LENGTH), "tie": section.tie, "bar": self.bar}
+        common: dict[str, Any] = {"cover": quantity(section.cover, LENGTH), "tie": section.tie, "bar": self.bar}
         if len(self.counts) == 1:
             points = CircleLayout(diameter=b, bars=self.counts[0], **common).bar_points()
             return Geometry.circle(self.sides[0] / 2, points, [self.bar] * len(points))
-        along = {"bars_along_b": self.counts[0], "bars_along_h": self.counts[1]}
+        along: dict[str, Any] = {"bars_along_b": self.counts[0], "bars_along_h": self.counts[1]}
         layout = RectangleLayout(b=b, h=h, corner_bar=self.corner, corner_bundle=self.bundle, **along, **common)
         bars = layout.placed_bars()
         return Geometry.polygon([_CORNERS * self.sides], np.array([bar[:2] for bar in bars]), [bar[2] for bar in bars])

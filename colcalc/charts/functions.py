@@ -4,10 +4,9 @@ from collections.abc import Iterable
 from typing import Any, Literal
 
 from calc.errors import Fault, InputError
-from calc.models import load as load_models
 from calc.models.base import expect
 from calc.models.column import Column
-from calc.models.load import Load
+from calc.models.load import Load, plain_loads
 from calc.models.section import Section
 from codes.register import DEFAULT_CODE, design_code
 from colcalc.charts import pages
@@ -57,7 +56,7 @@ def design_chart(
         return DesignChart(pages.family(chosen, section, [], about, read_bars(bars)))
     if kind == SLENDER:
         return DesignChart(pages.slender(chosen, column.plain(), about, read_lengths(lengths)))
-    loaded = [(column.plain(), load_models.load_table(cases))] if cases else []
+    loaded = [(column.plain(), plain_loads(cases))] if cases else []
     return DesignChart(pages.family(chosen, section, loaded, about, read_bars(bars)))
 
 

@@ -17,6 +17,7 @@ from colcalc.jobs.arguments import Names, split_names
 from colcalc.jobs.digests import digest
 from colcalc.jobs.plan import engine_for
 from colcalc.jobs.workers import Progress
+from colcalc.reading.source import WorkbookLike
 from colcalc.workbook.read.job import Paths, read_job
 from reports.charts.curves import dimensionless_page
 from reports.charts.page import ChartPage, charts_html
@@ -39,7 +40,7 @@ class JobCharts:
 
 
 def chart_job(
-    workbook: str | Path,
+    workbook: WorkbookLike,
     out: Path,
     ranges: Ranges,
     *,

@@ -49,7 +49,7 @@ def _remarks(column: CapacityResult) -> Iterator[tuple[str, str]]:
 
 def _show(result: JobCapacityResult) -> None:
     headers = "Column", "As given", "Factor", "First to fail", "Its case", "Nonlinear factor"
-    terminal._table(
+    terminal.table(
         headers, ((c.name, c.status, _figure(c.factor), c.check, c.case, _figure(c.nonlinear_factor)) for c in result)
     )
     terminal.list_problems("Warning", result.warnings)

@@ -1,7 +1,7 @@
-"""The `chart` command: its own flags, and its work."""
+"""`colcalc chart`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -9,6 +9,7 @@ from colcalc.charts.arguments import read_bars, read_eccentricities, read_length
 from colcalc.charts.job import chart_job
 from colcalc.charts.pages import Ranges
 from colcalc.cli import terminal
+from colcalc.cli.options import Cases, Engine, Loads, Only, Out, Templates, Workbook, joined, reported
 
 Kinds = Annotated[list[str] | None, typer.Option(help="family, dimensionless, slender or table. Default: all four.")]
 Bars = Annotated[str | None, typer.Option(help="The cages, such as '20,25,12x25 mm' or '#8,12#9'.")]
@@ -19,13 +20,36 @@ Axis = Annotated[str | None, typer.Option(help="x or y. Default: that of each se
 
 
 def chart(
-    workbook: Path, out: Path, bars: Bars, sizes: Sizes, lengths: Lengths, eccentricities: Eccentricities, **rest: Any
-) -> int:
-    """Writes the charts, says what was written, and gives the exit status. `rest` go to `chart_job`."""
-    ranges = Ranges(read_bars(bars), read_sizes(sizes), read_lengths(lengths), read_eccentricities(eccentricities))
-    with terminal.progress_bar("Charting") as progress:
-        result = chart_job(workbook, out, ranges, progress=progress, **rest)
+    workbook: Workbook,
+    out: Out = Path("out"),
+    kind: Kinds = None,
+    bars: Bars = None,
+    sizes: Sizes = None,
+    lengths: Lengths = None,
+    eccentricities: Eccentricities = None,
+    axis: Axis = None,
+    loads: Loads = None,
+    cases: Cases = None,
+    only: Only = None,
+    pdf_engine: Engine = "auto",
+    templates: Templates = None,
+) -> None:
+    """Draw design charts and safe loads for each section. Exit status 2 if one is left out; it is no verdict."""
+    with reported(out), terminal.progress_bar("Charting") as progress:
+        result = chart_job(
+            workbook,
+            out,
+            Ranges(read_bars(bars), read_sizes(sizes), read_lengths(lengths), read_eccentricities(eccentricities)),
+            kinds=joined(kind),
+            axis=axis,
+            loads=loads,
+            cases=joined(cases),
+            only=joined(only),
+            pdf_engine=pdf_engine,
+            templates=templates,
+            progress=progress,
+        )
     terminal.list_problems("Warning", result.warnings)
     terminal.list_problems("Error", result.faults)
     terminal.say(f"Charts and tables: {result.count}, in {' and '.join(map(str, result.files))}")
-    return 2 if result.faults else 0
+    raise typer.Exit(2 if result.faults else 0)

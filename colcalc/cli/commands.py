@@ -1,9 +1,5 @@
 """The commands and their flags."""
 
-import glob
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -11,9 +7,24 @@ from typing import Annotated
 import typer
 
 import colcalc
-from colcalc import InputError, OutputError
-from colcalc.cli import chart as charting
 from colcalc.cli import terminal
+from colcalc.cli.capacity import capacity
+from colcalc.cli.chart import chart
+from colcalc.cli.options import (
+    Cases,
+    Detail,
+    Engine,
+    Jobs,
+    Loads,
+    Methods,
+    Only,
+    Out,
+    Templates,
+    Workbook,
+    joined,
+    path,
+    reported,
+)
 from colcalc.cli.watching import Watch
 from colcalc.jobs.plan import plan_run
 from colcalc.jobs.workers import own_workers
@@ -25,47 +36,6 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-
-_SHELL_EXPANDS_PATHS = os.name != "nt"
-
-
-def path(text: str) -> Path:  # older Typers show this name in the help
-    """Expands ~, variables and a wildcard that fits one file, where the shell has not."""
-    if _SHELL_EXPANDS_PATHS:
-        return Path(text)
-    text = os.path.expandvars(os.path.expanduser(text))
-    matches = glob.glob(text.replace("[", "[[]"))  # brackets are ordinary in a Windows file name
-    if len(matches) > 1:
-        raise typer.BadParameter(f"{text} fits {len(matches)} files. Name one of them.")
-    return Path(matches[0] if matches else text)
-
-
-Workbook = Annotated[Path, typer.Argument(help="The job: .xlsx, .xlsm, .xls or .ods.", show_default=False, parser=path)]
-Out = Annotated[Path, typer.Option(help="The folder for the results.", parser=path)]
-Loads = Annotated[
-    list[Path] | None,
-    typer.Option(
-        help="Take the loads from this file: ours, ETABS, SAP2000 or STAAD.Pro. Repeat it for more.", parser=path
-    ),
-]
-Cases = Annotated[list[str] | None, typer.Option(help="Load cases by name or pattern, such as 'ULS*,DCon1'.")]
-Only = Annotated[list[str] | None, typer.Option(help="Only these columns, such as C1,C2.")]
-Jobs = Annotated[int | None, typer.Option(help="Processes to use. Default: every core, unless the job is small.")]
-Engine = Annotated[str, typer.Option(help="auto, weasyprint, plutoprint or browser.")]
-Methods = Annotated[
-    str | None,
-    typer.Option(help="Cross-checks: all, none, or a list such as nonlinear,okada. Default: Project's, or all."),
-]
-Detail = Annotated[
-    str | None, typer.Option(help="The sheets' length: full, governing or brief. Default: Project's, or full.")
-]
-Templates = Annotated[
-    Path | None, typer.Option(help="A folder with your own title_block.html or office.css.", parser=path)
-]
-
-
-def _joined(values: list[str] | None) -> str:
-    return ",".join(values or ())
 
 
 def _show_version(wanted: bool) -> None:
@@ -79,21 +49,6 @@ def _options(
     version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
 ) -> None:
     pass
-
-
-@contextmanager
-def _reported(out: Path | None = None) -> Iterator[None]:
-    """Turns the errors that a user can mend into messages and an exit status."""
-    try:
-        yield
-    except (InputError, OutputError, KeyboardInterrupt) as error:
-        stopped = isinstance(error, KeyboardInterrupt)
-        terminal.list_problems(
-            "Stopped" if stopped else "Error", ["You interrupted the run."] if stopped else str(error).splitlines()
-        )
-        if out is not None and glob.glob("*", root_dir=out):  # unlike iterdir, quiet if the folder is closed to us
-            terminal.say(f"Nothing was written. Any results in {out} are from an earlier run.")
-        raise typer.Exit(130 if stopped else 2) from None
 
 
 @app.command()
@@ -114,8 +69,8 @@ def new(
     ] = False,
 ) -> None:
     """Write a workbook: with a worked row, or with the columns of an analysis model."""
-    with _reported():
-        job = start_job(workbook, code, units, members_from or (), group, _joined(cases), combinations)
+    with reported():
+        job = start_job(workbook, code, units, members_from or (), group, joined(cases), combinations)
     for line in job.message:
         terminal.say(line)
 
@@ -138,17 +93,17 @@ def run(
 ) -> None:
     """Check every column. Exit status: 0 all pass, 1 a column fails, 2 a fault or a column not checked."""
     if watch:
-        given = workbook, loads, _joined(cases), methods, _joined(only), pdf_engine if pdf else None, templates
-        with _reported(), own_workers():
+        given = workbook, loads, joined(cases), methods, joined(only), pdf_engine if pdf else None, templates
+        with reported(), own_workers():
             Watch(partial(plan_run, *given, detail), [workbook, *(loads or ())], out, fresh, jobs, templates).forever()
-    with _reported(out), own_workers(), terminal.progress_bar("Checking") as progress:
+    with reported(out), own_workers(), terminal.progress_bar("Checking") as progress:
         job = colcalc.run(
             workbook,
             out,
             loads=loads,
-            cases=_joined(cases),
+            cases=joined(cases),
             methods=methods,
-            only=_joined(only),
+            only=joined(only),
             pdf=pdf,
             jobs=jobs,
             pdf_engine=pdf_engine,
@@ -191,7 +146,7 @@ def design(
     jobs: Jobs = None,
 ) -> None:
     """Choose the cage, and any blank size, of each rectangle and circle, and write a new workbook."""
-    with _reported(out), own_workers(), terminal.progress_bar("Designing") as progress:
+    with reported(out), own_workers(), terminal.progress_bar("Designing") as progress:
         result = colcalc.design(
             workbook,
             out,
@@ -206,13 +161,13 @@ def design(
             keep=keep,
             afresh=afresh,
             loads=loads,
-            cases=_joined(cases),
-            only=_joined(only),
+            cases=joined(cases),
+            only=joined(only),
             jobs=jobs,
             progress=progress,
         )
     terminal.show_design(result)
-    given = [*(("loads", file) for file in loads or ()), ("cases", _joined(cases))]
+    given = [*(("loads", file) for file in loads or ()), ("cases", joined(cases))]
     flags = "".join(f' --{name} "{value}"' for name, value in given if value)
     terminal.say(f'Next: colcalc run "{result.workbook}"{flags} --out "{out}"')
     raise typer.Exit(result.exit_code)
@@ -229,8 +184,8 @@ def schedule(
     pdf_engine: Engine = "auto",
 ) -> None:
     """Draw the column schedule as a PDF and a DXF, with quantities. The exit status is that of run."""
-    with _reported(out), own_workers(), terminal.progress_bar("Checking") as progress:
-        options = {"cases": _joined(cases), "only": _joined(only), "pdf_engine": pdf_engine}
+    with reported(out), own_workers(), terminal.progress_bar("Checking") as progress:
+        options = {"cases": joined(cases), "only": joined(only), "pdf_engine": pdf_engine}
         result = colcalc.schedule(workbook, out, loads=loads, jobs=jobs, progress=progress, **options)
     terminal.show_schedule(result)
     raise typer.Exit(result.exit_code)
@@ -250,13 +205,13 @@ def issue(
     templates: Templates = None,
 ) -> None:
     """Run the job, draw its schedule, and file both with the input as a revision. The exit status is that of run."""
-    with _reported(), own_workers(), terminal.progress_bar("Issuing") as progress:
+    with reported(), own_workers(), terminal.progress_bar("Issuing") as progress:
         result = colcalc.issue(
             workbook,
             out,
             note=note,
             loads=loads,
-            cases=_joined(cases),
+            cases=joined(cases),
             methods=methods,
             detail=detail,
             jobs=jobs,
@@ -268,34 +223,14 @@ def issue(
     raise typer.Exit(result.exit_code)
 
 
-@app.command()
-def chart(
-    workbook: Workbook,
-    out: Out = Path("out"),
-    kind: charting.Kinds = None,
-    bars: charting.Bars = None,
-    sizes: charting.Sizes = None,
-    lengths: charting.Lengths = None,
-    eccentricities: charting.Eccentricities = None,
-    axis: charting.Axis = None,
-    loads: Loads = None,
-    cases: Cases = None,
-    only: Only = None,
-    pdf_engine: Engine = "auto",
-    templates: Templates = None,
-) -> None:
-    """Draw design charts and safe loads for each section. Exit status 2 if one is left out; it is no verdict."""
-    chosen = {"kinds": _joined(kind), "axis": axis, "loads": loads, "cases": _joined(cases), "only": _joined(only)}
-    with _reported(out):
-        pages = {"pdf_engine": pdf_engine, "templates": templates}
-        status = charting.chart(workbook, out, bars, sizes, lengths, eccentricities, **chosen, **pages)
-    raise typer.Exit(status)
+app.command()(capacity)
+app.command()(chart)
 
 
 @app.command()
 def validate(out: Out = Path("out"), pdf_engine: Engine = "auto") -> None:
     """Reproduce the published results. Exit status 1 if a case is out of tolerance."""
-    with _reported(out), terminal.progress_bar("Validating") as progress:
+    with reported(out), terminal.progress_bar("Validating") as progress:
         result = colcalc.validate(out, pdf_engine=pdf_engine, progress=progress)
     terminal.show_validation(result)
     raise typer.Exit(int(not result.passed))

@@ -58,16 +58,16 @@ def progress_bar(title: str, transient: bool = False) -> Iterator[Callable[[int,
         yield lambda done, total: bar.update(task, completed=done, total=total, visible=True)
 
 
-def _table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Prints a table. The second cell of each row is its status."""
     from rich import box
     from rich.table import Column, Table
 
-    table = Table(*(Column(h, overflow="fold", no_wrap=n == 1) for n, h in enumerate(headers)), box=box.SIMPLE_HEAD)
+    shown = Table(*(Column(h, overflow="fold", no_wrap=n == 1) for n, h in enumerate(headers)), box=box.SIMPLE_HEAD)
     for row in rows:
-        table.add_row(*(_text(cell, _STYLES.get(str(cell), "") if n == 1 else "") for n, cell in enumerate(row)))
+        shown.add_row(*(_text(cell, _STYLES.get(str(cell), "") if n == 1 else "") for n, cell in enumerate(row)))
     console = Console()
-    (console if console.is_terminal else Console(width=160)).print(table)
+    (console if console.is_terminal else Console(width=160)).print(shown)
 
 
 def _tally(statuses: Iterable[str]) -> str:
@@ -82,7 +82,7 @@ def show_job(job: "JobResult", out: Path) -> None:
         return outcome.name, outcome.status, *governing, ratio(outcome.utilisation)
 
     headers = "Column", "Result", "Governing check", "Its utilisation", "Its case", "In bending"
-    _table(headers, (cells(column._outcome) for column in job))
+    table(headers, (cells(column._outcome) for column in job))
     list_problems("Note", job.notes)
     _show_problems(job, job.columns, out)
 
@@ -136,7 +136,7 @@ def show_design(result: "DesignResult") -> None:
         return c.name, c.status, c.before and c.before.bars, *after, ratio(c.utilisation), c.governed_by
 
     headers = "Column", "Result", "Bars before", "Section", "Bars after", "Ties", "In bending", "Governed by"
-    _table(headers, map(cells, result))
+    table(headers, map(cells, result))
     list_problems("Warning", result.warnings)
     faults = set(result.faults)
     list_problems("Note", [f"{c.name}: {text}" for c in result for text in c.messages if text not in faults])
@@ -167,7 +167,7 @@ def show_issue(result: "IssueResult", out: Path) -> None:
 
 def show_validation(result: "ValidationResult") -> None:
     rows = ((s.title, s.status, len(s.cases), significant(s.mean, 3), significant(s.scatter, 2)) for s in result.series)
-    _table(("Series", "Result", "Cases", "Mean ratio", "Scatter"), rows)
+    table(("Series", "Result", "Cases", "Mean ratio", "Scatter"), rows)
     list_problems("Warning", result.warnings)
     say(
         f"{'All within tolerance' if result.passed else 'OUT OF TOLERANCE'}. "

@@ -8,7 +8,7 @@ from typing import Any
 
 from calc.errors import Fault, InputError
 from calc.models.column import Column
-from calc.models.load import Load, load_table
+from calc.models.load import Load, plain_loads
 from calc.plain import LoadTable
 from codes.capacity.column import SpareCapacity, spare_capacity
 from codes.formulas.messages import Message
@@ -23,6 +23,7 @@ from colcalc.loading.growth import ALL, AXIAL, cases_that_can_grow, growth_of, h
 from colcalc.loading.plan import listed
 from colcalc.results.capacity import CapacityResult, JobCapacityResult
 from colcalc.workbook.read.job import Paths, read_job
+from colcalc.workbook.scripted.job import Job
 from reports.excel.capacity import write_capacity
 from reports.files import OutputFolder
 
@@ -50,13 +51,13 @@ def capacity(
     if "methods" in options:
         raise InputError([Fault("methods", "Leave it out: capacity always gives the nonlinear analysis's factor.")])
     cases = list(loads) if isinstance(loads, Iterable) and not isinstance(loads, Load) else [loads]
-    given, table = check(column, cases, code, methods="none", units=units, **options)._outcome, load_table(cases)
+    given, table = check(column, cases, code, methods="none", units=units, **options)._outcome, plain_loads(cases)
     _refuse_unknown(grow, [table], "grow")
     return CapacityResult._of(*_search(given, table, grow, is_unfactored=False))
 
 
 def job_capacity(
-    workbook: str | Path,
+    workbook: str | Path | Job,
     out: str | Path | None = None,
     *,
     grow: str = ALL,

@@ -7,7 +7,6 @@ import pytest
 from typer.testing import CliRunner
 
 import colcalc
-from colcalc.cli import commands
 from colcalc.cli.commands import app
 from tests.builders import ROOT, job_sheets, quick_run, write_book
 
@@ -124,7 +123,7 @@ def test_patterns_are_not_taken_for_file_names(tmp_path):
 
 
 def test_paths_are_expanded_where_the_shell_leaves_them(tmp_path, monkeypatch):
-    monkeypatch.setattr(commands, "_SHELL_EXPANDS_PATHS", False)
+    monkeypatch.setattr("colcalc.cli.options._SHELL_EXPANDS_PATHS", False)
     for name in ("HOME", "USERPROFILE", "JOBS"):
         monkeypatch.setenv(name, str(tmp_path))
     assert command("new", "~/job [A].xlsx").exit_code == 0
