@@ -17,6 +17,7 @@ from codes.formulas.expressions import Symbol, greatest, sqrt
 from codes.formulas.workings import FAIL, NOT_CHECKED, ValuesOnly, When, Workings
 
 _BUCKLED = 10.0  # stands for a utilisation without a bound, in a search
+_MOST_WIDENINGS = 12
 
 
 @dataclass(frozen=True)
@@ -216,8 +217,13 @@ def factors_to_failure(design: DesignSection, column: ColumnData, loads: LoadTab
         scaled = {name: getattr(own, name) * factors for name in ("P", "moments", "sway_moments", "mid_moments")}
         return np.minimum(assess(design, column, replace(own, **scaled)).utilisation, _BUCKLED) - 1
 
-    # Second-order effects grow faster than the load, so the factor lies between 1 and the utilisation's inverse.
+    # Second-order effects mostly grow faster than the load, so the factor lies between 1 and the utilisation's inverse.
     every = np.arange(len(loads))
     inverse = 1 / np.maximum(excess(np.ones(len(loads)), every) + 1, 1 / _BUCKLED**3)
     inverse = np.where(inverse > 1 / _BUCKLED, inverse, 1 / _BUCKLED**3)
-    return find_roots(excess, np.minimum(inverse, 1) / 1.2, np.maximum(inverse, 1) * 1.2, tolerance=1e-4)
+    low, high, short = np.minimum(inverse, 1) / 1.2, np.maximum(inverse, 1) * 1.2, every
+    for _ in range(_MOST_WIDENINGS):  # but the curvature that a code takes may fall as the load grows
+        if not len(short := short[excess(high[short], short) < 0]):
+            break
+        low[short], high[short] = high[short], high[short] * 1.2
+    return find_roots(excess, low, high, tolerance=1e-4)

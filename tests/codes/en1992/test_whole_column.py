@@ -238,3 +238,10 @@ def test_outside_method_a_the_limit_is_named(column_, case, limit):
 
 def test_an_annex_may_widen_the_eccentricity():
     assert check("fire", post(asked={"fire": 60}), load(1000, 56), fire_eccentricity=0.2).status == "pass"
+
+
+def test_less_load_never_fails_in_fire_where_more_passes():
+    """Between these loads the column turns slender, and its utilisation grows more slowly than its load."""
+    small = column(rectangle(b=300, h=300, bar=20, along=(2, 2), fc=30, fy=500), 3000, fire=90)
+    found = [verdict(small, load(P), code=EN).checks["fire"].utilisation for P in (150, 231, 233, 500, 1000)]
+    assert found == sorted(found)
