@@ -1,34 +1,13 @@
-"""What can a 1960s column carry, with the strengths found by testing? python assess_existing.py [SHEET.pdf]"""
+"""The spare capacity of a 1970s column, with R6 links at 300 and some rust: python assess_existing.py SHEET.pdf"""
 
 import sys
 
-from colcalc import Column, Concrete, Load, Project, Section, Steel, WarnerLaw, analyse, check
+from colcalc import Column, Concrete, Load, Section, Steel, capacity
 
-section = Section.rectangle(
-    b="14 in",
-    h="18 in",
-    cover="1.5 in",
-    tie="#3",
-    bar="#8",
-    bars_along_b=3,
-    bars_along_h=3,
-    tie_spacing="12 in",
-    concrete=Concrete(fc="3400 psi"),
-    steel=Steel(fy="Grade 40"),
-)
-column = Column(name="B4", section=section, length="13 ft")
-load = Load(name="New use", P="260 kip", Mx=("-30 kip*ft", "70 kip*ft"), My="25 kip*ft", sustained=0.55)
-
-result = check(column, load, "ACI 318-19", units="US")
-print(f"ACI 318-19: {result.status}, utilisation {result.utilisation:.3f}", *result.messages)
-for key, name in (("aci_reduction_factor", "ACI 318-63, factor R"), ("nonlinear", "Nonlinear analysis")):
-    print(f"{name}: utilisation {result.cases[0].methods[key].utilisation:.3f}")
-
-# The collapse load itself: no safety factor, with creep and the bow that the survey found.
-ex, ey = (tuple(moment / load.P for moment in ends) for ends in (load.My, load.Mx))
-path = analyse(
-    column, ex=ex, ey=ey, imperfection=("0.4 in", 0), creep=1.0, concrete_law=WarnerLaw(peak_stress="2900 psi")
-)
-print(f"Collapse at {path.peak_load.to('kip'):~.0f}, by {path.failure} failure")
-
-result.to_pdf(sys.argv[1] if len(sys.argv) > 1 else "B4.pdf", project=Project(project="Assessment of column B4"))
+cage = {"cover": "25 mm", "tie": "R6", "tie_spacing": "300 mm", "bar": "20 mm", "bars_along_b": 2, "bars_along_h": 2}
+section = Section.rectangle(b="300 mm", h="300 mm", concrete=Concrete(fc="25 MPa"), steel=Steel(fy="460 MPa"), **cage)
+column = Column(name="B4", section=section, length="2.7 m", existing=True, bar_loss=0.05)
+spare = capacity(column, Load(name="Today", P="600 kN", Mx=("-10 kN*m", "15 kN*m")), "EN 1992-1-1:2004", grow="P")
+print(f"P may grow by {spare.factor}, until: {spare.check}. By the nonlinear analysis: {spare.nonlinear_factor}")
+print(*spare.warnings, *spare.conditions, sep="\n")
+spare.at_factor.to_pdf(sys.argv[1])

@@ -84,9 +84,11 @@ def test_the_batch(tmp_path, monkeypatch):
 @pytest.mark.pdf_engine
 def test_the_assessment(tmp_path, capsys, monkeypatch):
     run_script(EXAMPLES / "assess_existing.py", tmp_path / "B4.pdf", monkeypatch=monkeypatch)
-    *design, collapse = map(float, re.findall(r"(\d+) kip", capsys.readouterr().out))
-    assert max(design) < collapse
-    assert "Assessment of column B4" in page_texts(tmp_path / "B4.pdf")[0]
+    printed = capsys.readouterr().out
+    squash = (25 / 1.5 * 300**2 + 0.95 * 1257 * 400) / 1e3
+    assert 1 < float(re.search(r"grow by ([\d.]+),", printed)[1]) < squash / 600
+    for words in ("Departure", "nonlinear analysis fails before"):
+        assert words in printed and words in page_texts(tmp_path / "B4.pdf")[0]
 
 
 def test_the_papers_figures(tmp_path, monkeypatch):

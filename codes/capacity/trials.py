@@ -27,6 +27,8 @@ _LONGER_LAP = "The lap of {} is too short: the bars now need {}"
 def with_ties_given(column: ColumnData, ties: Ties) -> ColumnData:
     """The column with its chosen ties and splice filled in, so that no check can choose others."""
     section, cage = column.section, ties.cage
+    if ties.is_existing:
+        return column
     if section.tie_spacing or "spacing" in chosen_details(section, ties):
         legs = section.legs[0] or cage.legs[0], section.legs[1] or cage.legs[1]
         section = replace(

@@ -47,6 +47,7 @@ def design_chart(
         problem = "Design moments depend on the length. Pass Column(name=..., section=..., length=...)."
         raise InputError([Fault("column", problem)])
 
+    _refuse_existing(column)
     chosen, about = design_code(code, units, options), read_axis(axis)
     section = (column if isinstance(column, Section) else column.section).plain()
     pages.refuse_unfit(chosen, section)
@@ -58,6 +59,11 @@ def design_chart(
         return DesignChart(pages.slender(chosen, column.plain(), about, read_lengths(lengths)))
     loaded = [(column.plain(), plain_loads(cases))] if cases else []
     return DesignChart(pages.family(chosen, section, loaded, about, read_bars(bars)))
+
+
+def _refuse_existing(column: Column | Section) -> None:
+    if isinstance(column, Column) and column.plain().inputs.existing:
+        raise InputError([Fault("existing", pages.ONLY_NEW)])
 
 
 def _refuse_unused(kind: str, **given: bool) -> None:
@@ -88,6 +94,7 @@ def load_table(
     of `check`.
     """
     expect("column", column, Column)
+    _refuse_existing(column)
     ranges = pages.Ranges(
         read_bars(bars), read_sizes(sizes), read_lengths(lengths), read_eccentricities(eccentricities)
     )

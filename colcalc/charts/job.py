@@ -63,6 +63,8 @@ def chart_job(
     for each in job.columns:
         if each.faults or each.column is None or each.loads is None:
             faults.append(" ".join([f"{each.name} is left out.", *each.faults]))
+        elif each.column.inputs.existing:
+            faults.append(f"{each.name} is left out. {pages.ONLY_NEW}")
         else:
             key = digest(replace(each.column.section, given=frozenset()), rounded=True)
             groups.setdefault(key, []).append((each.column, each.loads))

@@ -17,8 +17,10 @@ from colcalc.jobs.designing.choices import usual_bars
 from reports.charts.curves import family_page, slender_page
 from reports.charts.page import ChartPage
 from reports.charts.table import table_page
+from reports.text.sections import describe_bars, describe_shape
 
 FAMILY, DIMENSIONLESS, SLENDER, TABLE = KINDS = "family", "dimensionless", "slender", "table"
+ONLY_NEW = "Charts and tables are for new columns, whose bars all count. For an existing one, use capacity."
 _USUAL_CAGES = 5
 _SAME_CENTRES = "Other bars stand at the centres of the section's own, so larger ones have less cover."
 
@@ -49,8 +51,14 @@ def usual_family(section: SectionData, units: UnitSystem) -> list[Bars]:
     return [Bars(size) for size in sorted(nearest, key=lambda size: size.area)]
 
 
-def _with_centres_noted(page: ChartPage, bars: Sequence[Bars]) -> ChartPage:
-    return replace(page, notes=[_SAME_CENTRES, *page.notes]) if bars and layout_of(page.section) is None else page
+def _with_bars_placed(page: ChartPage, bars: Sequence[Bars], sections: Sequence[SectionData]) -> ChartPage:
+    """The page, saying where the bars stand in the cages that its drawing does not show."""
+    notes = [_SAME_CENTRES] if bars and layout_of(page.section) is None else []
+    for section in sections if any(each.count for each in bars) else ():
+        if (layout := layout_of(section)) and len(layout.counts) == 2:
+            cage = f"{describe_shape(section.geometry, page.code.units)}, {describe_bars(section.geometry)}"
+            notes.append(f"{cage}: {layout.counts[0]} bars along b and {layout.counts[1]} along h, corners counted.")
+    return replace(page, notes=[*dict.fromkeys(notes), *page.notes])
 
 
 def family(
@@ -69,7 +77,7 @@ def family(
             sections.append(other)
     cages = [FamilyCage.checked(code, each, columns) for each in sections]
     in_order = sorted(cages, key=lambda cage: cage.section.geometry.steel_area)
-    return _with_centres_noted(family_page(code, cages[0], in_order, axis), bars)
+    return _with_bars_placed(family_page(code, cages[0], in_order, axis), bars, sections)
 
 
 def slender(code: DesignCode, column: ColumnData, axis: int, lengths: Sequence[float]) -> ChartPage:
@@ -88,4 +96,5 @@ def table(code: DesignCode, column: ColumnData, axis: int, ranges: Ranges) -> Ch
         columns += [with_length(other, each) for each in ranges.lengths] or [other]
     usual = np.array([0, 2, 4, 8]) * (INCH if code.units.name == "US" else 25.0)
     e = np.array(ranges.eccentricities) if ranges.eccentricities else usual
-    return _with_centres_noted(table_page(code, column, columns, axis, e), ranges.bars)
+    sections = list(dict.fromkeys(each.section for each in columns))
+    return _with_bars_placed(table_page(code, column, columns, axis, e), ranges.bars, sections)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from codes.capacity.column import SpareCapacity
+from codes.formulas.messages import Message
 from codes.formulas.workings import NOT_CHECKED
 from colcalc.results.column import ColumnResult
 from colcalc.results.job import exit_code
@@ -47,7 +48,8 @@ class CapacityResult:
         limit, passing = found.beyond, found.passing
         if passing:
             note = f"These are not the given loads: they bear a factor of {found.factor:.3f}. {grown}"
-            passing = replace(passing, assumptions=(note, *passing.assumptions))
+            warnings = (*passing.warnings, *_doubts(found))
+            passing = replace(passing, assumptions=(note, *passing.assumptions), warnings=warnings)
         return cls(
             name=found.given.name,
             factor=found.factor,
@@ -94,6 +96,12 @@ class CapacityResult:
         return f"<CapacityResult {self.name}: factor {self.factor:.3f}, {limit}>"
 
 
+def _doubts(found: SpareCapacity) -> Iterator[Message]:
+    if found.nonlinear_factor is not None and found.nonlinear_factor < (found.factor or 0):
+        text = f"The nonlinear analysis fails before the code's checks do, at a factor of {found.nonlinear_factor:.3f}"
+        yield Message(f"{text}. Review the column")
+
+
 def _messages(found: SpareCapacity) -> Iterator[str]:
     if found.factor is None:
         yield from reasons_of(found.given)
@@ -108,8 +116,6 @@ def _messages(found: SpareCapacity) -> Iterator[str]:
     yield from reasons_of(found.beyond)
     if found.least_factor:
         yield f"Much less load fails too. The least factor found to pass is {found.least_factor:.3f}."
-    if found.nonlinear_factor is not None and found.nonlinear_factor < found.factor:
-        yield "The nonlinear analysis fails before the code's checks do. Review the column."
 
 
 def _conditions(found: SpareCapacity) -> Iterator[str]:
@@ -118,6 +124,8 @@ def _conditions(found: SpareCapacity) -> Iterator[str]:
         return
     stated = {each.kind for each in found.given.conditions}
     yield from (sentence(each, found.given.code.units) for each in found.passing.conditions if each.kind not in stated)
+    if found.given.ties and found.given.ties.is_existing:
+        return
     splice = describe_splice(found.given)
     yield "The ties stay as they are for the given loads." + (f" So does the splice: {splice}." if splice else "")
 

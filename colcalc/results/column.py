@@ -48,7 +48,7 @@ class Forces:
 
 @dataclass(frozen=True)
 class MethodResult:
-    """A cross-check of one case. `capacity` is the design axial capacity at the case's eccentricities."""
+    """A cross-check of one case. `capacity` is P over its utilisation; for the true one, see `colcalc.capacity`."""
 
     utilisation: float | None = None
     capacity: Quantity | None = None

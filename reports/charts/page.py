@@ -149,7 +149,7 @@ def charts_html(pages: Sequence[ChartPage], setup: PageSetup, template: str = "c
         {
             "page": page,
             "figure": "" if page.is_a_table else embedded(page.chart(), 180, height - 13 * bool(page.table)),
-            "drawing": embedded(section_drawing(page.section, page.code.units), 48, 40),
+            "drawing": embedded(section_drawing(page.section, page.code.units), 62, 52),
         }
         for page in pages
     ]

@@ -231,10 +231,7 @@ def methods(outcome: Outcome, case: int) -> PrintedTable | None:
     rows = [[f"{outcome.code.name} (verdict)", ratio(verdict), "–", ratio(outcome.utilisation), ""]]
     if 0 < verdict < math.inf and P > 0:
         rows[0][2] = shown(P / verdict, FORCE, units)
-    note = (
-        "Capacity is the axial load over the utilisation. For the verdict and Bresler's and Ramamurthy's methods "
-        "it is at the magnified eccentricities, so it overstates what a slender column can carry."
-    )
+    note = "P over the utilisation is not what a slender column can carry. For that, use colcalc capacity."
     for key, method in cases.methods.items():
         values = [
             (name, array[case], kind) for name, (array, kind) in method.values.items() if name != "nominal_capacity"
@@ -255,7 +252,7 @@ def methods(outcome: Outcome, case: int) -> PrintedTable | None:
             ]
         )
     return PrintedTable(
-        headers_in(units, "Method", "This\u00a0case", ("Capacity", FORCE), "Worst\u00a0case", "Remarks"),
+        headers_in(units, "Method", "This\u00a0case", ("P over utilisation", FORCE), "Worst\u00a0case", "Remarks"),
         rows,
         {0: "strong"},
         note,

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from calc.inputs.grades import steel_grade
-from colcalc import Column, InputError, Load, Section, check, design
+from colcalc import Column, InputError, Load, Section, capacity, check, design
 from tests.builders import ACI, EN, IS, materials
 
 CODES = ACI, EN, IS
@@ -199,3 +199,13 @@ def test_more_loss_never_helps(code, seed):
         [each.checks["shear"].utilisation for each in results],
     ):
         assert np.round(figures, 9).tolist() == sorted(np.round(figures, 9))
+
+
+@pytest.mark.parametrize("code", CODES)
+@pytest.mark.parametrize(("spacing", "loss"), [(300, None), (300, 0.2), (None, None)])
+def test_spare_capacity_rests_on_the_steel_that_counts(code, spacing, loss):
+    section, more = old(spacing=spacing), {"bar_loss": loss, "splice": "none"}
+    spare = capacity(Column(name="B4", section=section, **SQUAT | more), Load(name="ULS", P="300 kN"), code)
+    statuses = [assess(code, section, 300 * spare.factor * over, **more).status for over in (1, 1.003)]
+    assert statuses == ["pass", "fail"]
+    assert spare.at_factor.conditions == assess(code, section, 300 * spare.factor, **more).conditions

@@ -29,6 +29,7 @@ def drawn_loads(chart):
 @pytest.mark.parametrize("axis", ["x", "y"])
 def test_a_familys_curves_are_where_check_reaches_one(code, axis):
     chart = design_chart(caged(400, 600, code=code), code=code, bars="20, 12x32 mm", axis=axis)
+    assert "12 × Ø32: 3 bars along b and 5 along h" in chart._repr_html_()
     others = {"8 × Ø20": {"bar": 20}, "12 × Ø32": {"bar": 32, "along": (3, 5)}}
     for name, cage in others.items():
         M, P = curve(chart, name)[:, [20, 60, 75]]
@@ -185,6 +186,8 @@ def test_the_squash_load_in_other_units(units, key, kN):
         (lambda: design_chart(column(), load(100), kind="slender"), "takes no loads"),
         (lambda: design_chart(rectangle(), bars="7x25 mm"), "even number"),
         (lambda: design_chart(rectangle(), axis="z"), "Give 'x'"),
+        (lambda: design_chart(column(existing=True)), "use capacity"),
+        (lambda: load_table(column(existing=True)), "use capacity"),
         (lambda: load_table(rectangle()), "A Column is needed"),
         (lambda: load_table(column(), lengths=[3, 4]), "3, 4.5, 6 m"),
         (lambda: load_table(column(), eccentricities="-50 mm"), "0, 50, 100 mm"),
