@@ -31,6 +31,8 @@ SOURCES = (
 
 @dataclass(frozen=True)
 class ValidationResult:
+    """What `validate` returns: each series of published results beside ours, and the files written."""
+
     series: tuple[ComparedSeries, ...]
     files: tuple[Path, ...] = ()
     warnings: tuple[str, ...] = ()

@@ -16,6 +16,7 @@ from PIL import Image
 
 import colcalc
 from colcalc.jobs.revisions.inputs import copy_inputs
+from colcalc.reading.source import Source
 from colcalc.workbook.read.job import read_job, read_workbook
 from colcalc.workbook.write.copying.areas import Area
 from colcalc.workbook.write.copying.dependents import stale_cells
@@ -324,7 +325,7 @@ def test_a_copy_of_a_copy_and_its_filed_input_find_the_files_that_are_named(tmp_
     assert differences(cells(path), cells(second)) == {"Columns!G2": 20}
     files = read_job(second).files
     assert files[1:] == (home.parent.resolve() / "forces.csv", home.resolve() / "logo.png")
-    copy_inputs(files, tmp_path / "filed")
+    copy_inputs(Source(second), files, tmp_path / "filed")
     shutil.rmtree(tmp_path / "office")
     filed = read_job(next((tmp_path / "filed").rglob("*.xlsx")))
     assert [each.is_file() for each in filed.files] == [True] * 3
