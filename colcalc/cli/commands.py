@@ -67,10 +67,13 @@ def new(
     combinations: Annotated[
         bool, typer.Option("--combinations", help="Fill in the code's basic combinations.")
     ] = False,
+    model_units: Annotated[
+        str | None, typer.Option(help="For a force table that states no units, such as 'tonf, m'.")
+    ] = None,
 ) -> None:
     """Write a workbook: with a worked row, or with the columns of an analysis model."""
     with reported():
-        job = start_job(workbook, code, units, members_from or (), group, joined(cases), combinations)
+        job = start_job(workbook, code, units, members_from or (), group, joined(cases), combinations, model_units)
     for line in job.message:
         terminal.say(line)
 

@@ -15,6 +15,7 @@ from calc.models.load import MAX_FORCE, MAX_MOMENT
 from calc.units import FORCE, LENGTH, MOMENT
 from colcalc.exports.records import CaseType, LoadSet, MemberLoads
 from colcalc.exports.stations import MAX, MIN, SPECTRUM, ForceRows, StepKey
+from colcalc.exports.table_units import NO_UNITS, TableUnits
 from colcalc.reading.blocks import Block, SheetLayout, find_blocks
 from colcalc.reading.grid import Grid
 from colcalc.reading.headers import Vocabulary
@@ -28,11 +29,12 @@ _FIELDS: dict[str, Entry] = {
     "unique": Name("Unique Name", ""),
     "case": Name("Output Case", ""),
     "case_or_combination": Name("Load Case/Combo", ""),
+    "load": Name("Load", ""),  # ETABS 9's
     "design_case": Name("Combo", ""),
     "type": Entry("Case Type", ""),
     "step": Entry("Step Type", ""),
     "number": Name("Step Number", "", aliases=("StepNum",)),
-    "station": Measure("Station", "", LENGTH),
+    "station": Measure("Station", "", LENGTH, aliases=("Loc",)),
     "element_station": Measure("Elem Station", "", LENGTH),
     "P": Measure("P", "", FORCE, -MAX_FORCE, MAX_FORCE),
     "M3": Measure("M3", "", MOMENT, -MAX_MOMENT, MAX_MOMENT),
@@ -41,10 +43,12 @@ _FIELDS: dict[str, Entry] = {
     "V2": Measure("V2", "", FORCE, -MAX_FORCE, MAX_FORCE),
     "T": Measure("T", "", MOMENT, -MAX_MOMENT, MAX_MOMENT),
 }
+_ANALYSIS_CASES = ("case", "case_or_combination", "load")
 _MEASURES = ("station", "P", "M3", "M2")
 _OPTIONAL = ("V3", "V2", "T")
 NEEDED_HEADERS = "A force table needs Column or Frame, Output Case, Station, P, M2 and M3. Export it again with them."
 _OTHER_MEMBERS = {"beam", "brace", "pier", "spandrel", "joint", "link"}
+_STAND_IN = TableUnits("N", "m")  # to list the members and cases of a table with no units; its fault stops them all
 _STRAYS_LISTED = 20
 _MODE_NAME = re.compile(r"^modal\b|\bmode\b", re.IGNORECASE)
 _MODE_TYPES = ("linmodeigen", "linmodritz", "linmodal", "linbuckling", "modal")
@@ -80,12 +84,12 @@ class CsiSheet:
 def _is_column_forces(block: Block) -> bool:
     """Whether a block holds column or frame forces by station; not, say, a table of beam or pier forces."""
     named = set(block.columns)
-    has_cases = named & {"case", "case_or_combination"} or {"design_case", "M3"} <= named
+    has_cases = named & {"case", "case_or_combination"} or ("M3" in named and named & {"design_case", "load"})
     return bool(named & {"column", "frame"} and has_cases and {"station", "P"} <= named)
 
 
 def _is_for_design(block: Block) -> bool:
-    return not {"case", "case_or_combination"} & set(block.columns)
+    return not set(_ANALYSIS_CASES) & set(block.columns)
 
 
 def _account_for_the_rest(export: CsiSheet, found: LoadSet) -> None:
@@ -122,15 +126,49 @@ def read_forces(exports: Sequence[CsiSheet], found: LoadSet) -> None:
     """Reads the analysis's forces; failing those, the design forces, which repeat them."""
     tables = [(each.grid, block) for each in exports for block in filter(_is_column_forces, each.layout.blocks)]
     has_analysis = not all(_is_for_design(block) for _, block in tables)
-    rows = ForceRows()
+    rows, unmeasured = ForceRows(), list[MemberLoads]()
     for export in exports:
         _account_for_the_rest(export, found)
     for grid, block in tables:
         if has_analysis and _is_for_design(block):
             found.notes.append(f"{grid.row_at(block.header)}: Design forces are left out, as the analysis's are there.")
-        elif table := _sound_table(grid, block, found):
+            continue
+        units = _supply_units(grid, block, found)
+        if table := _sound_table(grid, block, found):
             _read_rows(table, block, found, rows)
+        for member in (member for member in found.members.values() if units and grid.label in member.tables):
+            if units is _STAND_IN:
+                unmeasured.append(member)
+            elif units and (said := _about_the_units(units)) not in member.assumptions:
+                member.assumptions.append(said)
     rows.settle(found)
+    for member in unmeasured:
+        member.span = 0.0
+
+
+def _supply_units(grid: Grid, block: Block, found: LoadSet) -> TableUnits | None:
+    """Gives units to a table that states none. Later versions export in any units, whatever the model's own are."""
+    if block.units or block.unusable:
+        if found.given_units:
+            found.warnings.append(f"Model units is not used for {grid.label}, which states its own.")
+        return None
+    is_version_9 = "load" in block.columns
+    units = found.table_units if is_version_9 else found.given_units
+    if units:
+        found.notes.append(f"{grid.label} is read in {units.force} and {units.length}, from {units.origin}.")
+    elif is_version_9:
+        units = _STAND_IN
+        found.faults.append(Fault(grid.row_at(block.header), NO_UNITS))
+    for name in block.columns if units else ():
+        if units and isinstance(entry := _FIELDS[name], Measure):
+            block.units[name] = units.of(entry.kind)
+    return units
+
+
+def _about_the_units(units: TableUnits) -> Common:
+    return Common(
+        f"The force table states no units. They are taken as {units.force} and {units.length}, from {units.origin}."
+    )
 
 
 def _sound_table(grid: Grid, block: Block, found: LoadSet) -> Table | None:
@@ -138,7 +176,7 @@ def _sound_table(grid: Grid, block: Block, found: LoadSet) -> Table | None:
     table.require_headers(block, _MEASURES)
     if not block.faults and (missing := [name for name in _MEASURES if name not in block.units]):
         headers = ", ".join(_FIELDS[name].header for name in missing)
-        problem = f"No unit is given for {headers}. Keep the export's units row under the headers."
+        problem = f"No unit is given for {headers}. Keep the export's units row under the headers, or give Model units."
         block.faults.append(Fault(grid.at(block.header, block.columns[missing[0]]), problem))
     found.faults += block.faults
     return None if block.faults else table
@@ -156,7 +194,7 @@ def _numbers(table: Table, block: Block, found: LoadSet) -> Array:
 
 def _read_rows(table: Table, block: Block, found: LoadSet, rows: ForceRows) -> None:
     grid, label = table.grid, "frame" if "frame" in table.columns else "column"
-    case_field = next(name for name in ("case", "case_or_combination", "design_case") if name in table.columns)
+    case_field = next(name for name in (*_ANALYSIS_CASES, "design_case") if name in table.columns)
     numbers = _numbers(table, block, found)
     incomplete = np.isnan(numbers[[0, 2, 3, 4]].sum(axis=0))
     owners = [table.values(name, fill_down=True) for name in ("storey", label)]

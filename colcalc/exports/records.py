@@ -10,6 +10,7 @@ from calc.errors import Fault
 from calc.origins import ExportRows
 from calc.plain import LoadTable
 from colcalc.exports.model import AnalysisModel
+from colcalc.exports.table_units import TableUnits
 
 Step: TypeAlias = tuple[str, str]  # a case, and its step number or ""
 P, MX, MY, VX, VY, T = range(6)
@@ -93,12 +94,19 @@ class LoadSet:
     cases: dict[str, CaseRows] = field(default_factory=dict)
     modes: Counter[str] = field(default_factory=Counter)  # rows, which are never used
     model: AnalysisModel = field(default_factory=AnalysisModel)
+    given_units: TableUnits | None = None  # Model units
     is_export: bool = False
     piers: int = 0
     faults: list[Fault] = field(default_factory=list)
     faults_by_name: dict[str, list[Fault]] = field(default_factory=lambda: defaultdict(list))
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def table_units(self) -> TableUnits | None:
+        """The units of ETABS 9's tables, which state none."""
+        own = getattr(self.model, "units", None)
+        return self.given_units or (TableUnits(own[0], own[1], "the model") if own else None)
 
     def count(self, case: str, step: str, nature: CaseType, rows: int) -> CaseRows:
         known = self.cases.setdefault(case, CaseRows(nature))

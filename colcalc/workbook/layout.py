@@ -52,7 +52,7 @@ _ON_PROJECT = {
     ),
     _DEFAULTS: ("fc", "fy", "cover", "creep", "exposure", "fire", "frame"),
     "More for every column": ("tie", "fyt", "durability_cover"),
-    _FROM_A_MODEL: ("force_table", "cases"),
+    _FROM_A_MODEL: ("force_table", "cases", "model_units"),
     "The code's options": tuple(name for name in option_entries() if name != "national_annex"),
     "For design and schedule": (*DesignChoices.entries(), "storeys"),
     "For the calculation package": _OF_THE_PAGES,

@@ -16,6 +16,7 @@ from calc.models.section import Bar, Section, Vertex
 from calc.units import LENGTH
 from codes.checking.combinations import DEAD, KINDS, LIVE, SEISMIC, SPECTRUM
 from codes.register import CODE, DEFAULT_CODE, UNITS, option_entries
+from colcalc.exports.table_units import UnitPair
 from colcalc.loading.joining import BOTH, JOINS, NO
 from colcalc.loading.kinds import COMBINATION, NOT_USED
 from colcalc.loading.senses import FROM_ABOVE, FROM_BELOW, VIEWS
@@ -104,6 +105,7 @@ ABOUT_THE_LOADS: dict[str, Entry] = {
         "Force table", "The exported files, relative to the workbook, with semicolons between them."
     ),
     "cases": NameList("Cases to check", "Combinations by name or pattern, such as ULS*, DCon1. Blank: all."),
+    "model_units": UnitPair("Model units", "For a force table that states none, such as tonf, m. Blank: the model's."),
     "confirmed": Flag("Combinations confirmed", "Set it to yes once you have checked the Combinations sheet."),
 }
 _STOREY_ORDER = NameList("Storey order", "The storeys from the bottom up. Blank: as in the model, or by their loads.")

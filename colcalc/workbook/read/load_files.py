@@ -9,6 +9,7 @@ from colcalc.exports.csi import NEEDED_HEADERS, CsiSheet, count_piers, read_forc
 from colcalc.exports.others import recognise, refuse_model_file
 from colcalc.exports.records import LoadSet
 from colcalc.exports.staad import StaadSheet, read_end_forces
+from colcalc.exports.table_units import table_units
 from colcalc.reading.blocks import find_blocks
 from colcalc.reading.grid import Grid
 from colcalc.reading.headers import Vocabulary
@@ -44,7 +45,8 @@ def read_loads(
     In separate files, they come from any sheet that holds loads, column forces or the model.
     """
     grids = [grid for source in sources for grid in _sheets_to_read(source, own_workbook)]
-    found = LoadSet(is_export=True)
+    units = project.values.get("model_units")
+    found = LoadSet(is_export=True, given_units=table_units(units) if units else None)
     for grid in grids:
         found.model.add(grid)
     staad = [each for grid in grids if (each := StaadSheet.of(grid))]
@@ -66,6 +68,8 @@ def read_loads(
         if fault := _why_no_loads(sources, sheets, typed, found, own_workbook):
             return LoadSet(model=found.model, faults=[fault])
         found, read = read_own_layout(typed[0], project, columns), typed
+        if units and not project.values.get("force_table"):
+            found.warnings.append("Model units is not used: the loads are in our own layout, with their own units.")
     for source in sources:
         found.warnings += [] if own_workbook else _unread(source, read)
         found.warnings += source.warnings

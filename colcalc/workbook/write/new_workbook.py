@@ -23,7 +23,7 @@ from colcalc.workbook.read.columns import LAYOUTS
 from colcalc.workbook.read.job import Paths, paths_of
 from colcalc.workbook.read.load_files import open_files, read_loads
 from colcalc.workbook.read.project import ProjectSheet
-from colcalc.workbook.schema import CASES, COLUMNS, COMBINATIONS, LOADS, SOURCES, START
+from colcalc.workbook.schema import CASES, COLUMNS, COMBINATIONS, LOADS, PROJECT, SOURCES, START
 from colcalc.workbook.write import import_report
 from colcalc.workbook.write.model_rows import ModelColumns, ModelRow
 from colcalc.workbook.write.sheets import TO_FILL, header_unit, write_workbook
@@ -69,13 +69,15 @@ def new_workbook(
     group: bool = False,
     cases: str | Iterable[str] | None = None,
     combinations: bool = False,
+    model_units: str | None = None,
 ) -> Path:
     """Write a workbook for a code: with a worked row, or with the columns of the model in `members_from`.
 
     `group` gives members that are alike one row, and `cases` names the combinations to check. `combinations` fills in
-    the code's basic ones, as is done anyway for a model that has none.
+    the code's basic ones, as is done anyway for a model that has none. `model_units`, such as "tonf, m", are those of
+    a force table that states none.
     """
-    return start_job(path, code, units, paths_of(members_from), group, cases, combinations).path
+    return start_job(path, code, units, paths_of(members_from), group, cases, combinations, model_units).path
 
 
 def start_job(
@@ -86,6 +88,7 @@ def start_job(
     group: bool,
     cases: str | Iterable[str] | None,
     combinations: bool,
+    model_units: str | None = None,
 ) -> NewWorkbook:
     job, chosen = NewWorkbook(Path(path)), design_code(code, units)
     if job.path.suffix.lower() != ".xlsx":
@@ -96,6 +99,11 @@ def start_job(
         raise InputError([Fault("--group", "It groups the members of a model. Give that with --from.")])
     job.project = {"code": chosen.name, "units": chosen.units.name}
     job.project["cases"] = (cases if isinstance(cases, str) else ", ".join(cases or ())) or None
+    if model_units is not None:
+        try:
+            job.project["model_units"] = PROJECT.fields["model_units"].read(model_units)
+        except ValueError as error:
+            raise InputError([Fault("--model-units", str(error))]) from None
     if files:
         _from_model(job, chosen, files, group, combinations)
     else:
@@ -155,7 +163,7 @@ def _add_basic_combinations(job: NewWorkbook, code: DesignCode, kinds: Mapping[s
 
 
 def _from_model(job: NewWorkbook, code: DesignCode, files: Sequence[Path], group: bool, combinations: bool) -> None:
-    found = read_loads(open_files(files), ProjectSheet(), set())
+    found = read_loads(open_files(files), ProjectSheet({"model_units": job.project.get("model_units")}), set())
     columns = ModelColumns(found, group)
     if not columns.rows:
         raise InputError(import_report.why_no_columns(columns, files))
