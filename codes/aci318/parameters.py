@@ -7,6 +7,7 @@ from calc.inputs.entries import Choice, Measure
 from calc.plain import SectionData
 from calc.units import LENGTH, STRESS
 from codes.checking.options import CodeOptions
+from codes.checking.p_delta import FIRST_ORDER, Analysis, is_p_delta
 from codes.checking.rules import CodeRules
 from codes.formulas.expressions import BareNumber, Constant, Symbol, least, sqrt
 from codes.formulas.workings import Workings
@@ -17,6 +18,7 @@ SAME_GRADE = 1.004
 
 
 class ACIOptions(CodeOptions):
+    analysis: Analysis = FIRST_ORDER
     EI: Annotated[
         str,
         Choice(
@@ -131,6 +133,7 @@ class Edition:
     inch_pound: bool
     stiffness: str = "with bars"
     limit_on_minimum: bool = True  # whether the minimum moment alone can fail the 1.4 limit
+    p_delta: bool = False
 
     @classmethod
     def of(cls, code: CodeRules) -> "Edition":
@@ -139,6 +142,7 @@ class Edition:
             inch_pound=code.units.name == "US",
             stiffness=code.option("EI"),
             limit_on_minimum=code.option("moment_limit") == "every moment",
+            p_delta=is_p_delta(code),
         )
 
     @property

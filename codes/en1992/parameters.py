@@ -7,6 +7,7 @@ from calc.inputs.entries import Choice, Measure
 from calc.models.fields import BLANK, MaybeMeasured
 from calc.units import LENGTH
 from codes.checking.options import CodeOptions
+from codes.checking.p_delta import FIRST_ORDER, Analysis
 from codes.checking.rules import CodeRules
 
 DEFAULT_CREEP = 2.14
@@ -44,6 +45,7 @@ class ENOptions(CodeOptions):
             {"GB": "UK"},
         ),
     ] = "recommended"
+    analysis: Analysis = FIRST_ORDER
     second_order: Annotated[
         str,
         Choice(
@@ -96,6 +98,7 @@ class Parameters:
     """`ENOptions` with every blank filled from the annex."""
 
     national_annex: str
+    analysis: str
     second_order: str
     imperfection: str
     gamma_c: float

@@ -6,6 +6,7 @@ from typing import Annotated
 from calc.inputs.entries import Choice, Flag
 from calc.units import LENGTH
 from codes.checking.options import CodeOptions
+from codes.checking.p_delta import FIRST_ORDER, Analysis
 from codes.formulas.expressions import Constant
 
 NO_SWAY = 0.04  # Annex E: the greatest stability index
@@ -13,6 +14,7 @@ CREEP = 1.6  # the ultimate creep coefficient, for loading at 28 days
 
 
 class ISOptions(CodeOptions):
+    analysis: Analysis = FIRST_ORDER
     reduce_by_k: Annotated[
         bool, Flag("Reduce by k", "IS 456: whether the additional moments take the factor k of 39.7.1.1.")
     ] = True

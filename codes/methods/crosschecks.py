@@ -19,6 +19,7 @@ from calc.section.internal_forces import neutral_axes
 from calc.section.turning import rotated, trial_offsets, turn_to_face
 from calc.units import ANGLE, FORCE, FORCE_KINDS, LENGTH, NUMBER, QuantityKind
 from codes.checking.nonlinear import PeakAnalyses, Trials, critical_forces
+from codes.checking.p_delta import between_its_ends, is_p_delta
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Constant, Symbol, Term, greatest
 from codes.formulas.workings import NOT_CHECKED, Line, ValuesOnly, Workings
@@ -231,7 +232,9 @@ class CrossChecks:
         return replace(self._member_method(self.basis.trials, (0, 1, 2), work, outside), extended=self._varies)
 
     def aci_reduction_factor(self) -> MethodOutcome:
-        column = reduction_factor.LongColumn(self.column, self.basis.framed_lengths)
+        column = reduction_factor.LongColumn(
+            between_its_ends(self.column, is_p_delta(self.design.code)), self.basis.framed_lengths
+        )
 
         def work(tried: _Candidates, w: Workings) -> _Strengths:
             in_compression = column.factor(self.loads.take(tried.cases), w)

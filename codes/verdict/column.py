@@ -13,6 +13,7 @@ from codes.checking.bending import under_the_other_sign
 from codes.checking.check import SHEAR, Check
 from codes.checking.existing import conditions_of_the_steel
 from codes.checking.interface import DesignCode
+from codes.checking.p_delta import between_its_ends, is_p_delta, sway_in_the_forces
 from codes.checking.subject import Subject
 from codes.checking.ties import CHOSEN_TIES, Ties, chosen_details
 from codes.checking.utilisation import DesignSection, with_worse_axial_force
@@ -192,8 +193,14 @@ def _assumptions(code: DesignCode, s: Subject) -> Iterator[str]:
     elif s.section.fyt and "fyt" not in s.section.given:
         yield f"The {s.code.notation.ties} are marked R, and so are taken as mild steel. If they are not, give fyt."
     column, loads = s.column, s.loads
-    framings = list(zip(AXES, column.framing, strict=True))
-    if braced := [f"M_{axis}" for axis, _ in framings if f"sway_{axis}" not in column.given]:
+    framings = list(
+        zip(AXES, between_its_ends(column, is_p_delta(code), code.asks_for("kx_braced")).framing, strict=True)
+    )
+    analysed = [axis for axis, is_in in zip(AXES, sway_in_the_forces(column, is_p_delta(code)), strict=True) if is_in]
+    if analysed:
+        moments = " and ".join(f"M_{axis}" for axis in analysed)
+        yield f"The analysis is P-delta, so no sway is added to {moments}. The column is checked between its ends."
+    if braced := [f"M_{axis}" for axis in AXES if f"sway_{axis}" not in column.given and axis not in analysed]:
         yield f"The frame is braced for {' and '.join(braced)}."
     if pinned := [f"k_{axis}" for axis, f in framings if f.k is None and f.psi is None and f.flexibility is None]:
         yield f"{' = '.join(pinned)} = 1."

@@ -6,6 +6,7 @@ import numpy as np
 
 from calc.plain import AXES, COUPLER, NO_SPLICE, ColumnData, LoadTable
 from codes.checking.interface import DesignCode
+from codes.checking.p_delta import is_p_delta, sway_in_the_forces
 from codes.checking.rules import INPUTS
 
 
@@ -18,6 +19,8 @@ def unused_inputs(code: DesignCode, column: ColumnData, loads: LoadTable) -> Ite
     for names, why in _idle(column):
         if idle := [name for name in names if name in column.given - column.inherited and name not in foreign]:
             yield f"{_listed(idle)} not used, as {why}."
+    if idle := [name for name in _left_to_the_analysis(code, column) if name in filled and name not in foreign]:
+        yield f"{_listed(idle)} not used for sway, as Analysis is P-delta."
     if column.section.lap_tie_spacing and column.inputs.existing:
         yield "Lap tie spacing is not used, as the lap of an existing column is not known."
     elif column.section.lap_tie_spacing and column.inputs.splice in (COUPLER, NO_SPLICE):
@@ -34,6 +37,20 @@ def _filled_for_some_case(loads: LoadTable) -> Iterator[str]:
     for axis, index, critical in zip(AXES, loads.stability_index, loads.storey_critical_load, strict=True):
         values |= {f"Q{axis}": index, f"sum_Pc{axis}": critical}
     return (name for name, by_case in values.items() if not np.isnan(by_case).all())
+
+
+def _left_to_the_analysis(code: DesignCode, column: ColumnData) -> Iterator[str]:
+    """The inputs that serve only to add sway, where the forces have it already."""
+    analysed = sway_in_the_forces(column, is_p_delta(code))
+    for axis, framing, is_in in zip(AXES, column.framing, analysed, strict=True):
+        if is_in:
+            yield from (f"Q{axis}", f"sum_Pc{axis}")
+        if is_in and framing.sway:
+            yield f"k{axis}"
+            if framing.k_braced or not code.asks_for(f"k{axis}_braced"):
+                yield from (f"psi_{axis}", f"flexibility_{axis}")
+    if any(analysed) and all(is_in or not f.sway for f, is_in in zip(column.framing, analysed, strict=True)):
+        yield "sum_Pu"
 
 
 def _idle(column: ColumnData) -> Iterator[tuple[list[str], str]]:

@@ -11,6 +11,7 @@ from calc.inputs.names import Common
 from calc.plain import ColumnData, LoadTable
 from codes.checking.combinations import SPECTRUM
 from codes.checking.interface import DesignCode
+from codes.checking.p_delta import between_its_ends, is_p_delta
 from colcalc.exports.records import CaseType, LoadSet, StationForces, Step
 from colcalc.exports.stations import UNLESS_A_SPECTRUM
 from colcalc.loading.connections import Connections
@@ -177,8 +178,8 @@ class Loader:
         """The loads, less what was worked out, but this column or its code has no use for."""
         if column is None or not (was_worked := loads.sources != "").any():
             return loads
-        can_sway = self.code.asks_for("Mx_sway")
-        keeps = np.array([typed or (can_sway and f.sway) for typed, f in zip(as_typed, column.framing, strict=True)])
+        can_sway, framing = self.code.asks_for("Mx_sway"), between_its_ends(column, is_p_delta(self.code)).framing
+        keeps = np.array([typed or (can_sway and f.sway) for typed, f in zip(as_typed, framing, strict=True)])
         if (keeps[:, None, None] & ~np.isnan(loads.sway_moments)).any():
             said.assumptions.append(_SWAY)
         moments = np.where(keeps[:, None, None], loads.moments, loads.end_moments)

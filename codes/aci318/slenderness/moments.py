@@ -18,10 +18,11 @@ from codes.aci318.slenderness.magnifier import EndMoments, MagnifierPlane
 from codes.aci318.slenderness.sway import frame_effects
 from codes.aci318.strength import analysis_model
 from codes.checking.nonlinear import AnalysisBasis, Trials
+from codes.checking.p_delta import after_the_analysis, sway_in_the_forces
 from codes.checking.planes import MomentDiagram, MomentOption, PrincipalAxes, pairings, uniform
 from codes.checking.rules import Demand, Demands, paired_demands
 from codes.formulas.expressions import Symbol
-from codes.formulas.workings import Workings
+from codes.formulas.workings import OURS, Workings
 
 
 @dataclass(frozen=True)
@@ -37,18 +38,25 @@ class _MagnifiedMoments:
 
 
 def demands(edition: Edition, column: ColumnData, loads: LoadTable, w: Workings) -> Demands:
-    axes = PrincipalAxes(column.section.geometry)
+    axes, analysed = PrincipalAxes(column.section.geometry), sway_in_the_forces(column, edition.p_delta)
+    if edition.p_delta:
+        column, loads = after_the_analysis(column, loads, "6.7.1.2", w, keeps_psi=True)
+        with w.only(any(analysed)):
+            w.remark(OURS, "The limit for a short column in sway is not tried, so 6.6.4.5 applies at any length.")
+            text = "No moment, once magnified, may exceed 1.4 times that of a first-order analysis, which is not given"
+            w.stipulate("1.4 limit after P-delta", edition.moment_limit_clause, text)
     frames = [frame_effects(edition, column, loads, axes, n, w) for n in range(2)]
     ends, mid = np.array([f.ends for f in frames]), np.array([f.mid for f in frames])
     swayed = MomentDiagram.pair(axes, ends, mid, loads)
     first_order = MomentDiagram.pair(axes, loads.end_moments, loads.mid_moments, loads)
     ks, lengths = axes.per_plane([f.k_braced for f in frames]), axes.lengths(column)
-    sways = axes.per_plane([f.slender_in_sway for f in frames])
+    sways = axes.per_plane([f.slender_in_sway or is_in for f, is_in in zip(frames, analysed, strict=True)])
+    is_magnified = any(f.slender_in_sway for f in frames)
     storey_buckles = frames[0].unstable | frames[1].unstable
     Pu, beta_dns = Symbol("P_u", loads.P, FORCE), Symbol("β_dns", np.nan_to_num(loads.sustained, nan=DEFAULT_SUSTAINED))
 
     def along_the_length(ends: Array, diagrams: Sequence[MomentDiagram]) -> list[_MagnifiedMoments]:
-        axes.show_resolved(w, ends, "M*" if any(sways) else "M")
+        axes.show_resolved(w, ends, "M*" if is_magnified else "M")
         found = []
         for n, plane in enumerate(axes.planes):
             k, lu = Symbol("k_ns" if sways[n] else "k", ks[n]), Symbol("ℓ_u", lengths[n], LENGTH)
@@ -82,7 +90,7 @@ def demands(edition: Edition, column: ColumnData, loads: LoadTable, w: Workings)
         framed_lengths=np.array([f.k for f in frames]) * lengths,
         unmagnified=_trials(axes, first_order, first_order, along, compressed),
     )
-    after_sway = np.stack([ends[:, 0], mid, ends[:, 1]], axis=1) if any(sways) else None
+    after_sway = np.stack([ends[:, 0], mid, ends[:, 1]], axis=1) if is_magnified else None
     return Demands(sections, basis, unstable, swayed=after_sway)
 
 

@@ -14,6 +14,7 @@ from calc.plain import AXES, ColumnData, LoadTable
 from calc.units import MOMENT
 from codes.checking.framing import stability_index
 from codes.checking.nonlinear import AnalysisBasis, Trials
+from codes.checking.p_delta import P_DELTA, after_the_analysis, sway_in_the_forces
 from codes.checking.planes import (
     MomentDiagram,
     MomentOption,
@@ -30,7 +31,7 @@ from codes.en1992.slenderness.first_order import ColumnTerms, FirstOrderPlane
 from codes.en1992.slenderness.second_order import equivalent_moment, nominal_curvature, nominal_stiffness
 from codes.en1992.strength import analysis_model, section_model
 from codes.formulas.expressions import Symbol, Term, greatest
-from codes.formulas.workings import WARNING, When, Workings
+from codes.formulas.workings import OURS, WARNING, When, Workings
 
 _Arrangement = tuple[int, ...]  # the planes that carry the imperfection
 
@@ -47,6 +48,10 @@ class _MidLength:
 
 
 def demands(p: Parameters, column: ColumnData, loads: LoadTable, w: Workings) -> Demands:
+    if p.analysis == P_DELTA:
+        text = "The analysis must include the frame's imperfections, and creep. Only the member's own are added here"
+        w.stipulate("imperfections in the analysis", "5.2", text, cases=any(sway_in_the_forces(column, True)))
+        column, loads = after_the_analysis(column, loads, OURS, w)
     axes, compressed, is_general = PrincipalAxes(column.section.geometry), loads.P > 0, p.second_order == "general"
     diagrams = MomentDiagram.pair(axes, loads.end_moments, loads.mid_moments, loads)
     unbraced = [bool(sway) for sway in axes.per_plane([framing.sway for framing in column.framing])]
@@ -80,7 +85,7 @@ def demands(p: Parameters, column: ColumnData, loads: LoadTable, w: Workings) ->
     basis = AnalysisBasis(model, loads.P, creep, effective, trials, framed_lengths=effective, unmagnified=trials)
     if is_general:
         found = general.demands(basis, sections, unbraced, section_model(p, column.section, w.unprinted), w)
-        return replace(found, swayed=_after_the_analysis(axes, bendings, found.sections, compressed))
+        return replace(found, swayed=_with_analysed_sway(axes, bendings, found.sections, compressed))
     # An envelope's two peaks need not act together, so a short column's is checked at its ends alone.
     peaks_between = between[0].slender | between[1].slender | diagrams[0].loaded | diagrams[1].loaded
     needed = compressed & (~loads.is_envelope | peaks_between)
@@ -91,7 +96,7 @@ def demands(p: Parameters, column: ColumnData, loads: LoadTable, w: Workings) ->
     return Demands(sections, basis, between[0].unstable | between[1].unstable, swayed=swayed)
 
 
-def _after_the_analysis(
+def _with_analysed_sway(
     axes: PrincipalAxes, bendings: Sequence[FirstOrderPlane], sections: Sequence[Demand], compressed: Array
 ) -> Array | None:
     """The diagrams with what the general method's analysis adds to an unbraced plane."""

@@ -13,6 +13,7 @@ from calc.plain import DEFAULT_SUSTAINED, ColumnData, LoadTable
 from calc.section.response import SectionModel
 from calc.units import FORCE, LENGTH, MOMENT
 from codes.checking.nonlinear import AnalysisBasis, Trials
+from codes.checking.p_delta import after_the_analysis
 from codes.checking.planes import (
     MomentDiagram,
     MomentOption,
@@ -26,7 +27,7 @@ from codes.checking.planes import (
 )
 from codes.checking.rules import Demand, Demands, paired_demands
 from codes.formulas.expressions import Symbol, Term, greatest, least
-from codes.formulas.workings import When, Workings
+from codes.formulas.workings import OURS, When, Workings
 from codes.is456.parameters import CREEP
 from codes.is456.slenderness import lengths
 from codes.is456.strength import analysis_model, axial_strength, balanced_load, section_model
@@ -43,7 +44,9 @@ class _PlaneMoments:
     additional: Symbol
 
 
-def demands(column: ColumnData, loads: LoadTable, reduce_by_k: bool, w: Workings) -> Demands:
+def demands(column: ColumnData, loads: LoadTable, reduce_by_k: bool, w: Workings, p_delta: bool = False) -> Demands:
+    if p_delta:
+        column, loads = after_the_analysis(column, loads, OURS, w)
     section, compressed = column.section, loads.P > 0
     axes, Pu = PrincipalAxes(section.geometry), Symbol("P_u", np.maximum(loads.P, 0), FORCE)
     diagrams = MomentDiagram.pair(axes, loads.end_moments, loads.mid_moments, loads)
