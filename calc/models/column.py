@@ -57,6 +57,7 @@ _CREEP = Measure(
 ON_ITS_SHEET: dict[str, Any] = {"group": "Its sheet", "may_be_on_project": False, "is_for_the_page": True}
 _SHEET_TEXT = Paragraphs("Sheet text", "Your own words, printed on its first page.", **ON_ITS_SHEET)
 _SKETCH = Entry("Sketch", "A PNG, JPEG or SVG file to print on its sheet, relative to the workbook.", **ON_ITS_SHEET)
+FROM_THE_MODEL = "from the model"  # where a Q that is not typed may come from
 _FOR_ALL_CASES = "Serves the cases that give none, as in a force table."
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from calc.inputs.entries import Choice, Measure
+from calc.models.column import FROM_THE_MODEL
 from calc.plain import SectionData
 from calc.units import LENGTH, STRESS
 from codes.checking.options import CodeOptions
@@ -37,6 +38,15 @@ class ACIOptions(CodeOptions):
             {"analyzed moments": "analysed moments"},
         ),
     ] = "every moment"
+    storey_Q: Annotated[
+        str,
+        Choice(
+            "Storey Q",
+            "ACI: from the model, to use each storey's Q where none is typed. Its stiffnesses must allow for cracking.",
+            ("typed", FROM_THE_MODEL),
+            {"model": FROM_THE_MODEL, "from model": FROM_THE_MODEL},
+        ),
+    ] = "typed"
     overstrength: Annotated[
         float | None,
         Measure(
@@ -134,6 +144,7 @@ class Edition:
     stiffness: str = "with bars"
     limit_on_minimum: bool = True  # whether the minimum moment alone can fail the 1.4 limit
     p_delta: bool = False
+    takes_the_models_Q: bool = False
 
     @classmethod
     def of(cls, code: CodeRules) -> "Edition":
@@ -143,6 +154,7 @@ class Edition:
             stiffness=code.option("EI"),
             limit_on_minimum=code.option("moment_limit") == "every moment",
             p_delta=is_p_delta(code),
+            takes_the_models_Q=code.option("storey_Q") == FROM_THE_MODEL,
         )
 
     @property

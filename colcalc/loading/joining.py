@@ -15,6 +15,7 @@ from calc.plain import AXES
 from calc.units import LENGTH, UnitSystem
 from colcalc.exports.records import MX, MY, VX, VY, LoadSet, P, StationForces, Step
 from colcalc.loading.connections import Connection, Connections
+from colcalc.loading.directions import ends_of
 from colcalc.loading.remarks import LoadRemarks
 from reports.text.numbers import measured
 
@@ -22,6 +23,7 @@ BOTH, NO = "both", "no"
 JOINS = (*AXES, BOTH, NO)
 Run: TypeAlias = tuple[Connection, ...]  # from the bottom up
 _COVERS = 0.95  # of a run's span, for a length to be meant for all of it
+_DRAW_UPWARD = "They are joined only if the joints' coordinates and the moments show how. Draw both upward"
 _ONE_AXIS = (
     "Where pieces are joined for one axis, each piece's own end moments are paired with the whole's both ways round."
 )
@@ -75,7 +77,7 @@ class Joiner:
             if join != NO and (other := self.stack.opposed.get(name)):
                 said.problems.append(
                     f"{name} and {other} may be one column, as the forces run on, but they are drawn in opposite "
-                    "directions. Draw both upward; or if it is held there, set Join to no."
+                    f"directions. {_DRAW_UPWARD}; or if it is held there, set Join to no."
                 )
             runs = []
             for n, axis in enumerate(AXES):
@@ -172,6 +174,15 @@ class Joiner:
             said.warnings.append(doubt)
 
     def _problems(self, run: Run, axis: str, length: float) -> Iterator[str]:
+        for joint in run:
+            lower, upper = ends_of(self.found, joint.lower), ends_of(self.found, joint.upper)
+            if (
+                lower
+                and upper
+                and joint.lower not in self.stack.opposed
+                and (lower[0] == upper[0] or lower[1] == upper[1])
+            ):
+                yield f"{joint.lower} and {joint.upper} are drawn in opposite directions. {_DRAW_UPWARD}."
         if run and length < _COVERS * self.span(run):
             whole, given = (measured(each, LENGTH, self.units) for each in (self.span(run), length))
             problem = f"{self._label(run)} is {whole} long, but the row gives {given} for M{axis}."

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from calc.errors import Fault
-from calc.inputs.names import Common
+from calc.inputs.names import Common, Verbatim
 from calc.plain import ColumnData, LoadTable
 from codes.checking.combinations import SPECTRUM
 from codes.checking.interface import DesignCode
@@ -15,6 +15,7 @@ from codes.checking.p_delta import between_its_ends, is_p_delta
 from colcalc.exports.records import CaseType, LoadSet, StationForces, Step
 from colcalc.exports.stations import UNLESS_A_SPECTRUM
 from colcalc.loading.connections import Connections
+from colcalc.loading.directions import drawn_upward
 from colcalc.loading.exported import exported_loads, peaks_between_stations
 from colcalc.loading.joining import NO, Joiner, free_run
 from colcalc.loading.plan import LoadPlan, listed
@@ -27,6 +28,7 @@ _SUSTAINED = (
     "A combination's sustained share is its factored lasting load over its P: dead load, unless Cases says more."
 )
 _CUT_SHORT = "The table may be cut short: export it again."
+_TURNED = "Its rows keep their own stations, but take the others' axes."
 _SWAY = Common("The sway part of a combination is that of its lateral cases. Gravity load is taken to cause no sway.")
 
 
@@ -42,7 +44,8 @@ class Loader:
     @cached_property
     def joiner(self) -> Joiner:
         names = [name for name, member in self.found.members.items() if member.forces]
-        return Joiner(self.found, Connections(self.found, names), self.code.units)
+        upward = drawn_upward(self.found)
+        return Joiner(upward, Connections(upward, names), self.code.units)
 
     def faults_of(self, name: str) -> list[Fault]:
         """A member's own faults, and those of the cases that the job uses.
@@ -108,8 +111,15 @@ class Loader:
             said.warnings.append(f"{header} has no effect, as the row takes no member of a force table.")
         for label, forces, pieces in self.joiner.members(exported, join, lengths, said) if exported and column else ():
             inside |= dict.fromkeys(pieces)
+            # A piece that is checked alone stays as it was drawn.
+            own = [(self.joiner.found.members if pieces[1:] else members)[name] for name in pieces]
+            forces = forces if pieces[1:] else own[0].forces or forces
+            if turned := [name for name, each in zip(pieces, own, strict=True) if each is not members[name]]:
+                said.assumptions.append(
+                    Verbatim(f"Drawn downward, and turned to be joined: {', '.join(turned)}. {_TURNED}")
+                )
             if column and (loads := self._exported(label, forces, pieces, said)):
-                unsure = np.any([members[name].unsure_signs for name in pieces], axis=0).tolist()
+                unsure = np.any([each.unsure_signs for each in own], axis=0).tolist()
                 loads = self._suited(loads, column, (False, False), said)
                 tables += in_each_sense(loads, column.section.geometry, unsure, view, said)
         tables = [table for table in tables if len(table)]

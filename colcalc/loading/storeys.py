@@ -44,12 +44,14 @@ class Storey:
 
         With no angle, local 2 is along X; a skew or unknown one takes the worse direction.
         """
-        along = abs(math.cos(math.radians(angle + 90 * axis))) if angle is not None else 0.5
-        squarely = {"X": along > _SQUARE, "Y": along**2 < 1 - _SQUARE**2}
-        directions = [name for name, is_along in squarely.items() if is_along] or DIRECTIONS
+        directions = _directions(axis, angle)
         return max(
             (each for each in self.indices if each.direction in directions), key=lambda each: each.Q, default=None
         )
+
+    def is_known_about(self, axis: int, angle: float | None) -> bool:
+        """Whether there is a stability index for every direction in which Mx or My may sway."""
+        return set(_directions(axis, angle)) <= {each.direction for each in self.indices}
 
     def describe(self, units: UnitSystem) -> str:
         each = (
@@ -59,6 +61,12 @@ class Storey:
         )
         load = measured(self.load, FORCE, units)
         return f"Storey {self.name}, with ΣPu = {load} in {self.combination}: {'; '.join(each)}."
+
+
+def _directions(axis: int, angle: float | None) -> list[str]:
+    along = abs(math.cos(math.radians(angle + 90 * axis))) if angle is not None else 0.5
+    squarely = {"X": along > _SQUARE, "Y": along**2 < 1 - _SQUARE**2}
+    return [name for name, is_along in squarely.items() if is_along] or list(DIRECTIONS)
 
 
 def _by_storey(records: Iterator[ModelRecord]) -> dict[str, dict[Step, list[ModelRecord]]]:

@@ -92,6 +92,9 @@ def frame_effects(
         _warn_if_not_braced(storey, w)
         return FrameEffects(k, k, False, ends, mid, unstable=np.zeros(len(loads), bool))
 
+    cracked = "Where Q is the model's, its drifts must be from a first-order analysis with cracked stiffnesses"
+    may_be_the_models = edition.takes_the_models_Q and framing.stability_index is None
+    w.stipulate("Q from the model", "6.6.3.1.1", cracked, cases=storey.has_index & may_be_the_models)
     overridden = loads.stability_index[n] < (framing.stability_index or 0)
     w.find(WARNING, _MAGNIFIER, f"The case's own Q{axis} is used, although the column's is larger", overridden)
     k_braced = _effective_length_factor("k_ns", framing.k_braced, framing, False, w)
