@@ -22,6 +22,7 @@ from codes.checking.bending import bending_topic, slenderness_topic
 from codes.checking.check import COVER, LAPS, SEISMIC, SHEAR, TORSION, Topic
 from codes.checking.existing import TieRules, tie_diameter_left
 from codes.checking.interface import DesignCode
+from codes.checking.p_delta import between_its_ends
 from codes.checking.rules import Demands, Notation, StrengthFactors
 from codes.checking.subject import Subject
 from codes.formulas.workings import OURS, Workings
@@ -66,6 +67,7 @@ class ACI318(DesignCode):
 
     def out_of_scope(self, column: ColumnData) -> Iterator[str]:
         yield from super().out_of_scope(column)
+        column = between_its_ends(column, self.edition.p_delta, keeps_psi=True)
         for axis, framing in zip(AXES, column.framing, strict=True):
             if framing.k is None and framing.psi is None and (framing.sway or framing.flexibility):
                 yield f"6.6.4.4.3: k{axis} is not known. Give k{axis}, or psi {axis} for both ends."
@@ -142,6 +144,7 @@ class ACI318(DesignCode):
                 f"The {'spiral has' if column.section.spiral else 'ties have'} the yield strength of the bars."
             )
         yield from seismic.assumptions(column, loads)
+        column = between_its_ends(column, self.edition.p_delta, keeps_psi=True)
         for axis, framing, sway in zip(AXES, column.framing, loads.sway_moments, strict=True):
             if framing.sway and framing.k_braced is None and framing.psi is None:
                 yield f"k_ns = 1 for M_{axis}, in the check along the length."

@@ -13,6 +13,7 @@ from codes.checking.bending import bending_topic, slenderness_topic
 from codes.checking.check import COVER, FIRE, LAPS, SHEAR, TORSION, Topic
 from codes.checking.existing import TieRules
 from codes.checking.interface import DesignCode
+from codes.checking.p_delta import between_its_ends, is_p_delta
 from codes.checking.rules import Demands, Notation
 from codes.checking.subject import Subject
 from codes.en1992 import biaxial, cover, detailing, fire, laps, shear, strength, torsion
@@ -62,6 +63,7 @@ class EN1992(DesignCode):
 
     def out_of_scope(self, column: ColumnData) -> Iterator[str]:
         yield from super().out_of_scope(column)
+        column = between_its_ends(column, is_p_delta(self))
         for axis, framing in zip(AXES, column.framing, strict=True):
             if framing.k is None and framing.flexibility is None and (framing.sway or framing.psi):
                 yield f"5.8.3.2: l0 for M{axis} is not known. Give k{axis}, or Flexibility {axis} for both ends."

@@ -7,6 +7,7 @@ import numpy as np
 
 from calc.plain import AXES, LoadTable
 from calc.units import AREA, FORCE, LENGTH
+from codes.checking.p_delta import is_p_delta, sway_in_the_forces
 from codes.checking.subject import Subject
 from codes.checking.utilisation import factors_to_failure
 from codes.en1992.parameters import Parameters
@@ -88,6 +89,8 @@ def _limits_broken(p: Parameters, s: Subject, w: Workings) -> Iterator[str]:
         return
     if any(framing.sway for framing in s.column.framing):
         yield "braced columns"
+    elif any(sway_in_the_forces(s.column, is_p_delta(s.code))):
+        yield "braced columns, and Analysis is P-delta. If the frame is braced, set Sway x and Sway y to no"
     if (s.column.inputs.fire or 0) > max(_TABLE):
         yield f"up to {max(_TABLE)} minutes"
     if round(s.section.fc, 6) > 80:

@@ -14,6 +14,7 @@ from codes.checking.bending import bending_topic, slenderness_topic
 from codes.checking.check import COVER, LAPS, SHEAR, TORSION, Topic
 from codes.checking.existing import TieRules
 from codes.checking.interface import DesignCode
+from codes.checking.p_delta import between_its_ends, is_p_delta
 from codes.checking.rules import Demands, Notation
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Term
@@ -61,6 +62,7 @@ class IS456(DesignCode):
         if self.units.name != "US":
             sizes = column.section.tie, *column.section.geometry.bar_sizes
             yield from (f"{doubt}." for doubt in inch_bars_in_doubt(sizes))
+        column = between_its_ends(column, is_p_delta(self))
         for axis, framing in zip(AXES, column.framing, strict=True):
             if framing.k is None and framing.sway and min(framing.psi or (0,)) >= PINNED:
                 yield f"Both ends turn freely for M{axis}, so the column cannot resist sway. Check psi {axis}."
@@ -80,7 +82,7 @@ class IS456(DesignCode):
         return strength.section_model(section, w)
 
     def demands(self, column: ColumnData, loads: LoadTable, w: Workings) -> Demands:
-        return moments.demands(column, loads, self.option("reduce_by_k"), w)
+        return moments.demands(column, loads, self.option("reduce_by_k"), w, is_p_delta(self))
 
     def beside(
         self, section: SectionData, model: SectionModel, forces: Array, passes: Array, w: Workings

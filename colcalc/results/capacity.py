@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from codes.capacity.column import SpareCapacity
+from codes.checking.p_delta import OF_P_DELTA
 from codes.formulas.messages import Message
 from codes.formulas.workings import NOT_CHECKED
 from colcalc.results.column import ColumnResult
@@ -120,6 +121,8 @@ def _messages(found: SpareCapacity) -> Iterator[str]:
 
 def _conditions(found: SpareCapacity) -> Iterator[str]:
     yield from conditions_of(found.given)
+    if any(each.kind == OF_P_DELTA for each in found.given.conditions):
+        yield "P-Δ moments grow faster than the loads, so a factor above 1 is too high. Analyse the frame again at it."
     if found.passing is None:
         return
     stated = {each.kind for each in found.given.conditions}

@@ -12,6 +12,7 @@ from codes.aci318.seismic import hinges, hoops
 from codes.aci318.seismic.frames import AxialRange, follows_special_rules, gross_area, is_highly_loaded, seismic_cases
 from codes.aci318.strength import squash_load
 from codes.checking.laps import largest_bar
+from codes.checking.p_delta import is_p_delta
 from codes.checking.shear_webs import ring_in, webs_in
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies
@@ -30,7 +31,8 @@ def check(s: Subject, w: Workings) -> Term | None:
         w.find(NOT_CHECKED, _CLAUSES[frame], obstacle)
         return None
     braced = "A moment frame usually sways, but Sway x and Sway y are blank, so it is checked as braced. Set them"
-    w.find(WARNING, "6.6.4.3", braced, frame != "gravity" and not {"sway_x", "sway_y"} & s.column.given)
+    is_unsaid = not {"sway_x", "sway_y"} & s.column.given and not is_p_delta(s.code)
+    w.find(WARNING, "6.6.4.3", braced, frame != "gravity" and is_unsaid)
     loads = AxialRange.of(s)
     outside = (s.loads.least_P < loads.least.value) | (s.loads.greatest_P > loads.greatest.value)
     if unmarked := s.loads.take(np.flatnonzero(outside & np.isnan(s.loads.seismic))[:3]).labels:

@@ -109,7 +109,7 @@ class _FootFinder:
         """The row's lowest member at that place, if it can be told."""
         members, wholes = self._found.members, [place.members] if place.members else each.wholes
         wholes = wholes or [(name,) for name in each.members]
-        feet = [whole[-1] if is_drawn_downward(self._found, whole[0]) else whole[0] for whole in wholes]
+        feet = [whole[-1] if is_drawn_downward(self._loader.joiner.found, whole[0]) else whole[0] for whole in wholes]
         if len(feet) == 1:
             own = members[feet[0]].storey
             is_elsewhere = own in self._levels and bool(place.storey) and own != place.storey
@@ -121,7 +121,7 @@ class _FootFinder:
 
     def _member_under(self, name: str) -> str | None:
         member, stack = self._found.members[name], self._loader.joiner.stack
-        if is_drawn_downward(self._found, name):
+        if is_drawn_downward(self._loader.joiner.found, name):
             return joint.upper if (joint := stack.above.get(name)) and joint.sure else None
         if (joint := stack.below.get(name)) and joint.sure:
             return joint.lower

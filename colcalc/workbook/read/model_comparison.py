@@ -6,19 +6,18 @@ from typing import Any
 
 from calc.errors import Fault
 from calc.inputs.grades import CUBE, GradedStrength
-from calc.inputs.names import Verbatim
-from calc.plain import AXES
 from calc.units import LENGTH, STRESS, UnitSystem
 from codes.checking.interface import DesignCode
 from colcalc.exports import model_tables as forms
 from colcalc.exports.records import LoadSet
 from colcalc.exports.sections import ModelSection, ModelSections
 from colcalc.loading.plan import LoadPlan, listed
-from colcalc.loading.storeys import Storey, storeys
+from colcalc.loading.storeys import storeys
 from colcalc.reading.table import Table
 from colcalc.workbook.read.columns import ColumnRow
 from colcalc.workbook.read.members import LoadedRow
-from reports.text.numbers import measured, significant
+from colcalc.workbook.read.storey_sway import how_to_accept, weigh_sway
+from reports.text.numbers import measured
 
 _SAME = 0.01
 _COMPARED = {"b": LENGTH, "h": LENGTH, "diameter": LENGTH, "fc": STRESS, "fy": STRESS}
@@ -30,7 +29,7 @@ def compare_with_model(
     sections, by_storey = ModelSections(found.model), storeys(found, plan)
     found.notes += [storey.describe(code.units) for storey in by_storey.values()]
     if by_storey:
-        found.notes.append("Q holds only if the model's stiffnesses allow for cracking.")
+        found.notes.append(f"Q holds only if the model's stiffnesses allow for cracking.{how_to_accept(code)}")
     elif found.model.has(forms.STOREY_FORCES) or found.model.has(forms.STOREY_DRIFTS):
         found.notes.append(
             "No storey's Q can be worked out: that needs Story Forces and Story Drifts for lateral cases."
@@ -46,7 +45,7 @@ def compare_with_model(
         for section, names in groups.values():
             _compare(each.row, section, listed(names, 3), table, code.units)
             _refuse_a_cube_for_a_cylinder(each.row, section, table, code)
-        _weigh_sway(each, found, by_storey, code)
+        weigh_sway(each, found, by_storey, code)
 
 
 def _has_size(row: ColumnRow, section: ModelSection | None) -> bool:
@@ -112,26 +111,3 @@ def _described(section: ModelSection, names: Sequence[str], units: UnitSystem) -
     return " and ".join(
         f"{name} = {measured(cell.value, _COMPARED[name], units)} ({cell.where})" for name, cell in cells
     )
-
-
-def _weigh_sway(each: LoadedRow, found: LoadSet, by_storey: Mapping[str, Storey], code: DesignCode) -> None:
-    (clause, limit), row, shown = code.braced_storey, each.row, []
-    for n, axis in enumerate(AXES):
-        own = ((by_storey.get(found.members[name].storey), found.model.angle(name)) for name in each.members)
-        indices = [(index, storey) for storey, angle in own if storey and (index := storey.about(n, angle))]
-        if not indices:
-            continue
-        index, storey = max(indices, key=lambda pair: pair[0].Q)
-        value, given = (
-            f"{significant(index.Q, 2)} in {storey.name}, along {index.direction}",
-            row.values.get(f"Q{axis}"),
-        )
-        shown.append(f"for M{axis}, {value}")
-        if not row.values.get(f"sway_{axis}") and limit < index.Q:
-            text = f"The model's Q is {value}, above {limit:.2g}, yet the column is checked as braced for M{axis}"
-            row.warnings.append(f"{clause}: {text}. Set Sway {axis} to yes, with its k.")
-        elif row.values.get(f"sway_{axis}") and code.asks_for(f"Q{axis}") and (given or 0) < 0.95 * index.Q:
-            remedy = f"Give that as Q{axis}, unless the forces have P-Δ in them."
-            row.warnings.append(f"The model's Q for M{axis} is {value}, which is more than the row gives. {remedy}")
-    if shown:
-        each.assumptions.append(Verbatim(f"The model's stability index Q is at most: {'; '.join(shown)}."))

@@ -99,8 +99,9 @@ def about_the_loads(found: LoadSet, plan: LoadPlan, code: DesignCode) -> Iterato
         yield "Some include earthquake: set Frame on Project for the seismic design."
     indices = [(index, storey) for storey in storeys(found, plan).values() for index in storey.indices]
     limit = code.braced_storey[1]
+    remedy = "Set Sway and k for those columns, or Analysis to P-delta if the forces have it."
     if soft := [f"{s.name} along {i.direction} ({significant(i.Q, 2)})" for i, s in indices if limit < i.Q]:
-        yield f"Q is above {limit:.2g} in {listed(soft, _MANY)}. Set Sway and k for those columns."
+        yield f"Q is above {limit:.2g} in {listed(soft, _MANY)}. {remedy}"
     elif indices:
         yield f"The frame is taken as braced, and its highest Q is {significant(max(i.Q for i, _ in indices), 2)}."
     else:

@@ -10,6 +10,7 @@ from colcalc.exports.model_tables import TracedValue
 from colcalc.exports.records import LoadSet
 from colcalc.exports.sections import ModelSection, ModelSections, clear_length
 from colcalc.loading.connections import Connections
+from colcalc.loading.directions import drawn_upward
 from colcalc.loading.joining import BOTH, Run, free_run, members_of
 
 _LONGEST_CELL = 4000  # characters of Members; Excel's own limit is 32,767
@@ -41,7 +42,7 @@ class ModelColumns:
         self.joined: list[tuple[Run, str]] = []
         self.remarks: dict[str, None] = {}
         self.members = list(self._concrete_columns())
-        self.stack = Connections(found, self.members)
+        self.stack = Connections(drawn_upward(found), self.members)
         self._lengths = {name: self._length(name) for name in self.members}
         self.rows = list(self._rows())
         self.remarks |= dict.fromkeys(text for row in self.rows if row.section for text in row.section.remarks)
