@@ -8,10 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from calc.arrays import Array
+from calc.errors import Fault, InputError
 from calc.inputs.entries import key_of
 from colcalc.exports import model_tables as forms
 from colcalc.exports.model_tables import ModelRecord, ModelTable, TableForm, TracedValue, model_tables
+from colcalc.exports.text_model import TextTables
 from colcalc.reading.grid import Grid
+from colcalc.reading.statements import TextModel
 
 COLUMN = "column"
 _UPRIGHT = 0.9  # the least cosine from the vertical of a frame that is taken as a column
@@ -55,8 +58,26 @@ class AnalysisModel:
     tables: dict[TableForm, list[ModelTable]] = field(default_factory=lambda: defaultdict(list))
     rows_read: dict[str, set[int]] = field(default_factory=lambda: defaultdict(set))  # their headers, by sheet
     _by_name: dict[TableForm, dict[str, list[ModelRecord]]] = field(default_factory=dict)
+    _text: TextTables | None = None
+
+    @property
+    def units(self) -> tuple[str, str] | None:
+        """The units of force and length, such as tf and m. Only a text model has one pair for everything."""
+        return self._text.units if self._text else None
+
+    @property
+    def is_text(self) -> bool:
+        return self._text is not None
 
     def add(self, grid: Grid) -> None:
+        if isinstance(grid, TextModel):
+            if self._text:
+                raise InputError(
+                    [Fault(grid.name, "This is a second text model. Give only the one with these forces.")]
+                )
+            self._text = TextTables(grid)
+            for table in self._text:
+                self.tables[table.form].append(table)
         for table in model_tables(grid):
             self.tables[table.form].append(table)
             self.rows_read[grid.label].add(table.block.header)
@@ -132,7 +153,7 @@ class AnalysisModel:
     @cached_property
     def storeys(self) -> list[str]:
         """The names of the storeys, from the bottom up."""
-        return [name for record in self.records(forms.STOREYS) if (name := record.get("name"))][::-1]
+        return list(dict.fromkeys(filter(None, (record.get("name") for record in self.records(forms.STOREYS)))))[::-1]
 
     @cached_property
     def definitions(self) -> dict[str, CombinationDefinition]:
@@ -148,6 +169,21 @@ class AnalysisModel:
             if (first.how, first.terms) != (how, terms):  # two files disagree
                 found[name] = CombinationDefinition("twice", first.where, [])
         return found
+
+    @cached_property
+    def for_strength(self) -> set[str]:
+        """The combinations that the model marks for the strength of concrete frames. Empty if it marks none.
+
+        The parts of such an envelope are among them, and so is an envelope that has one of them as a part.
+        """
+        marked = {record.get("name") for record in self.records(forms.COMBINATIONS) if record.has("strength")}
+        parts = {name: {part for part, _ in d.terms} for name, d in self.definitions.items() if d.how == "envelope"}
+        within, around = set(marked), set(marked)
+        while more := {part for name in within for part in parts.get(name, ()) if part in self.definitions} - within:
+            within |= more
+        while more := {name for name, own in parts.items() if own & around} - around:
+            around |= more
+        return within | around
 
     def spectrum(self, case: str) -> ModelRecord | None:
         """The row which says that a case is a response spectrum."""

@@ -93,6 +93,8 @@ MEMBERS = TableForm(
         "start": _text("UniquePtI", "Joint I"),
         "end": _text("UniquePtJ", "Joint J"),
         "station": _text("Station"),
+        "frame": _text("Framing Type"),
+        "beam_depth": _measure(LENGTH, "Deepest Beam at the Top", low=0, high=1e4),
     },
     ("label column beam brace", "section start offset_i angle material"),
     lacks="station",
@@ -132,6 +134,7 @@ CAGES = TableForm(
         "is_spiral": _text("Is Spiral Ties?", "Is Spiral?"),
         "designed": _text("Is Designed?", "Design or Check", "ReinfType"),
         "cover": _measure(LENGTH, "Clear Cover to Ties", "Cover", low=4, high=300, usual=(19, 100)),
+        "centre_cover": _measure(LENGTH, "Cover to Bar Centre", low=25, high=300),
         "bars_along_b": _number("Number Bars 3-Dir", "# Long. Bars 3-axis", "NumBars3Dir"),
         "bars_along_h": _number("Number Bars 2-Dir", "# Long. Bars 2-axis", "NumBars2Dir"),
         "bars": _number(
@@ -170,6 +173,7 @@ MATERIALS = TableForm(
         "fc": _measure(STRESS, "Fc", low=7, high=250, usual=(17, 70)),
         "lightweight": _text("LtWtConc", "Lightweight?"),
         "fy": _measure(STRESS, "Fy", low=150, high=1200, usual=(230, 700)),
+        "fyt": _measure(STRESS, "Fys", low=150, high=1200, usual=(230, 700)),
         "type": _text("Type"),
         "symmetry": _text("SymType"),
         "station": _text("Station"),
@@ -213,6 +217,7 @@ COMBINATIONS = TableForm(
         "type": _text("Type", "ComboType"),
         "case": _text("Load Name", "CaseName", "Load Case/Combo"),
         "factor": _number("SF", "Scale Factor"),
+        "strength": _text("For Concrete Strength"),
     },
     ("name", "case", "factor"),
 )
@@ -220,6 +225,9 @@ SPECTRUM = re.compile(r"resp(onse)? ?spec", re.IGNORECASE)
 CASE_TYPES = TableForm(
     "response spectra", {"name": _text("Name", "Case"), "type": _text("Type")}, ("name", "type"), some_type=SPECTRUM
 )
+# Only a text model has these.
+SETTINGS = TableForm("analysis and design settings", {"name": _text("Name"), "value": _text("Value")}, ())
+CODE, P_DELTA, P_DELTA_LOAD = "code", "P-delta", "P-delta load"
 _FORMS = (
     *(CAGES, BAR_SIZES, SECTIONS, MEMBERS, POINTS, FLOORS, MATERIALS, STOREYS, STOREY_FORCES, STOREY_DRIFTS),
     *(PATTERNS, CASE_LOADS, COMBINATIONS, CASE_TYPES),

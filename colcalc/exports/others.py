@@ -18,7 +18,7 @@ _AXES = "With the depth h along local z, its My is our Mx, and its Mz is our My.
 _EXPORT = "Export Element Forces - Columns instead."
 _STAAD = "Copy the Beam End Forces table from the postprocessor into Excel, with its units, and use that."
 _TEXT_FILES = {
-    (".e2k", ".$et", ".edb"): "This is an ETABS model, not its tables. Export the tables to Excel, and use that.",
+    (".edb",): "This is ETABS's own file. Export the model as an .e2k text file, or its tables to Excel, and use that.",
     (".sdb",): "This is a SAP2000 model, not its tables. Export the tables to Excel or .s2k, and use that.",
     (".std", ".anl"): f"This is a STAAD.Pro model or report, whose units can change part way. {_STAAD}",
 }

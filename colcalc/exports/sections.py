@@ -10,10 +10,13 @@ from colcalc.exports import model_tables as forms
 from colcalc.exports.model import AnalysisModel, ModelFrame
 from colcalc.exports.model_tables import ModelRecord, TracedValue
 
+FRAMES = ("ordinary", "intermediate", "special")  # each stricter than the last
 _SHAPES = {"rectangular": "rectangle", "rect": "rectangle", "circle": "circle", "circ": "circle"}
 _NOT_CONCRETE = re.compile(r"steel|filled|encased|coldformed|aluminum|joist|buckling|wideflange")
 _USUALLY_STEEL = ("pipe", "boxtube", "angle", "doubleangle", "channel", "doublechannel")
 _NO_CONCERN = ("guid", "notes", "color")
+# The tie and the bar that a cover to the bar's centre is taken to allow for, in mm.
+_USUAL_METRIC, _USUAL_US = (10.0, 20.0), (12.7, 25.4)
 _COUNTS = {"rectangle": ("bars_along_b", "bars_along_h"), "circle": ("bars",)}
 
 
@@ -29,6 +32,7 @@ class ModelSection:
     remarks: list[str] = field(default_factory=list)
     is_steel: bool = False  # or composite
     is_lightweight: bool = False
+    is_irregular: bool = False  # as from Section Designer, or non-prismatic
     cube_grade: float | None = None  # if its concrete is named as one, such as M30
     to_be_designed: bool = False
 
@@ -68,6 +72,7 @@ class ModelSections:
             self._take_concrete(section, material.value)
         for cage in model.named(forms.CAGES, section.name)[:1]:
             self._take_cage(section, cage)
+            self._take_cover_to_centres(section, cage)
         return section
 
     def _take_shape(self, section: ModelSection, frame: ModelFrame, material: str | None) -> None:
@@ -90,6 +95,7 @@ class ModelSections:
                 for ours, theirs in sizes.items():
                     section.take(ours, record.traced(theirs) or (record.traced("h") if shape == "circle" else None))
         elif told and not section.is_steel:
+            section.is_irregular = True
             section.remarks.append(f"{section.name} is not a plain rectangle or circle. Draw it on Outlines and Bars.")
 
     def _take_concrete(self, section: ModelSection, material: str) -> None:
@@ -101,6 +107,30 @@ class ModelSections:
             section.remarks.append(f"{section.name} is of lightweight concrete, which colcalc does not check.")
         else:
             section.take("fc", self._model.look_up(forms.MATERIALS, material, "fc"))
+        # Version 9 gives the steel with the concrete.
+        if self._model.look_up(forms.MATERIALS, material, "fc"):
+            for name in ("fy", "fyt"):
+                section.take(name, self._model.look_up(forms.MATERIALS, material, name))
+            if section.get("fyt") == section.get("fy"):
+                section.cells.pop("fyt", None)
+
+    @staticmethod
+    def _take_cover_to_centres(section: ModelSection, cage: ModelRecord) -> None:
+        """Takes the clear cover from version 9's, which is to the bars' centres, with no tie given."""
+        centre = cage.traced("centre_cover")
+        if centre is None or centre.value is None:
+            section.take("cover", centre)
+            return
+        tie, usual_bar = _USUAL_US if cage.table.block.units["centre_cover"] in ("in", "ft") else _USUAL_METRIC
+        own = section.get("bar")
+        less = tie + (own.diameter if isinstance(own, BarSize) else usual_bar) / 2
+        if centre.value > less:
+            where = f"{centre.where}, less {less:.3g} mm for the tie and half a bar"
+            section.take("cover", TracedValue(centre.value - less, where))
+            section.remarks.append(
+                f"The model's cover is to the bars' centres, with no tie. Cover is that, less a tie of {tie:g} mm "
+                f"and half a bar, of {usual_bar:g} mm where the bars are left for design. Check it."
+            )
 
     def _take_cage(self, section: ModelSection, cage: ModelRecord) -> None:
         section.take("cover", cage.traced("cover"))
@@ -173,14 +203,25 @@ def _by_name(name: str, is_metric: bool) -> BarSize | None:
         return None
 
 
+def frame_type(frame: ModelFrame) -> TracedValue | None:
+    """The seismic system that the model gives a member, as our Frame."""
+    told = frame.traced("frame")
+    kind = next((each for each in FRAMES if told and each in key_of(told.value)), None)
+    return TracedValue(kind, told.where) if told and kind else None
+
+
 def clear_length(model: AnalysisModel, frame: ModelFrame) -> tuple[TracedValue | None, bool]:
-    """A member's length less its end offsets, and whether those are known."""
+    """A member's length less its end offsets, or else the deepest beam at its top; and whether those are known."""
     length = frame.traced("length")
     if length is None and frame.ends and (along := model.direction(frame)) is not None:
         points = [model.look_up(forms.POINTS, end, "Z") for end in frame.ends]
         places = ", and ".join(point.where for point in points if point)
         length = TracedValue(math.hypot(*along), places, points[0].remark if points[0] else "")
     offsets = [each for each in map(frame.traced, ("offset_i", "offset_j")) if each and each.value is not None]
+    if length and length.value and not offsets and (beam := frame.traced("beam_depth")):
+        is_clear = bool(beam.value) and beam.value < length.value
+        less = TracedValue(length.value - beam.value, f"{length.where}, less {beam.where}") if is_clear else length
+        return less, is_clear
     if length is None or length.value is None or len(offsets) < 2:
         return length, False
     where = f"{length.where}, less {offsets[0].where} and {offsets[1].where}"

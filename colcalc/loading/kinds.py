@@ -18,7 +18,7 @@ _GRAVITY = (DEAD, LIVE, ROOF, SNOW)
 _WAY = r"(([xy]|ns|sn|ew|we)(pos|neg|p|n)?)?"
 _NAMES = {
     DEAD: r"s?dl?|dl[a-z]|sidl|gk?|sw|(super(imposed)?)?dead(load)?s?|selfw(eigh)?t|permanent|finishes",
-    LIVE: r"ll?|qk?|(reducible)?live(load)?s?|imposed(load)?s?",
+    LIVE: r"ll?|qk?|(reducible|reduce)?live(load)?s?|imposed(load)?s?",
     ROOF: r"lr|rll?|rooflive(load)?|liveroof",
     SNOW: r"snow(load)?",
     WIND: rf"(w|wl|wk|wind(load)?){_WAY}",

@@ -19,6 +19,7 @@ from reports.job_loads import CombinationFactors
 
 _DEFAULT_CASES = ("dead", "live")  # the unfactored cases that every new model starts with
 _SHOWN = 5
+_UNMARKED = "the model does not mark them for the design of concrete"
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,7 @@ class LoadPlan:
     assumptions: list[str] = field(default_factory=list)
     combined: set[str] = field(default_factory=set)
     unfactored: set[str] = field(default_factory=set)
+    unmarked: list[str] = field(default_factory=list)  # exported, but not for strength, by the model's word
 
     @property
     def cases(self) -> dict[str, None]:
@@ -111,11 +113,21 @@ class LoadPlanner:
         self.ranges -= {*self.spectra, *self.definitions}
         self.left_out: dict[str, list[str]] = defaultdict(list)
         self.unmade: list[str] = []
+        # Where the model says which combinations are for strength, the rest are checked only on the user's word.
+        marked = () if patterns else found.model.for_strength
+        self.unmarked = {name for name in self.definitions if marked and name not in marked and not self._is_told(name)}
+
+    def _is_told(self, name: str) -> bool:
+        """Whether the Cases sheet gives its kind, or Combinations gives it a factor, or its loads are typed."""
+        stated, rows = self.kinds.stated(name), self.found.cases.get(name)
+        return bool(stated and stated.kind) or name in self.combined or bool(rows and not rows.is_exported)
 
     def plan(self) -> LoadPlan:
         plan, cases = LoadPlan(self.kinds), self.found.cases
         own_names = {each.name.casefold() for each in self.written}
         ready = {name for name in cases if self._is_ready(name) and name.casefold() not in own_names}
+        self.left_out[_UNMARKED] += [name for name in cases if name in ready and name in self.unmarked]
+        ready -= self.unmarked
         written = self.written or list(self._of_the_model(has_others=bool(ready)))
         for name in self._without_envelopes([name for name in cases if self._is_checked(name, name in ready)]):
             plan.combinations += self._ready_made(name)
@@ -127,6 +139,7 @@ class LoadPlanner:
         self._add_remainders(plan, [each for each in written if each.absent and self._is_named(each.name)])
         self._account_for(plan, ready, written)
         self._report(plan, ready)
+        plan.unmarked = self.left_out[_UNMARKED]
         plan.unfactored = set(self._unfactored(plan, ready))
         return plan
 
@@ -224,9 +237,11 @@ class LoadPlanner:
 
         If it has others, one that cannot be made stops the job only if named.
         """
-        named = set(filter(self._is_named, self.definitions))
+        named = set(filter(self._is_named, self.definitions)) - self.unmarked
         for name, definition in self.definitions.items():
             if name in self.found.cases or self.kinds[name].kind == NOT_USED or self._only_bounds(name, named):
+                continue
+            if name in self.unmarked:
                 continue
             sums = self._sums(name)
             lacking = [case for each in sums or () for case in each if case not in self.found.cases]
@@ -345,6 +360,11 @@ class LoadPlanner:
                 "are checked as factored. Name the strength combinations with --cases."
             )
             plan.assumptions.append(Common("Every case read is a factored combination; the force table does not say."))
+        if unmarked := self.left_out[_UNMARKED]:
+            found.warnings.append(
+                f"Not checked, as {_UNMARKED}: {listed(unmarked)}. If one is for strength, "
+                f"set its Kind on Cases to '{COMBINATION}'."
+            )
         if self.unmade:
             found.warnings.append(f"The model has combinations that the force table lacks: {listed(self.unmade)}.")
         parts = [self.kinds[case] for case in dict.fromkeys(case for each in made for case, _ in each.factors)]

@@ -30,7 +30,7 @@ def _is_utf8(content: bytes) -> bool:
     return True
 
 
-def _encoding(content: bytes) -> tuple[str, bool]:
+def encoding_of(content: bytes) -> tuple[str, bool]:
     """The encoding, and whether it had to be guessed."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
@@ -69,7 +69,7 @@ class _CsvText:
 
     def __init__(self, content: bytes, name: str) -> None:
         self.content, self.name = content, name
-        self.encoding, self.guessed = _encoding(content)
+        self.encoding, self.guessed = encoding_of(content)
         start = self._open().read(100_000)
         self._declared = re.match(r"\"?sep=(.)\"?\r?\n", start)
         self.separator = self._declared[1] if self._declared else _separator(start.replace("\x00", ""))

@@ -18,6 +18,7 @@ from colcalc.reading.earlier_folders import earlier_folders
 from colcalc.reading.grid import Grid, Rows, SheetSurvey, refuse_far_cells
 from colcalc.reading.keyed import is_keyed, read_keyed
 from colcalc.reading.ods import read_ods
+from colcalc.reading.statements import is_text_model, read_text_model
 from colcalc.reading.xls import XlsBook
 from colcalc.reading.xlsx import is_sparse, sheet_part, sparse_rows, survey_xlsx
 
@@ -103,6 +104,9 @@ class Source:
     def _open_csv(self, content: bytes) -> None:
         if self.path.suffix.lower() in (".xlsx", ".xlsm", ".ods"):
             raise ValueError("it is not a zip archive")
+        if is_text_model(self.path, content):
+            self.sheet_names, self._grids = [self.name], {self.name: read_text_model(content, self.name)}
+            return
         if is_keyed(content):
             self._grids = read_keyed(content)
             self.sheet_names = list(self._grids)

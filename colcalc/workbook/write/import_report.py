@@ -7,7 +7,6 @@ from pathlib import Path
 from calc.errors import Fault
 from codes.checking.interface import DesignCode
 from colcalc.exports import model_tables as forms
-from colcalc.exports.records import LoadSet
 from colcalc.loading.joining import members_of
 from colcalc.loading.plan import LoadPlan, listed
 from colcalc.loading.storeys import storeys
@@ -79,23 +78,37 @@ def what_was_found(columns: ModelColumns, code: DesignCode) -> Iterator[str]:
     if columns.between_joints:
         yield f"Length is between the joints, not clear, for {listed(columns.between_joints)}."
     yield from columns.remarks
+    if odd := [row.name for row in columns.rows if row.section and row.section.is_irregular]:
+        yield f"So Shape is left to fill for {listed(odd, _MANY)}. Until it is, they are not checked."
+    yield from _about_the_frames(columns)
     if found.members:
         of_members = (found.members[name].case_faults.values() for name in columns.members if name in found.members)
         faults = [*found.faults, *(first[0] for by_case in of_members for first in list(by_case)[:1] if first)]
         yield from (f"To mend before a run: {fault}" for fault in faults[:_MANY])
 
 
-def about_the_loads(found: LoadSet, plan: LoadPlan, code: DesignCode) -> Iterator[str]:
+def _about_the_frames(columns: ModelColumns) -> Iterator[str]:
+    if counts := Counter(row.frame.value for row in columns.rows if row.frame):
+        each = ", ".join(f"{kind} in {_count(number, 'row')}" for kind, number in counts.items())
+        yield f"Frame is as in the model: {each}."
+        if untold := [row.name for row in columns.rows if not row.frame]:
+            yield f"The model gives none for {listed(untold, _MANY)}. Fill in their Frame, or they are not seismic."
+
+
+def about_the_loads(columns: ModelColumns, plan: LoadPlan, code: DesignCode) -> Iterator[str]:
+    found = columns.found
     if names := [each.name for each in plan.combinations]:
-        advice = (
-            " Service ones would count as factored: narrow them with Cases to check." * plan.combinations[0].is_ready
-        )
+        may_be_service = plan.combinations[0].is_ready and not found.model.for_strength.issuperset(names)
+        advice = " Service ones would count as factored: narrow them with Cases to check." * may_be_service
         yield f"It will check {_count(len(names), 'combination')}: {listed(names)}.{advice}"
     else:
         yield "There is no combination to check. Fill in Combinations, or name the factored cases in Cases to check."
+    if plan.unmarked:
+        yield f"Left out, as the model does not mark them for the design of concrete: {listed(plan.unmarked, _MANY)}."
     if unplaced := [name for name in plan.unaccounted if not name.startswith("~")]:
         yield f"In no combination yet: {listed(unplaced)}. Give each its Kind and its factors, or mark it not used."
-    if any(each.seismic == 1 for each in plan.combinations) and code.asks_for("frame"):
+    has_frames = any(row.frame for row in columns.rows)
+    if any(each.seismic == 1 for each in plan.combinations) and code.asks_for("frame") and not has_frames:
         yield "Some include earthquake: set Frame on Project for the seismic design."
     indices = [(index, storey) for storey in storeys(found, plan).values() for index in storey.indices]
     limit = code.braced_storey[1]
@@ -124,6 +137,8 @@ def _lacking(columns: ModelColumns, blanks: Counter[str]) -> Iterator[str]:
         "combinations": not model.has(forms.COMBINATIONS),
         "storeys": not (model.has(forms.STOREY_FORCES) and model.has(forms.STOREY_DRIFTS)),
     }
+    if model.is_text:  # it has all the rest
+        needs = {name: needs[name] for name in ("forces", "storeys")}
     is_sap = "/" not in columns.members[0]
     return filter(None, (_TO_EXPORT[name][is_sap] for name, is_needed in needs.items() if is_needed))
 

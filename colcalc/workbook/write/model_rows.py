@@ -8,7 +8,7 @@ from calc.plain import AXES
 from colcalc.exports.model import ModelFrame
 from colcalc.exports.model_tables import TracedValue
 from colcalc.exports.records import LoadSet
-from colcalc.exports.sections import ModelSection, ModelSections, clear_length
+from colcalc.exports.sections import FRAMES, ModelSection, ModelSections, clear_length, frame_type
 from colcalc.loading.connections import Connections
 from colcalc.loading.directions import drawn_upward
 from colcalc.loading.joining import BOTH, Run, free_run, members_of
@@ -24,10 +24,16 @@ class ModelRow:
     members: list[str]
     section: ModelSection | None
     lengths: dict[str, TracedValue] = field(default_factory=dict)
+    frame: TracedValue | None = None
+
+    @property
+    def own_cells(self) -> dict[str, TracedValue]:
+        """The cells that are not its section's."""
+        return self.lengths | ({"frame": self.frame} if self.frame else {})
 
     @property
     def cells(self) -> dict[str, TracedValue]:
-        return (self.section.cells if self.section else {}) | self.lengths
+        return (self.section.cells if self.section else {}) | self.own_cells
 
 
 class ModelColumns:
@@ -44,7 +50,7 @@ class ModelColumns:
         self.members = list(self._concrete_columns())
         self.stack = Connections(drawn_upward(found), self.members)
         self._lengths = {name: self._length(name) for name in self.members}
-        self.rows = list(self._rows())
+        self.rows = [replace(row, frame=self._frame(row)) for row in self._rows()]
         self.remarks |= dict.fromkeys(text for row in self.rows if row.section for text in row.section.remarks)
         self.rows = list(_grouped(self.rows, self.model.frames)) if group else self.rows
         _name_apart(self.rows)
@@ -64,6 +70,11 @@ class ModelColumns:
                 self.without_forces.append(name)
             else:
                 yield name
+
+    def _frame(self, row: ModelRow) -> TracedValue | None:
+        """The strictest seismic system among a row's members."""
+        told = (frame_type(self.model.frames[name]) for name in row.members if name in self.model.frames)
+        return max(filter(None, told), key=lambda each: FRAMES.index(each.value), default=None)
 
     def _length(self, name: str) -> TracedValue | None:
         member, frame = self.found.members.get(name), self.model.frames.get(name)
@@ -125,12 +136,13 @@ class ModelColumns:
 def _grouped(rows: Sequence[ModelRow], frames: Mapping[str, ModelFrame]) -> Iterator[ModelRow]:
     """The rows, with those that are alike as one.
 
-    Alike is one section and one length. Nothing is alike whose section is not known.
+    Alike is one section, one length and one type of frame. Nothing is alike whose section is not known.
     """
     groups: dict[object, list[ModelRow]] = defaultdict(list)
     for row in rows:
         is_plain = row.section and len(row.members) == 1 and "length" in row.lengths
-        groups[(id(row.section), round(row.lengths["length"].value)) if is_plain else id(row)].append(row)
+        frame = row.frame and row.frame.value
+        groups[(id(row.section), round(row.lengths["length"].value), frame) if is_plain else id(row)].append(row)
     for alike in groups.values():
         first = alike[0]
         if len(alike) == 1 or first.section is None:

@@ -26,6 +26,7 @@ from colcalc.workbook.read.project import ProjectSheet
 from colcalc.workbook.schema import CASES, COLUMNS, COMBINATIONS, LOADS, PROJECT, SOURCES, START
 from colcalc.workbook.write import import_report
 from colcalc.workbook.write.model_rows import ModelColumns, ModelRow
+from colcalc.workbook.write.model_settings import about_the_settings, code_of, p_delta
 from colcalc.workbook.write.sheets import TO_FILL, header_unit, write_workbook
 from colcalc.workbook.write.sources import write_sources
 from colcalc.workbook.write.start_page import write_start_page
@@ -63,7 +64,7 @@ class NewWorkbook:
 def new_workbook(
     path: str | Path,
     *,
-    code: str = DEFAULT_CODE,
+    code: str | None = None,
     units: str = "SI",
     members_from: Paths = None,
     group: bool = False,
@@ -75,14 +76,14 @@ def new_workbook(
 
     `group` gives members that are alike one row, and `cases` names the combinations to check. `combinations` fills in
     the code's basic ones, as is done anyway for a model that has none. `model_units`, such as "tonf, m", are those of
-    a force table that states none.
+    a force table that states none. With no `code`, it is a text model's own if that is one of ours, or else ACI 318-19.
     """
     return start_job(path, code, units, paths_of(members_from), group, cases, combinations, model_units).path
 
 
 def start_job(
     path: str | Path,
-    code: str,
+    code: str | None,
     units: str,
     files: Sequence[Path],
     group: bool,
@@ -90,7 +91,7 @@ def start_job(
     combinations: bool,
     model_units: str | None = None,
 ) -> NewWorkbook:
-    job, chosen = NewWorkbook(Path(path)), design_code(code, units)
+    job, chosen = NewWorkbook(Path(path)), design_code(code or DEFAULT_CODE, units)
     if job.path.suffix.lower() != ".xlsx":
         raise InputError([Fault(str(job.path), "A new workbook is an .xlsx file. End its name in .xlsx.")])
     if job.path.exists():
@@ -105,7 +106,10 @@ def start_job(
         except ValueError as error:
             raise InputError([Fault("--model-units", str(error))]) from None
     if files:
-        _from_model(job, chosen, files, group, combinations)
+        found = read_loads(open_files(files), ProjectSheet({"model_units": job.project.get("model_units")}), set())
+        chosen = design_code(code or code_of(found.model) or DEFAULT_CODE, units)
+        job.project["code"] = chosen.name
+        _from_model(job, chosen, found, files, group, combinations)
     else:
         _worked_row(job, chosen, combinations)
     with whole_file(job.path) as part:
@@ -162,18 +166,23 @@ def _add_basic_combinations(job: NewWorkbook, code: DesignCode, kinds: Mapping[s
     return [FactorRow(formula(factors), "", factors) for _, factors in made]
 
 
-def _from_model(job: NewWorkbook, code: DesignCode, files: Sequence[Path], group: bool, combinations: bool) -> None:
-    found = read_loads(open_files(files), ProjectSheet({"model_units": job.project.get("model_units")}), set())
+def _from_model(
+    job: NewWorkbook, code: DesignCode, found: LoadSet, files: Sequence[Path], group: bool, combinations: bool
+) -> None:
     columns = ModelColumns(found, group)
     if not columns.rows:
         raise InputError(import_report.why_no_columns(columns, files))
     job.message += import_report.what_was_found(columns, code)
+    job.message += about_the_settings(found.model, code)
+    if method := p_delta(found.model, code):
+        job.project["analysis"] = "P-delta"
+        job.sources.append((PROJECT.name, "Analysis", "P-delta", method.where))
     job.rows[COLUMNS.name] = [_column_row(row, code.units) for row in columns.rows]
     job.sources += _sources(columns, code.units)
     if found.members:
         job.project["force_table"] = "; ".join(_relative(file, job.path) for file in files)
         plan = _fill_in_cases(job, code, found, combinations)
-        job.message += import_report.about_the_loads(found, plan, code)
+        job.message += import_report.about_the_loads(columns, plan, code)
     blanks = Counter(name for row in job.rows[COLUMNS.name] for name, value in row.items() if value is TO_FILL)
     job.message += import_report.what_is_left(columns, blanks, job.path)
 
@@ -203,6 +212,7 @@ def _fill_in_cases(job: NewWorkbook, code: DesignCode, found: LoadSet, combinati
     ready = {case for each in plan.combinations if each.is_ready for case, _ in each.factors}
     ready -= {name for name in ready if found.cases[name].nature is CaseType.TYPED and kind_by_name(name)}
     plain = {name: kinds[name].kind for name in found.cases if name not in ready and kinds[name].kind != COMBINATION}
+    plain = {name: kind for name, kind in plain.items() if name not in plan.unmarked}
     plain |= {name: NOT_USED for name in plain if name.startswith("~")}  # ETABS's own
     has_some = ready or any(not each.is_ready for each in plan.combinations)
     written = _add_basic_combinations(job, code, plain) if combinations or not has_some else []
@@ -214,6 +224,7 @@ def _fill_in_cases(job: NewWorkbook, code: DesignCode, found: LoadSet, combinati
         job.rows[CASES.name] = [
             {"name": name, "kind": kind or (TO_FILL if written else None)} for name, kind in plain.items()
         ]
+        job.rows[CASES.name] += [{"name": name} for name in plan.unmarked]
         told = (name for name in found.cases if name in ready and (written or kinds[name].kind == COMBINATION))
         job.rows[CASES.name] += [{"name": name, "kind": COMBINATION} for name in told]
         job.sources += [(name, "Kind", kind, kinds[name].origin or "its name") for name, kind in plain.items() if kind]
@@ -234,6 +245,8 @@ def _shown(name: str, value: Any, units: UnitSystem) -> Any:
 def _column_row(row: ModelRow, units: UnitSystem) -> Row:
     cells = {name: _shown(name, cell.value, units) for name, cell in row.cells.items()}
     needed = ("shape", *LAYOUTS[cells.get("shape", "rectangle")], "fc", "fy", "length")
+    if row.section and row.section.is_irregular:  # its outline and its bars go on sheets of their own
+        needed = ("shape", "cover", "tie", "fc", "fy", "length")
     # A comma would split a Members cell; "?" matches it.
     members = ", ".join(name.replace(",", "?").replace(";", "?") for name in row.members)
     return {"name": row.name, "members": members} | dict.fromkeys(needed, TO_FILL) | cells
@@ -244,7 +257,7 @@ def _sources(columns: ModelColumns, units: UnitSystem) -> Iterator[Sequence[Any]
     sections = {id(row.section): row.section for row in columns.rows if row.section}
     for title, cells in (
         *((f"Section {each.name}", each.cells) for each in sections.values()),
-        *((row.name, row.lengths) for row in columns.rows),
+        *((row.name, row.own_cells) for row in columns.rows),
     ):
         for name, cell in cells.items():
             entry = COLUMNS.fields[name]
