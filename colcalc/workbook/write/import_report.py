@@ -158,6 +158,7 @@ def what_is_left(columns: ModelColumns, blanks: Counter[str], workbook: Path) ->
         if common := [FOR_EVERY_COLUMN[name].header for name in blanks if name in FOR_EVERY_COLUMN and name != "tie"]:
             yield f"If every row has the same {', '.join(common)}, type each once, on Project."
     to_type = any(name not in BAR_CELLS for name in blanks)
-    command = f"colcalc {'design' if blanks and not to_type else 'run'} {quoted(workbook)}"
+    is_for_design = designed or (blanks and not to_type)
+    command = f"colcalc {'design' if is_for_design else 'run'} {quoted(workbook)}"
     command += "" if members else " --loads FILE"
     yield f"Wrote {workbook}. {'Fill it in, then' if to_type else 'No cell needs typing. Next'}: {command}"

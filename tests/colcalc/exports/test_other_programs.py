@@ -122,7 +122,7 @@ def test_other_tables_are_named_with_their_own_advice(name, headers, advice, alo
     assert advice in job.faults[0]
 
 
-@pytest.mark.parametrize(("name", "advice"), [("a.e2k", "Export the tables"), ("a.anl", "Beam End Forces")])
+@pytest.mark.parametrize(("name", "advice"), [("a.edb", "Export the model"), ("a.anl", "Beam End Forces")])
 def test_a_model_file_is_named(name, advice, tmp_path):
     (tmp_path / name).write_text('UNITS "KN" "M"')
     with pytest.raises(colcalc.InputError, match=advice):
