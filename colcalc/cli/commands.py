@@ -55,8 +55,12 @@ def _options(
 def new(
     workbook: Annotated[Path, typer.Argument(help="The .xlsx file to write.", show_default=False, parser=path)],
     code: Annotated[
-        str, typer.Option(help="The design code: ACI, EC2, IS456, or an edition such as 'ACI 318-25'.")
-    ] = "ACI 318-19",
+        str | None,
+        typer.Option(
+            help="The design code: ACI, EC2, IS456, or an edition such as 'ACI 318-25'. "
+            "Without it, a text model's own, or ACI 318-19."
+        ),
+    ] = None,
     units: Annotated[str, typer.Option(help="SI, US or MKS.")] = "SI",
     members_from: Annotated[
         list[Path] | None,

@@ -105,8 +105,8 @@ class LoadSet:
     @property
     def table_units(self) -> TableUnits | None:
         """The units of ETABS 9's tables, which state none."""
-        own = getattr(self.model, "units", None)
-        return self.given_units or (TableUnits(own[0], own[1], "the model") if own else None)
+        own = self.model.units
+        return self.given_units or (TableUnits(*own, "the model") if own else None)
 
     def count(self, case: str, step: str, nature: CaseType, rows: int) -> CaseRows:
         known = self.cases.setdefault(case, CaseRows(nature))

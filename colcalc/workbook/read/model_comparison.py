@@ -8,9 +8,10 @@ from calc.errors import Fault
 from calc.inputs.grades import CUBE, GradedStrength
 from calc.units import LENGTH, STRESS, UnitSystem
 from codes.checking.interface import DesignCode
+from codes.checking.p_delta import is_p_delta
 from colcalc.exports import model_tables as forms
 from colcalc.exports.records import LoadSet
-from colcalc.exports.sections import ModelSection, ModelSections
+from colcalc.exports.sections import FRAMES, ModelSection, ModelSections, frame_type
 from colcalc.loading.plan import LoadPlan, listed
 from colcalc.loading.storeys import storeys
 from colcalc.reading.table import Table
@@ -46,6 +47,23 @@ def compare_with_model(
             _compare(each.row, section, listed(names, 3), table, code.units)
             _refuse_a_cube_for_a_cylinder(each.row, section, table, code)
         weigh_sway(each, found, by_storey, code)
+        _compare_frame(each, found, code)
+    method = found.model.look_up(forms.SETTINGS, forms.P_DELTA, "value")
+    if method and method.value.upper() == "NONE" and is_p_delta(code):
+        found.warnings.append(
+            f"Analysis is P-delta, but the model's P-Δ option is off ({method.where}). Unless its cases are nonlinear, "
+            "set Analysis to first order."
+        )
+
+
+def _compare_frame(each: LoadedRow, found: LoadSet, code: DesignCode) -> None:
+    """Warns if the model has a stricter seismic system than the row."""
+    own, frames = each.row.values.get("frame"), found.model.frames
+    stricter = FRAMES[FRAMES.index(own) + 1 :] if own in FRAMES else FRAMES
+    for name in (name for name in each.members if name in frames and code.asks_for("frame")):
+        if (told := frame_type(frames[name])) and told.value in stricter:
+            each.row.warnings.append(f"In the model, {name}'s frame is {told.value} ({told.where}). Check Frame.")
+            return
 
 
 def _has_size(row: ColumnRow, section: ModelSection | None) -> bool:

@@ -15,8 +15,8 @@ from colcalc.workbook.read.load_files import open_files, read_loads
 from colcalc.workbook.read.project import ProjectSheet
 from colcalc.workbook.write.model_rows import ModelColumns
 from colcalc.workbook.write.new_workbook import start_job
-from tests.builders import quick_run
-from tests.colcalc.exports.layouts import written
+from tests.builders import quick_run, write_book
+from tests.colcalc.exports.layouts import columns_sheet, row, written
 
 SECRET = "Mrs Client"
 FIRST_LINE = f'$ File C:\\{SECRET}\\tower.e2k saved 1/1/2020 "\n'
@@ -360,3 +360,10 @@ def test_a_spoilt_word_is_refused_or_leaves_a_blank_and_never_gives_another_size
         for name in rows.keys() & whole.keys():
             sizes = {"b", "h", "diameter", "fc", "fy", "bar", "bars_along_b", "bars_along_h"} & rows[name].keys()
             assert {size: rows[name][size] for size in sizes}.items() <= whole[name].items()
+
+
+def test_a_workbook_that_claims_more_than_its_model_is_warned(tmp_path):
+    sheets = {"Columns": columns_sheet([row("Lower", "Sótano/K1", 3.5)]), "Project": [["Analysis", "P-delta"]]}
+    job = quick_run(write_book(tmp_path / "job.xlsx", sheets), loads=[saved(tmp_path, LATER), forces(tmp_path)])
+    assert any("frame is special (model.e2k, line" in text for text in job["Lower"].warnings)
+    assert any("the model's P-Δ option is off" in text for text in job.warnings)
