@@ -12,6 +12,7 @@ from calc.plain import ColumnData, LoadTable
 from codes.checking.interface import DesignCode
 from codes.design.cages import Reinforcement
 from codes.verdict.joints import Joint
+from colcalc.exports.design_summary import StationDesign
 from reports.job_loads import CombinationFactors, Foundations
 from reports.project import BRIEF, Attachment, JobRemarks, SheetChoices, TitleBlock
 
@@ -64,6 +65,16 @@ class JobColumn:
 
 
 @dataclass(frozen=True)
+class DesignedMember:
+    """A member of a column, as ETABS designed it. `sections` are the names that the model gives its own."""
+
+    name: str
+    column: str
+    stations: tuple[StationDesign, ...]
+    sections: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
 class JobData:
     """All that `run`, `design` and `schedule` work from. `storeys` are from the bottom up."""
 
@@ -82,6 +93,7 @@ class JobData:
     design_basis: str = ""  # the engineer's own
     attachments: tuple[Attachment, ...] = ()
     page_choices: Mapping[str, Any] = field(default_factory=dict)  # the defaults of `run`'s detail, methods and engine
+    etabs_design: tuple[DesignedMember, ...] = ()  # only to compare with
 
     def lines(self) -> Lines:
         return lines_of([each.places for each in self.columns])

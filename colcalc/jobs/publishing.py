@@ -11,6 +11,7 @@ from codes.verdict.outcome import Outcome
 from colcalc.jobs.cache.columns import CachedColumn
 from colcalc.jobs.cache.standings import keep_standings, last_standings
 from colcalc.jobs.cache.store import Store
+from colcalc.jobs.etabs_comparison import compare_with_etabs
 from colcalc.jobs.plan import RunPlan
 from colcalc.jobs.staleness import flag_stale_outputs, warning_of_a_filed_revision
 from colcalc.jobs.tasks import ColumnOutput, ColumnTask, each_done
@@ -151,10 +152,10 @@ class Publisher:
 
     def _write_results(self, arriving: Iterable[Outcome]) -> None:
         plan, title = self.plan, self.plan.job.title
-        results = self.folder.path("results.json")
+        results, compared = self.folder.path("results.json"), compare_with_etabs(plan.job)
         with closing(written_to_results(results, arriving, plan.job.code.name, plan.remarks, title)) as outcomes:
             summary, loads = self.folder.path("summary.xlsx"), (plan.job.combinations, plan.job.foundations)
-            write_summary(summary, outcomes, plan.methods, plan.remarks, title, plan.sheets, *loads)
+            write_summary(summary, outcomes, plan.methods, plan.remarks, title, plan.sheets, *loads, compared)
         if OVERVIEW in self.folder.names:
             cards = [self._done[number].card for number in range(len(self._kept))]
             places = [(place, n) for n, each in enumerate(plan.job.columns) for place in each.places]
@@ -164,7 +165,7 @@ class Publisher:
             narrowed = [f"Only these cases were run: {', '.join(plan.only_cases)}."] if plan.only_cases else []
             about = plan.job.code, title, replace(plan.remarks, warnings=(*narrowed, *plan.remarks.warnings))
             self.edition = write_overview(
-                self.folder.path(OVERVIEW), cards, *about, storeys, plan.sheets, self._is_watched
+                self.folder.path(OVERVIEW), cards, *about, storeys, plan.sheets, self._is_watched, compared
             )
 
     def _bind(self, history: RevisionHistory | None = None) -> None:

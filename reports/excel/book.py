@@ -17,6 +17,7 @@ _CELL_LIMIT = 32000
 _WIDTH, _PAGE_WIDTH = 11.5, 200  # characters; a wider table runs on to another page rather than shrinking
 _HEADER_LETTERS = 50  # as many as fit beside the sheet's name
 _HEADER_SPARE = 5  # so that a short number has room for its codes
+_NOTE_COLUMNS, _NOTE_LETTERS, _LINE_HEIGHT = 11, 140, 15
 
 
 def _header_text(text: str, letters: int) -> str:
@@ -104,6 +105,14 @@ class ExcelBook:
                 colours = self.workbook.add_format({"bg_color": fill, "font_color": ink})
                 sheet.conditional_format(1, column, max(last, 1), column, rule | {"format": colours})
         return sheet
+
+    def notes_under(self, sheet: Any, rows: int, notes: Iterable[str]) -> None:
+        """Writes notes below a table of so many rows."""
+        style = self.format(text_wrap=True)
+        for row, note in enumerate(notes, start=rows + 2):
+            sheet.set_row(row, _LINE_HEIGHT * (1 + len(note) // _NOTE_LETTERS))
+            sheet.merge_range(row, 0, row, _NOTE_COLUMNS - 1, "", style)
+            sheet.write_string(row, 0, note, style)
 
 
 @contextmanager

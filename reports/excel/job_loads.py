@@ -18,7 +18,6 @@ _BASIS = (
     "were given with; a blank one was not given, and may not be nil.",
     "± marks a response spectrum, whose forces have no sign. [max] and [min] are bounds, not forces that act together.",
 )
-_NOTE_COLUMNS, _NOTE_LETTERS, _LINE_HEIGHT = 11, 140, 15
 
 
 def write_combinations(book: ExcelBook, combinations: Sequence[CombinationFactors]) -> None:
@@ -39,11 +38,7 @@ def write_foundations(book: ExcelBook, foundations: Foundations, units: UnitSyst
     rows = [row for foot in foundations.feet for row in _rows(foot, units)]
     widths = {"Storey": 14, "Column": 16, "Member": 16, "Case": 22, "Remark": 50}
     sheet = book.table("Foundations", headers, rows, widths, dict.fromkeys(forces, "0.00"))
-    style = book.format(text_wrap=True)
-    for row, note in enumerate((*_BASIS, *foundations.notes), start=len(rows) + 2):
-        sheet.set_row(row, _LINE_HEIGHT * (1 + len(note) // _NOTE_LETTERS))
-        sheet.merge_range(row, 0, row, _NOTE_COLUMNS - 1, "", style)
-        sheet.write_string(row, 0, note, style)
+    book.notes_under(sheet, len(rows), (*_BASIS, *foundations.notes))
 
 
 def _rows(foot: FootLoads, units: UnitSystem) -> Iterator[list[Any]]:

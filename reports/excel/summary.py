@@ -11,7 +11,9 @@ from calc.units import FORCE, MOMENT
 from codes.methods.crosschecks import METHODS
 from codes.verdict.governing import governing_curves
 from codes.verdict.outcome import Outcome
+from reports.etabs_comparison import MemberComparison
 from reports.excel.book import RATIO, ExcelBook, new_book
+from reports.excel.etabs_comparison import write_etabs_comparison
 from reports.excel.job_loads import write_combinations, write_foundations
 from reports.figures.style import ACCENT, ALARM, INK, PALE
 from reports.job_loads import CombinationFactors, Foundations
@@ -34,6 +36,7 @@ def write_summary(
     links: Sequence[str],
     combinations: Sequence[CombinationFactors] = (),
     foundations: Foundations | None = None,
+    compared: Sequence[MemberComparison] = (),
 ) -> None:
     """Writes summary.xlsx.
 
@@ -101,6 +104,8 @@ def write_summary(
             write_combinations(book, combinations)
         if foundations and foundations.feet:
             write_foundations(book, foundations, outcomes[0].code.units)
+        if compared:
+            write_etabs_comparison(book, compared, outcomes[0].code.units)
 
 
 def _of_the_column(outcome: Outcome, methods: Sequence[str]) -> dict[str, Any]:

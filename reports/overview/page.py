@@ -11,6 +11,8 @@ from markupsafe import Markup
 
 from calc.units import FORCE, MOMENT
 from codes.checking.interface import DesignCode
+from reports.etabs_comparison import NOTES, MemberComparison, steel_headers
+from reports.overview.etabs_comparison import comparison_rows
 from reports.overview.live import LIVE_STATUS
 from reports.printing.pages import PageSetup
 from reports.project import JobRemarks, TitleBlock
@@ -46,6 +48,7 @@ def write_overview(
     storeys: BuildingGrid,
     sheets: Sequence[str],
     is_watched: bool,
+    compared: Sequence[MemberComparison] = (),
 ) -> str:
     """Writes the overview. Returns its edition: a digest of what it shows."""
     from plotly.offline import get_plotlyjs
@@ -60,7 +63,8 @@ def write_overview(
         "liveStatus": LIVE_STATUS if is_watched else None,
     }
     data = json.dumps(job)[:-1] + ', "columns": [\n' + ",\n".join(cards) + "]}"
-    edition = hashlib.sha256((data + ascii((asdict(title), remarks, storeys.notes))).encode()).hexdigest()[:16]
+    beside = comparison_rows(compared, code.units)
+    edition = hashlib.sha256((data + ascii((asdict(title), remarks, storeys.notes, beside))).encode()).hexdigest()[:16]
     page = PageSetup(title).render(
         "overview/page.html",
         "Overview",
@@ -68,6 +72,7 @@ def write_overview(
         not_covered=", ".join(code.left_out()),
         remarks=remarks,
         storey_notes=storeys.notes,
+        etabs={"rows": beside, "steel": steel_headers(code.units), "notes": NOTES},
         edition=edition,
         policy=_POLICY + (" file:" if is_watched else ""),
         data=_in_a_script(data),

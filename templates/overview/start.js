@@ -1,5 +1,5 @@
 // Sets the page up; and under --watch, loads each new edition. After any reload, it goes back to where the reader was.
-const SCROLLERS = [document.scrollingElement, $("map"), $("list"), $("column")];
+const SCROLLERS = [document.scrollingElement, $("map"), $("list"), $("column"), $("etabs")].filter(Boolean);
 const POLL = 500; // ms
 const IDLE_POLL = 2000; // ms, while it waits for a new watch
 const MISSES = 6; // in a row, after which the watch has ended
@@ -17,7 +17,7 @@ function goBack() {
   for (const [id, isOpen] of Object.entries(state.open ?? {})) if ($(id)) $(id).open = isOpen;
   const focused = $(state.focus);
   (focused?.querySelector(`${STOP}, a`) ?? focused)?.focus({ preventScroll: true });
-  state.scrolls?.forEach((place, n) => SCROLLERS[n].scrollTo(...place));
+  state.scrolls?.forEach((place, n) => SCROLLERS[n]?.scrollTo(...place));
 }
 
 function announce(message, isStale) {
@@ -75,6 +75,9 @@ function start() {
     };
   }
   $("case").onchange = () => pickCase(picked().cases.labels[$("case").selectedIndex]);
+  for (const button of document.querySelectorAll("#etabs button")) {
+    button.onclick = () => pick(job.columns.find((column) => column.name === button.value));
+  }
   history.scrollRestoration = "manual";
   addEventListener("beforeunload", remember);
   addEventListener("beforeprint", prepareToPrint);
