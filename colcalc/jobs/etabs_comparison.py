@@ -65,7 +65,7 @@ def _with_our_side(
     compared: MemberComparison, member: DesignedMember, entered: JobColumn, code: DesignCode
 ) -> MemberComparison:
     column, loads = entered.column, entered.loads
-    if entered.faults or column is None or loads is None or code.out_of_scope(column):
+    if entered.faults or column is None or loads is None or any(code.out_of_scope(column)):
         return _remarked(compared, "The column is not checked.")
     compared = replace(compared, our_steel=column.section.geometry.steel_area)
     loads = loads.take(np.flatnonzero(loads.members == member.name))
