@@ -107,7 +107,9 @@ def read_design_summary(
 
 def _stations(table: Table, block: Block, warnings: list[str]) -> Iterator[tuple[str, StationDesign]]:
     is_version_9, nameless = "line" in block.columns, []
-    figures = {name: table.values(name, whole=_is_text_for_a_figure) for name in ("ratio", *_AREAS)}
+    figures: dict[str, list] = {name: [None] * len(table) for name in _AREAS}
+    for name in ("ratio", *(name for name in _AREAS if name in block.units)):
+        figures[name] = table.values(name, whole=_is_text_for_a_figure)
     texts = {name: table.values(name) for name, entry in _FIELDS.items() if not isinstance(entry, Measure)}
     for row in range(len(table)):
         storey, label = texts["storey"][row], texts["line" if is_version_9 else "label"][row]
