@@ -46,7 +46,8 @@ _TABLES = (
     _ForeignTable(
         "a concrete design summary of ETABS or SAP2000",
         ("pmmcombo", "pmmratio.*|pmmarea"),
-        f"It holds one case at each station, not the forces to check. {_EXPORT}",
+        "It holds one case at each station, not the forces to check. Export Element Forces - Columns too. Given "
+        "beside them, ETABS's Column Design Summary is compared with our results.",
     ),
     _ForeignTable("ETABS's forces in beams or braces", ("beam|brace", "station", "m3"), _EXPORT),
     _ForeignTable("STAAD.Pro's report of member forces", ("member", "jt", "momz"), _STAAD),
@@ -91,5 +92,5 @@ def recognise(grid: Grid) -> Fault | None:
         keys = [key_of(split_unit(text)[0]) for text in texts]
         for table in _TABLES:
             if all(any(re.fullmatch(header, key) for key in keys) for header in table.headers):
-                return Fault(grid.label, f"This is {table.name}, which colcalc does not read. {table.advice}")
+                return Fault(grid.label, f"This is {table.name}, which colcalc does not read as loads. {table.advice}")
     return None

@@ -9,6 +9,7 @@ from calc.arrays import Array
 from calc.errors import Fault
 from calc.origins import ExportRows
 from calc.plain import LoadTable
+from colcalc.exports.design_summary import DesignSummary
 from colcalc.exports.model import AnalysisModel
 from colcalc.exports.table_units import TableUnits
 
@@ -97,6 +98,7 @@ class LoadSet:
     given_units: TableUnits | None = None  # Model units
     is_export: bool = False
     piers: int = 0
+    design_summary: DesignSummary = field(default_factory=DesignSummary)
     faults: list[Fault] = field(default_factory=list)
     faults_by_name: dict[str, list[Fault]] = field(default_factory=lambda: defaultdict(list))
     warnings: list[str] = field(default_factory=list)

@@ -25,6 +25,7 @@ from colcalc.workbook.read.briefs import design_brief
 from colcalc.workbook.read.columns import ColumnRow, read_columns, refuse_unfit_cells
 from colcalc.workbook.read.combinations import read_combinations
 from colcalc.workbook.read.defaults import overruled
+from colcalc.workbook.read.etabs_design import designed_members
 from colcalc.workbook.read.foundations import foundations_of
 from colcalc.workbook.read.load_files import add_typed, holds_table, open_files, read_loads
 from colcalc.workbook.read.members import LoadedRow, attach_loads
@@ -100,6 +101,7 @@ def read_workbook(
     loader = Loader(found, plan, code)
     loaded = attach_loads(rows, loader, own.table)
     compare_with_model(loaded, found, plan, own.table, code)
+    etabs_design = designed_members(found.design_summary, loaded, found)
     if "axial_sign" not in project.values:
         typed = [each for each in loaded if not any(found.members[name].is_exported for name in each.members)]
         doubt_the_sign(typed, code, others[0].path.name if others and not found.is_export else LOADS.name)
@@ -139,6 +141,7 @@ def read_workbook(
         design_basis=project.values.get("design_basis", ""),
         attachments=attachments,
         page_choices={name: project.values[name] for name in ABOUT_THE_PAGES if name in project.values},
+        etabs_design=etabs_design,
     )
     part = job.only({each.row.name for each in chosen}) if only else job
     return JobWorkbook(part, source, own.table, project, {row.name: row.row for row in rows}, job)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from calc.errors import Fault
 from colcalc.exports.csi import NEEDED_HEADERS, CsiSheet, count_piers, read_forces
+from colcalc.exports.design_summary import SummarySheet, read_design_summary
 from colcalc.exports.others import recognise, refuse_model_file
 from colcalc.exports.records import LoadSet
 from colcalc.exports.staad import StaadSheet, read_end_forces
@@ -45,10 +46,16 @@ def read_loads(
     In separate files, they come from any sheet that holds loads, column forces or the model.
     """
     grids = [grid for source in sources for grid in _sheets_to_read(source, own_workbook)]
+    summaries = [each for grid in grids if (each := SummarySheet.of(grid))]
+    apart = [each.grid for each in summaries if each.is_alone and not _has_loads(each.grid)]
+    if apart and any(map(_has_loads, grids)):  # with no loads, a summary stays, to be named in the fault
+        grids = [grid for grid in grids if not any(grid is each for each in apart)]
     units = project.values.get("model_units")
     found = LoadSet(is_export=True, given_units=table_units(units) if units else None)
     for grid in grids:
         found.model.add(grid)
+    for summary in summaries:
+        found.model.rows_read[summary.grid.label] |= {block.header for block in summary.blocks}
     staad = [each for grid in grids if (each := StaadSheet.of(grid))]
     sheets = [CsiSheet.of(grid) for grid in grids if not any(grid is each.grid for each in staad)]
     if exports := [each for each in sheets if each.has_column_forces] or staad:
@@ -73,7 +80,15 @@ def read_loads(
     for source in sources:
         found.warnings += [] if own_workbook else _unread(source, read)
         found.warnings += source.warnings
+    lengths = (each.length if each else None for each in (found.table_units, found.given_units))
+    found.design_summary = read_design_summary(summaries, *lengths)
+    found.warnings += found.design_summary.warnings
+    found.notes += found.design_summary.notes
     return found
+
+
+def _has_loads(grid: Grid) -> bool:
+    return CsiSheet.of(grid).has_column_forces or holds_table(grid, LOADS)
 
 
 def _sheets_to_read(source: Source, own_workbook: bool) -> list[Grid]:
