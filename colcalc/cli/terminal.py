@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 _STYLES = {"pass": "green", "fail": "bold red", "not checked": "bold yellow", "Warning": "yellow", "Note": "dim"}
 _STYLES |= {"Changed": "bold cyan", "Condition": "blue"}
 _PROBLEMS_SHOWN = 300
+_NAMED_ONE_BY_ONE = 5  # columns that share a message
 
 
 def _text(text: object, style: str = "") -> Text:
@@ -121,9 +122,16 @@ def _show_problems(job: "JobResult", columns: Sequence["ColumnResult"], out: Pat
     say(f"{job[0].code}: {tally}. Results are in {out}.")
 
 
+def _gathered(texts: Sequence[tuple[str, str]]) -> list[str]:
+    """A line for each column's text; or one for all, where many have the same."""
+    counts = Counter(text for _, text in texts)
+    shared = [f"{count} columns: {text}" for text, count in counts.items() if count > _NAMED_ONE_BY_ONE]
+    return shared + [f"{name}: {text}" for name, text in texts if counts[text] <= _NAMED_ONE_BY_ONE]
+
+
 def _show_conditions(columns: Sequence["ColumnResult"]) -> None:
     """Prints the columns' conditions. Nearly every column has some ties chosen for it, so those take one line."""
-    said = [f"{c.name}: {text}" for c in columns for text in c.conditions if text in c.messages]
+    said = _gathered([(c.name, text) for c in columns for text in c.conditions if text in c.messages])
     if chosen := sum(not set(c.conditions) <= set(c.messages) for c in columns):
         which = f"{chosen} of {len(columns)} columns" if columns[1:] else columns[0].name
         said.append(f"Ties were chosen for {which}. Build them as the sheets and summary.xlsx give them.")
@@ -139,7 +147,7 @@ def show_design(result: "DesignResult") -> None:
     table(headers, map(cells, result))
     list_problems("Warning", result.warnings)
     faults = set(result.faults)
-    list_problems("Note", [f"{c.name}: {text}" for c in result for text in c.messages if text not in faults])
+    list_problems("Note", _gathered([(c.name, text) for c in result for text in c.messages if text not in faults]))
     list_problems("Note", result.notes)
     list_problems("Fault", result.faults)
     say(f"{_tally(c.status for c in result)}. Wrote {' and '.join(map(str, result.files))}.")
@@ -148,7 +156,8 @@ def show_design(result: "DesignResult") -> None:
 def show_schedule(result: "ScheduleResult") -> None:
     list_problems("Note", result.notes)
     list_problems("Warning", result.warnings)
-    list_problems("Condition", [f"{c.name}: {text}" for c in result.job for text in c.conditions if text in c.messages])
+    conditions = [(c.name, text) for c in result.job for text in c.conditions if text in c.messages]
+    list_problems("Condition", _gathered(conditions))
     for status in ("fail", "not checked"):
         list_problems(
             status.capitalize(), [f"{c.name} is marked so on the drawing." for c in result.job if c.status == status]

@@ -13,6 +13,7 @@ from calc.plain import AXES, ColumnData, Framing
 from calc.units import AREA, FORCE, FORCE_KINDS, LENGTH, MOMENT, NUMBER, STRESS, QuantityKind, UnitSystem
 from codes.checking.check import Check
 from codes.checking.interface import DesignCode
+from codes.checking.p_delta import is_p_delta, sway_in_the_forces
 from codes.checking.rules import INPUTS
 from codes.formulas.workings import FAIL, NOT_ASKED, NOT_CHECKED, PASS
 from codes.methods.crosschecks import BEYOND_THE_TESTS, METHODS
@@ -94,8 +95,9 @@ def inputs(column: ColumnData, code: DesignCode) -> Iterator[tuple[str, str]]:
     if section.fyt:
         yield f"Steel of the {code.notation.ties}", measured(section.fyt, STRESS, units)
     yield "Unsupported length", measured(column.length, LENGTH, units)
-    for axis, framing in zip(AXES, column.framing, strict=True):
-        yield f"Frame, for M_{axis}", ", ".join(_framing_in_words(framing, units))
+    for axis, framing, is_in in zip(AXES, column.framing, sway_in_the_forces(column, is_p_delta(code)), strict=True):
+        sway, *more = _framing_in_words(framing, units)
+        yield f"Frame, for M_{axis}", ", ".join(["sway in the forces (P-Δ)" if is_in else sway, *more])
     if column.creep is not None:
         yield "Creep ratio", f"{column.creep:g}"
     yield from ((name, value) for name, value in _requirements(column, units).items() if value)

@@ -56,7 +56,7 @@ def read_loads(
         found.model.add(grid)
     for summary in summaries:
         found.model.rows_read[summary.grid.label] |= {block.header for block in summary.blocks}
-    staad = [each for grid in grids if (each := StaadSheet.of(grid))]
+    staad = list(filter(None, map(StaadSheet.of, grids)))
     sheets = [CsiSheet.of(grid) for grid in grids if not any(grid is each.grid for each in staad)]
     if exports := [each for each in sheets if each.has_column_forces] or staad:
         read = [each.grid for each in exports]

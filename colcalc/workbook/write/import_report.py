@@ -7,12 +7,14 @@ from pathlib import Path
 from calc.errors import Fault
 from codes.checking.interface import DesignCode
 from colcalc.exports import model_tables as forms
+from colcalc.exports.records import LoadSet
 from colcalc.loading.joining import members_of
 from colcalc.loading.plan import LoadPlan, listed
 from colcalc.loading.storeys import storeys
 from colcalc.workbook.read.columns import BAR_CELLS
 from colcalc.workbook.schema import COLUMNS, FOR_EVERY_COLUMN
 from colcalc.workbook.write.model_rows import ModelColumns
+from colcalc.workbook.write.model_settings import p_delta
 from reports.text.numbers import significant
 
 _MANY = 40
@@ -110,6 +112,11 @@ def about_the_loads(columns: ModelColumns, plan: LoadPlan, code: DesignCode) -> 
     has_frames = any(row.frame for row in columns.rows)
     if any(each.seismic == 1 for each in plan.combinations) and code.asks_for("frame") and not has_frames:
         yield "Some include earthquake: set Frame on Project for the seismic design."
+    if not p_delta(found.model):
+        yield from _about_sway(found, plan, code)
+
+
+def _about_sway(found: LoadSet, plan: LoadPlan, code: DesignCode) -> Iterator[str]:
     indices = [(index, storey) for storey in storeys(found, plan).values() for index in storey.indices]
     limit = code.braced_storey[1]
     remedy = "Set Sway and k for those columns, or Analysis to P-delta if the forces have it."

@@ -20,10 +20,8 @@ def code_of(model: AnalysisModel) -> str | None:
     return ({key_of(name): name for name in CODES} | _OTHER_NAMES).get(key)
 
 
-def p_delta(model: AnalysisModel, code: DesignCode) -> TracedValue | None:
-    """The model's method of P-Δ analysis, if it has one and the code can use that."""
-    if "analysis" not in code.Options.entries():
-        return None
+def p_delta(model: AnalysisModel) -> TracedValue | None:
+    """The model's method of P-Δ analysis, if it has one."""
     method = model.look_up(forms.SETTINGS, forms.P_DELTA, "value")
     return method if method and "iterative" in key_of(method.value) else None
 
@@ -35,7 +33,7 @@ def about_the_settings(model: AnalysisModel, code: DesignCode) -> Iterator[str]:
         else:
             lacking = "" if code_of(model) else ", which colcalc does not have"
             yield f"The model is designed to {told.value}{lacking}. Code is {code.name}."
-    if p_delta(model, code):
+    if p_delta(model):
         loads = " + ".join(record.get("value") for record in model.named(forms.SETTINGS, forms.P_DELTA_LOAD))
         yield (
             f"The model runs P-Δ{f' under {loads}' if loads else ''}, so Analysis is P-delta. That needs the factored "

@@ -174,7 +174,7 @@ def _from_model(
         raise InputError(import_report.why_no_columns(columns, files))
     job.message += import_report.what_was_found(columns, code)
     job.message += about_the_settings(found.model, code)
-    if method := p_delta(found.model, code):
+    if method := p_delta(found.model):
         job.project["analysis"] = "P-delta"
         job.sources.append((PROJECT.name, "Analysis", "P-delta", method.where))
     job.rows[COLUMNS.name] = [_column_row(row, code.units) for row in columns.rows]
