@@ -1,4 +1,4 @@
-"""The two standard bar arrangements."""
+"""The standard bar arrangements."""
 
 from typing import Annotated, Any
 
@@ -7,7 +7,8 @@ import numpy as np
 from calc.arrays import Array
 from calc.errors import Fault, InputError
 from calc.geometry.bundles import MOST_IN_A_BUNDLE, corner_offsets
-from calc.inputs.entries import BarEntry, Count, Measure
+from calc.geometry.limb_shapes import JUNCTIONS, LimbShape
+from calc.inputs.entries import BarEntry, Choice, Count, Measure
 from calc.inputs.grades import BarSize
 from calc.models.base import InputModel
 from calc.models.fields import Measured
@@ -26,8 +27,40 @@ BAR = BarEntry(
     may_be_on_project=False,
 )
 DIAMETER = Measure("Diameter", "Diameter of a circle.", LENGTH, 40, 20e3, may_be_on_project=False)
-
-
+_OVERALL = "Of an L, a T or a cross, it is overall."
+_WIDTH = Measure(
+    "b",
+    f"Width of a rectangle, along x. {_OVERALL}",
+    LENGTH,
+    40,
+    20e3,
+    aliases=("Width", "Breadth"),
+    may_be_on_project=False,
+)
+_DEPTH = Measure(
+    "h", f"Depth of a rectangle, along y. {_OVERALL}", LENGTH, 40, 20e3, aliases=("Depth",), may_be_on_project=False
+)
+_OF_LIMBS: dict[str, Any] = {"group": "L, T or cross", "may_be_on_project": False}
+_WEB = Measure(
+    "Web", "Thickness of a T's stem, or of the limb along y in an L or a cross.", LENGTH, 40, 20e3, **_OF_LIMBS
+)
+_FLANGE = Measure(
+    "Flange", "Thickness of a T's head, or of the limb along x in an L or a cross.", LENGTH, 40, 20e3, **_OF_LIMBS
+)
+_BAR_SPACING = Measure(
+    "Bar spacing",
+    "The widest centres of the bars in an L, a T or a cross. There is also a bar at each corner of each limb's hoop.",
+    LENGTH,
+    20,
+    5000,
+    **_OF_LIMBS,
+)
+_LIMBS_MEET = Choice(
+    "Limbs meet",
+    "Where they meet, with x to the right and y up. Blank: bottom left in an L, and top in a T.",
+    tuple(junction for own in JUNCTIONS.values() for junction in own),
+    **_OF_LIMBS,
+)
 _CORNER_BUNDLE = Count(
     "Corner bundle",
     "Bars in contact in each corner of a rectangle, 2 to 4. A bundle counts as one in Bars along b and h.",
@@ -47,22 +80,8 @@ class _BarLayout(InputModel):
 
 
 class RectangleLayout(_BarLayout):
-    b: Annotated[
-        Measured,
-        Measure(
-            "b",
-            "Width of a rectangle, along x.",
-            LENGTH,
-            40,
-            20e3,
-            aliases=("Width", "Breadth"),
-            may_be_on_project=False,
-        ),
-    ]
-    h: Annotated[
-        Measured,
-        Measure("h", "Depth of a rectangle, along y.", LENGTH, 40, 20e3, aliases=("Depth",), may_be_on_project=False),
-    ]
+    b: Annotated[Measured, _WIDTH]
+    h: Annotated[Measured, _DEPTH]
     bars_along_b: Annotated[
         int,
         Count(
@@ -141,6 +160,54 @@ class CircleLayout(_BarLayout):
         if faults := _crowding("bars", 2 * radius * np.sin(np.pi / self.bars), self.bar):
             raise InputError(faults)
         return circle_points(radius, self.bars)
+
+
+class LimbLayout(_BarLayout):
+    """The sizes and the bars of an L, a T or a cross."""
+
+    b: Annotated[Measured, _WIDTH]
+    h: Annotated[Measured, _DEPTH]
+    web: Annotated[Measured, _WEB]
+    flange: Annotated[Measured, _FLANGE]
+    bar_spacing: Annotated[Measured, _BAR_SPACING]
+    limbs_meet: Annotated[str | None, _LIMBS_MEET] = None
+
+    def shape(self, kind: str) -> LimbShape:
+        junctions = list(JUNCTIONS[kind])
+        if (junction := self.limbs_meet or junctions[0]) not in junctions:
+            problem = f"The limbs of this {kind} cannot meet at the {junction}. Leave it blank, or use: "
+            raise InputError([Fault("limbs_meet", f"{problem}{', '.join(junctions)}.")])
+        b, h, web, flange = (magnitude(size, LENGTH) for size in (self.b, self.h, self.web, self.flange))
+        shape, faults = LimbShape(kind, b, h, web, flange, junction), []
+        for limb, side, thickness, overall in zip(_limbs(shape), "bh", shape.thicknesses, (b, h), strict=True):
+            if thickness >= overall * (1 - 1e-9):
+                problem = f"{limb.capitalize()} must be less than {side}, which is the overall size of the {kind}."
+                faults.append(Fault(limb, f"{problem} Check both, or use a rectangle."))
+        if faults:
+            raise InputError(faults)
+        return shape
+
+    def placed_bars(self, shape: LimbShape) -> list[tuple[float, float, BarSize]]:
+        """Each bar's x, y and size."""
+        inset, spacing, faults = self._inset(), magnitude(self.bar_spacing, LENGTH), []
+        runs, bars = shape.runs(inset), f"{self.bar.name} bars"
+        for limb, side, across, outstand in zip(_limbs(shape), "bh", runs[::2], runs[1::2], strict=True):
+            if across < self.bar.diameter:
+                problem = f"The {limb} is too thin for its cover, its hoop and two bars."
+                faults.append(Fault(limb, f"{problem} Use a thicker {limb}, less cover or smaller bars."))
+            if outstand < self.bar.diameter:
+                problem = f"The limb along {side} stands out too little from the {limb}, so bars would overlap."
+                faults.append(Fault(side, f"{problem} Check {side} and {limb.capitalize()}, or use a rectangle."))
+        if not faults and min(shape.centres(inset, spacing)) < self.bar.diameter:
+            faults.append(Fault("bar_spacing", f"The {bars} would overlap. Use a wider spacing, and check its unit."))
+        if faults:
+            raise InputError(faults)
+        return [(x, y, self.bar) for x, y in shape.bar_points(inset, spacing)]
+
+
+def _limbs(shape: LimbShape) -> tuple[str, str]:
+    """The limbs whose thicknesses are measured along x and along y."""
+    return ("flange", "web") if shape.is_on_its_side else ("web", "flange")
 
 
 def circle_points(radius: float, count: int) -> Array:

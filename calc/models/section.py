@@ -9,11 +9,12 @@ from pydantic import PrivateAttr, model_validator
 from calc.arrays import Array
 from calc.errors import Fault, InputError
 from calc.geometry.geometry import Geometry
+from calc.geometry.limb_shapes import CROSS, ELL, TEE
 from calc.inputs.entries import Choice, Count, Measure
 from calc.inputs.grades import MILD_STEEL, steel_grade
 from calc.models.base import InputModel
 from calc.models.fields import BLANK, MaybeMeasured, Measured
-from calc.models.layouts import BAR, COVER, DIAMETER, TIE, CircleLayout, RectangleLayout
+from calc.models.layouts import BAR, COVER, DIAMETER, TIE, CircleLayout, LimbLayout, RectangleLayout
 from calc.models.materials import Concrete, Steel
 from calc.notebook import NotebookDisplay
 from calc.plain import SectionData
@@ -82,7 +83,7 @@ class Bar(Vertex):
 
 
 class Section(InputModel, NotebookDisplay):
-    """A cross-section. Make one with `Section.rectangle`, `Section.circle` or `Section.polygon`."""
+    """A cross-section. Make one with `Section.rectangle`, `.circle`, `.ell`, `.tee`, `.cross` or `.polygon`."""
 
     concrete: Concrete
     steel: Steel
@@ -112,6 +113,7 @@ class Section(InputModel, NotebookDisplay):
     legs_along_h: Annotated[int | None, _legs("h")] = None
     fyt: Annotated[MaybeMeasured, _FYT] = BLANK
     _data: SectionData = PrivateAttr()
+    _limbs: tuple[str, LimbLayout] | None = PrivateAttr(None)  # the kind and the sizes, if it was made from them
 
     @classmethod
     def rectangle(
@@ -195,6 +197,124 @@ class Section(InputModel, NotebookDisplay):
         return cls(diameter=diameter, cover=cover, tie=tie, concrete=concrete, steel=steel, **values)
 
     @classmethod
+    def ell(
+        cls,
+        *,
+        b: Dimension,
+        h: Dimension,
+        web: Dimension,
+        flange: Dimension,
+        cover: Dimension,
+        tie: Dimension,
+        bar: Dimension,
+        bar_spacing: Dimension,
+        concrete: Concrete,
+        steel: Steel,
+        limbs_meet: str | None = None,
+        tie_spacing: Dimension | None = None,
+        end_tie_spacing: Dimension | None = None,
+        lap_tie_spacing: Dimension | None = None,
+        fyt: Dimension | None = None,
+    ) -> Self:
+        """An L, `b` (along x) by `h` overall. `web` is the thickness of its limb along y, and `flange` of that along x.
+
+        With x to the right and y up, the limbs meet at the "bottom left", unless `limbs_meet` names another corner.
+        Each limb has a hoop. Bars stand at the hoops' corners and where they cross, and between at no more than
+        `bar_spacing`. Sizes are as for `rectangle`.
+        """
+        layout = LimbLayout(
+            b=b,
+            h=h,
+            web=web,
+            flange=flange,
+            cover=cover,
+            tie=tie,
+            bar=bar,
+            bar_spacing=bar_spacing,
+            limbs_meet=limbs_meet,
+        )
+        ties = {"tie_spacing": tie_spacing, "end_tie_spacing": end_tie_spacing, "lap_tie_spacing": lap_tie_spacing}
+        return cls._with_limbs(ELL, layout, concrete=concrete, steel=steel, fyt=fyt, **ties)
+
+    @classmethod
+    def tee(
+        cls,
+        *,
+        b: Dimension,
+        h: Dimension,
+        web: Dimension,
+        flange: Dimension,
+        cover: Dimension,
+        tie: Dimension,
+        bar: Dimension,
+        bar_spacing: Dimension,
+        concrete: Concrete,
+        steel: Steel,
+        limbs_meet: str | None = None,
+        tie_spacing: Dimension | None = None,
+        end_tie_spacing: Dimension | None = None,
+        lap_tie_spacing: Dimension | None = None,
+        fyt: Dimension | None = None,
+    ) -> Self:
+        """A T, `b` (along x) by `h` overall. `web` is the thickness of its stem, and `flange` of its head.
+
+        With x to the right and y up, the head is at the "top", unless `limbs_meet` is "bottom", "left" or "right".
+        The stem is central. The bars and hoops are as for `ell`.
+        """
+        layout = LimbLayout(
+            b=b,
+            h=h,
+            web=web,
+            flange=flange,
+            cover=cover,
+            tie=tie,
+            bar=bar,
+            bar_spacing=bar_spacing,
+            limbs_meet=limbs_meet,
+        )
+        ties = {"tie_spacing": tie_spacing, "end_tie_spacing": end_tie_spacing, "lap_tie_spacing": lap_tie_spacing}
+        return cls._with_limbs(TEE, layout, concrete=concrete, steel=steel, fyt=fyt, **ties)
+
+    @classmethod
+    def cross(
+        cls,
+        *,
+        b: Dimension,
+        h: Dimension,
+        web: Dimension,
+        flange: Dimension,
+        cover: Dimension,
+        tie: Dimension,
+        bar: Dimension,
+        bar_spacing: Dimension,
+        concrete: Concrete,
+        steel: Steel,
+        tie_spacing: Dimension | None = None,
+        end_tie_spacing: Dimension | None = None,
+        lap_tie_spacing: Dimension | None = None,
+        fyt: Dimension | None = None,
+    ) -> Self:
+        """A cross, `b` (along x) by `h` overall, whose limbs meet at their middles.
+
+        `web` is the thickness of its limb along y, and `flange` of that along x. The bars and hoops are as for `ell`.
+        """
+        layout = LimbLayout(b=b, h=h, web=web, flange=flange, cover=cover, tie=tie, bar=bar, bar_spacing=bar_spacing)
+        ties = {"tie_spacing": tie_spacing, "end_tie_spacing": end_tie_spacing, "lap_tie_spacing": lap_tie_spacing}
+        return cls._with_limbs(CROSS, layout, concrete=concrete, steel=steel, fyt=fyt, **ties)
+
+    @classmethod
+    def _with_limbs(cls, kind: str, layout: LimbLayout, **values: Any) -> Self:
+        shape = layout.shape(kind)
+        bars = layout.placed_bars(shape)
+        if len(bars) > MAX_BARS:
+            raise InputError([Fault("bar_spacing", f"It gives {len(bars)} bars; the limit is {MAX_BARS}. Widen it.")])
+        section = cls.polygon(
+            outline=shape.outline(), bars=bars, unit="mm", cover=layout.cover, tie=layout.tie, **values
+        )
+        section._limbs = kind, layout
+        return section
+
+    @classmethod
     def polygon(
         cls,
         *,
@@ -269,6 +389,22 @@ class Section(InputModel, NotebookDisplay):
         if faults := list(_bar_faults(geometry, points)):
             raise InputError(faults)
         return geometry
+
+    def replace(self, **changes: Any) -> Self:
+        """A validated copy with some values changed."""
+        copy = super().replace(**changes)
+        if not changes.keys() & {
+            "outline",
+            "holes",
+            "bars",
+            "cover",
+            "tie",
+            "transverse",
+            "legs_along_b",
+            "legs_along_h",
+        }:
+            copy._limbs = self._limbs
+        return copy
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Section) and self.__dict__ == other.__dict__

@@ -17,7 +17,7 @@ from codes.checking.interface import DesignCode
 from codes.checking.laps import MOST_AT_A_LAP, STRAINS
 from codes.checking.subject import Subject
 from codes.checking.ties import Ties
-from codes.design.cages import DesignMember, OfficeChoices, Reinforcement, laps_onto
+from codes.design.cages import DesignMember, LimbReinforcement, OfficeChoices, Reinforcement, laps_onto
 from codes.design.quantities import COUPLER, DENSITY, hooks, sets_of_ties
 from codes.formulas.messages import Message
 from codes.formulas.workings import FAIL, NOT_CHECKED
@@ -28,7 +28,7 @@ _BETTER_CONFINED = 0.8  # of the sparsest cage's lap: closer ties and more legs 
 _STAGGERED = 1 / 1.3  # of a lap at one level, at the least
 _SHORTEST_LAP = 15  # bar diameters
 _HOPE = 0.85  # of the ties that another cage needed, for the rounding of spacings
-_DOUBT, _DOUBT_IN_A_CIRCLE = 0.02, 0.06  # by which the placing of the same steel may change a utilisation
+_DOUBT_IN_A_RECTANGLE, _DOUBT = 0.02, 0.06  # by which the placing of the same steel may change a utilisation
 _UNBOUNDED = 100
 _IDEAL_RING = 24
 
@@ -108,7 +108,10 @@ class CostBound:
         (ties, rule, _), column = self._family(cage), self.member.column
         section, half, ends = column.section, cage.half_spans(column), min(2 * ties.end_length, column.length)
         sets = (self.member.height - ends) / ties.spacing + ends / ties.end_spacing
-        if len(cage.counts) == 1 or section.spiral:
+        if isinstance(cage, LimbReinforcement):
+            crossing, pieces = [0, 0], 2
+            length = cage.hoops + pieces * hooks(cage.tie)
+        elif len(cage.counts) == 1 or section.spiral:
             crossing, pieces = [0, 0], int(not section.spiral)
             length = 2 * math.pi * half.min() + pieces * hooks(cage.tie)
         else:
@@ -151,8 +154,7 @@ class CostBound:
     def _family(self, cage: Reinforcement) -> tuple[Ties, Restraint, int]:
         """The ties of the sparsest cage of these sizes, their rule, and how many rules of detailing it breaks."""
         if (key := (cage.bar, cage.corner, cage.tie)) not in self._families:
-            counts = (6,) if len(cage.counts) == 1 else (2, 2 + (key[0] != key[1]))
-            sparse = Reinforcement(*key[:2], counts, key[2], bundle=cage.bundle)
+            sparse = self.member.sparsest(*key)
             s, broken = quick_look(self.code, self.member, sparse.fitted(self.member.column), ("detailing",))
             s.kept[STRAINS] = self.strains
             found = [work(topic, s) for topic in self.code.topics if topic.key in ("detailing", "laps")]
@@ -198,7 +200,7 @@ class WeakCages:
 
         `excess` is how far its utilisation was over. A near miss rules out only those clearly lighter.
         """
-        doubt = _DOUBT_IN_A_CIRCLE if len(cage.counts) == 1 else _DOUBT
+        doubt = _DOUBT_IN_A_RECTANGLE if len(cage.counts) == 2 else _DOUBT
         share = 1 + 1e-9 - 2 * max(0.0, doubt - excess)
         self._weak.append((cage, tuple(share * each for each in cage.steel_moments(self.column))))
 

@@ -115,9 +115,9 @@ class Building:
                 yield unit, limits
 
     def reduce_to(self, types: int) -> None:
-        by_size: dict[tuple[float, ...], list[int]] = defaultdict(list)
+        by_size: dict[object, list[int]] = defaultdict(list)
         for row, each in self.fitted.items():
-            by_size[tuple(round(side, 3) for side in each.member.size)].append(row)
+            by_size[tuple(round(side, 3) for side in each.member.size), each.member.limbs].append(row)
         units = [unit for rows in by_size.values() for unit in self._clusters(rows, types)]
         mixed = [unit for unit in units if len({self.fitted[row].cage for row in unit}) > 1]
         self.unshared = sorted(self._redesign(dict.fromkeys(mixed, CageLimits())))

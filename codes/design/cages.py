@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import pairwise, takewhile
 from typing import Any
 
 import numpy as np
 
 from calc.arrays import Array
 from calc.geometry.geometry import Geometry
+from calc.geometry.limb_shapes import LimbShape
 from calc.inputs.grades import BarSize
 from calc.models.layouts import bundle_spread, circle_points, rectangle_bars
 from calc.plain import ColumnData, LoadTable
@@ -34,7 +36,7 @@ class OfficeChoices:
 
 @dataclass(frozen=True)
 class DesignMember:
-    """A rectangle or a circle to be designed; its own bars are not used. The row stands for `count` of `height`."""
+    """A standard shape to be designed; its own bars are not used. The row stands for `count` of `height`."""
 
     column: ColumnData
     loads: LoadTable
@@ -47,6 +49,17 @@ class DesignMember:
     def size(self) -> tuple[float, ...]:
         geometry = self.column.section.geometry
         return (geometry.width,) if geometry.radius else (geometry.width, geometry.depth)
+
+    @cached_property
+    def limbs(self) -> LimbShape | None:
+        return LimbShape.of(self.column.section.geometry)
+
+    def sparsest(self, bar: BarSize, corner: BarSize, tie: BarSize) -> "Reinforcement":
+        """The cage with the fewest bars of these sizes."""
+        if self.limbs:
+            return LimbReinforcement.of(self.limbs, self.column.section.cover or 0, bar, tie, math.inf)
+        counts = (_FEWEST_IN_A_CIRCLE,) if len(self.size) == 1 else (2, 2 + (bar != corner))
+        return Reinforcement(bar, corner, counts, tie, bundle=self.bundle)
 
     def changed(self, **section: Any) -> "DesignMember":
         return replace(self, column=replace(self.column, section=replace(self.column.section, **section)))
@@ -105,13 +118,20 @@ class Reinforcement:
         ]
         return self.area, areas[0] * half[0] ** 2, areas[1] * half[1] ** 2
 
-    def placed(self, half: Array) -> tuple[Array, Sequence[BarSize]]:
+    def placed(self, column: ColumnData) -> tuple[Array, Sequence[BarSize]]:
+        half = self.half_spans(column)
         if len(self.counts) == 1:
             return circle_points(half[0], self.number), (self.bar,) * self.number
         return rectangle_bars(half[0], half[1], (self.counts[0], self.counts[1]), self.bar, self.corner, self.bundle)
 
+    def suited_to(self, member: DesignMember) -> "Reinforcement | None":
+        """The cage as another row's cells would give it; None if that row's shape cannot take it."""
+        if member.limbs or len(self.counts) != len(member.size) or self.half_spans(member.column).min() <= 0:
+            return None
+        return self
+
     def fitted(self, column: ColumnData) -> ColumnData:
-        section, (points, sizes) = column.section, self.placed(self.half_spans(column))
+        section, (points, sizes) = column.section, self.placed(column)
         section = replace(
             section,
             geometry=replace(section.geometry, bar_points=points, bar_sizes=tuple(sizes)),
@@ -121,6 +141,58 @@ class Reinforcement:
             end_tie_spacing=self.end_spacing or section.end_tie_spacing,
         )
         return replace(column, section=section)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LimbReinforcement(Reinforcement):
+    """One choice of bars and ties for an L, a T or a cross.
+
+    `counts` are the gaps between bars in each of the shape's runs. They follow from `bar_spacing`, as they will when
+    the row is read, so they are worked out again whenever the tie changes.
+    """
+
+    shape: LimbShape
+    cover: float
+    bar_spacing: float = field(compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "counts", self.shape.gaps(self.inset, self.bar_spacing))
+
+    @classmethod
+    def of(cls, shape: LimbShape, cover: float, bar: BarSize, tie: BarSize, bar_spacing: float) -> "LimbReinforcement":
+        return cls(bar, bar, (), tie, shape=shape, cover=cover, bar_spacing=bar_spacing)
+
+    @property
+    def inset(self) -> float:
+        return self.cover + self.tie.diameter + self.bar.diameter / 2
+
+    @cached_property
+    def points(self) -> Array:
+        """The bars' centres, from the middle of b and h."""
+        return self.shape.bar_points(self.inset, self.bar_spacing)
+
+    @property
+    def number(self) -> int:
+        return len(self.points)
+
+    @property
+    def hoops(self) -> float:
+        """The length of its two hoops, through the centres of the bars."""
+        return 2 * (self.shape.b + self.shape.h + self.shape.web + self.shape.flange) - 16 * self.inset
+
+    def steel_moments(self, column: ColumnData) -> tuple[float, float, float]:
+        x, y = self.bar.area * np.sum(self.placed(column)[0] ** 2, axis=0)
+        return self.area, float(x), float(y)
+
+    def placed(self, column: ColumnData) -> tuple[Array, Sequence[BarSize]]:
+        ring = column.section.geometry.rings[0]
+        return self.points + (ring.min(axis=0) + ring.max(axis=0)) / 2, (self.bar,) * self.number
+
+    def suited_to(self, member: DesignMember) -> Reinforcement | None:
+        if not member.limbs:
+            return None
+        cage = replace(self, shape=member.limbs, cover=member.column.section.cover or 0)
+        return cage if min(cage.shape.centres(cage.inset, cage.bar_spacing)) >= cage.bar.diameter else None
 
 
 @dataclass(frozen=True)
@@ -138,16 +210,17 @@ class CageLimits:
 
 def laps_onto(upper: Reinforcement, lower: Reinforcement) -> bool:
     """Whether each of its bars has one below."""
-    if len(upper.counts) != len(lower.counts):
+    kinds = {each.shape.kind for each in (upper, lower) if isinstance(each, LimbReinforcement)}
+    if len(upper.counts) != len(lower.counts) or len(kinds) > 1:
         return upper.number <= lower.number
     return all(a <= b for a, b in zip(upper.counts, lower.counts, strict=True))
 
 
-def families(choices: OfficeChoices, is_round: bool) -> Iterator[tuple[BarSize, BarSize]]:
+def families(choices: OfficeChoices, has_corner_bars: bool) -> Iterator[tuple[BarSize, BarSize]]:
     """Each size of bar with its corner bars: the same, or the next size up."""
     sizes = sorted(set(choices.bars), key=lambda size: size.area)
     yield from zip(sizes, sizes, strict=True)
-    yield from () if is_round else pairwise(sizes)
+    yield from pairwise(sizes) if has_corner_bars else ()
 
 
 def layouts(column: ColumnData, family: Reinforcement, max_spacing: float, most_area: float) -> Iterator[Reinforcement]:
@@ -155,6 +228,11 @@ def layouts(column: ColumnData, family: Reinforcement, max_spacing: float, most_
     gap = max(_LEAST_GAP, 1.5 * family.corner.diameter * math.sqrt(family.bundle)) * (1 - 1e-9)
     half, closest = family.half_spans(column).tolist(), gap + (family.bar.diameter + family.corner.diameter) / 2
     widest = max_spacing * (1 + 1e-9)
+    if isinstance(family, LimbReinforcement):
+        spacings = family.shape.spacings(family.inset, closest, widest)
+        cages = (replace(family, bar_spacing=spacing) for spacing in spacings)
+        yield from takewhile(lambda cage: cage.area <= most_area and cage.number <= _MOST_BARS, cages)
+        return
     counts: list[tuple[int, ...]]
     if len(family.counts) == 1:
         numbers = range(_FEWEST_IN_A_CIRCLE, _MOST_BARS + 1)

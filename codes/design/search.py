@@ -210,8 +210,8 @@ class _CageSearch:
         A thicker tie would draw the bars in, but it is never chosen for that.
         """
         sizes = CostBound(self.code, self.first, self.choices, (0.0, 0.0))
-        for bar, corner in families(self.choices, is_round=len(self.first.size) == 1):
-            family = Reinforcement(bar, corner, (2,) * len(self.first.size), self.ties[0], bundle=self.first.bundle)
+        for bar, corner in families(self.choices, self.first.column.section.geometry.is_rectangle):
+            family = self.first.sparsest(bar, corner, self.ties[0])
             if next(layouts(self.first.column, family, math.inf, self.most_steel), None):
                 family = replace(family, tie=sizes.thinnest_tie(family, self.ties))
                 self.thinnest[bar, corner] = family.tie
@@ -225,7 +225,7 @@ class _CageSearch:
         if any(finding.level == FAIL for topic in topics for finding in work(topic, s).findings):
             return None
         thicker = replace(thinnest, tie=tie)
-        if len(cage.counts) == 1 or self.floor.least_legs(thicker) == self.floor.least_legs(thinnest):
+        if len(cage.counts) != 2 or self.floor.least_legs(thicker) == self.floor.least_legs(thinnest):
             return thicker
         return replace(thicker, legs=self.floor.least_legs(thinnest))  # nor does it spare a leg by moving a bar
 

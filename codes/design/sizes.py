@@ -5,11 +5,13 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from calc.geometry.geometry import Geometry
+from calc.geometry.limb_shapes import LimbShape
 from calc.inputs.grades import BarSize
-from calc.units import KSI, LENGTH, STRESS
+from calc.units import INCH, KSI, LENGTH, STRESS
 from codes.checking.interface import DesignCode
 from codes.design.bounds import ideal
-from codes.design.cages import CageLimits, DesignMember, OfficeChoices, Reinforcement
+from codes.design.cages import CageLimits, DesignMember, OfficeChoices
 from codes.design.search import Selection, could_pass, obstacles_to_any_cage, select, shortfall
 from codes.formulas.messages import Message
 
@@ -85,10 +87,13 @@ def remedies(
         return f"{units.convert(value, LENGTH):.4g}"
 
     # The member's bars are only tokens, so the office's stand for them.
-    barred = Reinforcement(choices.bars[0], choices.bars[0], (6,) if len(member.size) == 1 else (2, 2), choices.ties[0])
+    barred = member.sparsest(choices.bars[0], choices.bars[0], choices.ties[0])
     settings = code.other_settings(barred.fitted(member.column))
     yield from (text for text, other in settings if could_pass(other, member, choices))
-    if size := _least_larger(code, member, choices):
+    if member.limbs:
+        if thicker := _least_thicker(code, member, member.limbs, choices):
+            yield f"a Web of {shown(thicker.web)} and a Flange of {shown(thicker.flange)} {units.unit(LENGTH)}"
+    elif size := _least_larger(code, member, choices):
         yield f"a size of {' × '.join(map(shown, size))} {units.unit(LENGTH)}"
     step = KSI if units.name == "US" else 5.0
     grades = [step * (math.floor(section.fc / step + 1e-6) + n) for n in range(1, 5)]
@@ -111,6 +116,22 @@ def remedies(
         if works(member.changed(cover=(cover := (section.cover or 0) + more))):
             yield f"a cover of {shown(cover)} {units.unit(LENGTH)}"
             break
+
+
+def _least_thicker(code: DesignCode, member: DesignMember, own: LimbShape, choices: OfficeChoices) -> LimbShape | None:
+    """The shape with the least added to both limbs' thicknesses that could pass."""
+    step, old = 2 * INCH if code.units.name == "US" else 50.0, member.column.section.geometry
+    for more in (step * n for n in range(1, _REMEDIES_TRIED + 1)):
+        shape = replace(own, web=own.web + more, flange=own.flange + more)
+        if min(shape.runs(0.0)) < step:
+            break
+        if could_pass(
+            code,
+            member.changed(geometry=Geometry.polygon([shape.outline()], old.bar_points + old.centroid, old.bar_sizes)),
+            choices,
+        ):
+            return shape
+    return None
 
 
 def _least_larger(code: DesignCode, member: DesignMember, choices: OfficeChoices) -> Size | None:

@@ -10,6 +10,7 @@ from calc.geometry.geometry import Geometry
 from calc.plain import AXES, LoadTable
 from codes.checking.planes import PrincipalAxes
 from colcalc.loading.remarks import LoadRemarks
+from reports.text.sections import SEEN_FROM_BELOW
 
 FROM_ABOVE, FROM_BELOW = VIEWS = "from above", "from below"
 _NO_VIEW = (
@@ -36,6 +37,8 @@ def in_each_sense(
     elif hand_matters and view == FROM_ABOVE:
         said.assumptions.append(_IN_PLAN)
         loads = _with_signs(loads, (1, -1))
+    elif hand_matters:
+        said.assumptions.append(SEEN_FROM_BELOW)
     for signs in product(*((1, -1) if each else (1,) for each in unsure)):
         turned = " and ".join(f"M{axis}" for axis, sign in zip(AXES, signs, strict=True) if sign < 0)
         yield replace(_with_signs(loads, signs), names=loads.names + f" [{turned} reversed]") if turned else loads

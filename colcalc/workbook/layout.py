@@ -28,6 +28,7 @@ _EVERYDAY = {
 _GROUP_ORDER = {
     COLUMNS.name: (
         "Cage",
+        "L, T or cross",
         "Buckling",
         "Sway",
         "Durability",

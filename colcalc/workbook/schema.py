@@ -9,7 +9,7 @@ from calc.inputs.names import Name
 from calc.models.base import InputModel
 from calc.models.column import COLUMN_NAMES, ON_ITS_SHEET, Column
 from calc.models.fields import BLANK, MaybeMeasured
-from calc.models.layouts import CircleLayout, RectangleLayout
+from calc.models.layouts import CircleLayout, LimbLayout, RectangleLayout
 from calc.models.load import Load
 from calc.models.materials import Concrete, Steel
 from calc.models.section import Bar, Section, Vertex
@@ -91,6 +91,7 @@ _SHAPE_NAME = Name("Shape", "The shape's name, as used in Columns. Blank: as the
 CAGE = ("cover", "tie", "bar")
 RECTANGLE = ("b", "h", *CAGE, "bars_along_b", "bars_along_h")
 CIRCLE = ("diameter", *CAGE, "bars")
+LIMBS = ("b", "h", "web", "flange", *CAGE, "bar_spacing")
 
 COMPRESSION_NEGATIVE = "compression negative"
 _AXIAL_SIGN = Choice(
@@ -163,6 +164,7 @@ _JOIN = Choice(
     group="Force table",
     may_be_on_project=False,
 )
+_SHAPE = Entry("Shape", "rectangle, circle, L, T, cross, or the name of a shape in Outlines.", may_be_on_project=False)
 _VIEW = Choice(
     "View",
     "How an unsymmetrical shape is drawn against a force table, with local 2 up. Blank: it is checked both ways round.",
@@ -175,7 +177,7 @@ COLUMNS = Sheet(
     "Columns",
     _with_ends(
         Column.entries()
-        | {"shape": Entry("Shape", "rectangle, circle, or the name of a shape in Outlines.", may_be_on_project=False)}
+        | {"shape": _SHAPE}
         | {
             "members": NameList(
                 "Members",
@@ -192,6 +194,7 @@ COLUMNS = Sheet(
         | Section.entries()
         | RectangleLayout.entries()
         | CircleLayout.entries()
+        | LimbLayout.entries()
     ),
     ("name", "shape", "fc", "fy", "length"),
 )

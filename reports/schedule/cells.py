@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from calc.geometry.limb_shapes import LimbShape
 from calc.inputs.grades import CUBE
 from calc.plain import COUPLER, NO_SPLICE
 from calc.units import LENGTH, STRESS, UnitSystem
@@ -16,7 +17,7 @@ from codes.verdict.joints import JointOutcome
 from codes.verdict.outcome import Outcome
 from reports.text.messages import conditions_but_ties, sentence
 from reports.text.numbers import measured, shown
-from reports.text.sections import describe_bars, describe_shape
+from reports.text.sections import SEEN_FROM_BELOW, describe_bars, describe_shape
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,10 @@ class ScheduleCell:
     @property
     def ties(self) -> Ties | None:
         return self.joint.ties if self.joint else self.outcome.ties
+
+    @cached_property
+    def limbs(self) -> LimbShape | None:
+        return LimbShape.of(self.outcome.column.section.geometry) if self.outcome.column else None
 
     @cached_property
     def lines(self) -> tuple[str, ...]:
@@ -63,6 +68,9 @@ class ScheduleCell:
         legs = f", {ties.cage.legs[0]} × {ties.cage.legs[1]} legs" if ties.cage.takes_legs else ""
         if ties.is_existing:
             return f"Existing {name} {section.tie.name}{legs}{'' if ties.is_spacing_known else ', spacing not known'}"
+        if self.limbs and not section.spiral:
+            count = len(ties.cage.cross_ties)
+            legs = f", 2 hoops + {count} cross-tie{'s' * (count > 1)}" if count else ", 2 hoops"
         legs += ", seismic hooks" if self.outcome.column.inputs.frame not in (None, "ordinary") else ""
         return f"{'Spiral' if section.spiral else name.capitalize()} {section.tie.name}{steel}{legs}"
 
@@ -91,6 +99,8 @@ class ScheduleCell:
         unmade = (check for check in self.outcome.made if check.status == NOT_CHECKED and not check.is_elsewhere)
         names = ", ".join(check.topic.title.lower() for check in unmade)
         cautions = [f"Not checked: {names}. See its sheet."] if names else []
+        if SEEN_FROM_BELOW in self.outcome.assumptions:
+            cautions.append("Drawn as seen from BELOW: mirror it left for right in plan.")
         if self._is_coupled_for_the_bars_below:
             cautions.append("The larger bars below cannot lap here: use couplers.")
         if self.joint and self.joint.needs_starters:

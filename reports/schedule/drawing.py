@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from calc.geometry.hoops import cross_tie_lines, hoop_lines
+from calc.geometry.limb_shapes import LimbShape
 from calc.plain import ColumnData
 from calc.units import LENGTH
 from calc.version import __version__
@@ -28,6 +29,7 @@ _SCALES = {"US": (8, 12, 16, 24, 32, 48, 96, 192, 384, 1200), "SI": (10, 20, 25,
 _MARGIN, _FOOT, _HEAD, _SIDE = 10.0, 20.0, 11.0, 10.0
 _ACROSS, _DOWN = 5, 4
 _WORDS = 23.0  # mm of a cell's height that its text takes
+_OVER_LIMBS = 4.0  # mm more, for the dimensions above an L, a T or a cross
 _MARKS_IN_A_HEADING = 90  # characters
 _MOST_TIES_DRAWN = 40
 _CAUTIONS = 3  # lines of them in a cell
@@ -123,11 +125,10 @@ class _ScheduleSheet:
         inside = height - 2 * _MARGIN - _FOOT
         self.high = (inside - _HEAD) / _DOWN if storeys else inside / (_DOWN - 1) - _HEAD
         self.room = min(self.high - _WORDS - 8, self.wide - 38)
-        largest = max(
-            extent(built[0]) for each in stacks for at, built in each.cells.items() if at in (storeys or ("",))
-        )
+        drawn = [built[0] for each in stacks for at, built in each.cells.items() if at in (storeys or ("",))]
+        needed = max(extent(built) / (self.room - (_OVER_LIMBS if built.limbs else 0)) for built in drawn)
         scales = _SCALES.get(self.units.name, _SCALES["SI"])
-        self.page = Page(width, height, next((s for s in scales if largest / s <= self.room), scales[-1]))
+        self.page = Page(width, height, next((s for s in scales if s >= needed), scales[-1]))
 
     def draw(self) -> Page:
         page, top = self.page, self.page.height - _MARGIN
@@ -233,6 +234,21 @@ class _ScheduleSheet:
         )
         if not geometry.radius:
             self.page.dimensions.append(Dimension((left, bottom), (left, top), (left - 3, bottom), depth))
+        if limbs := LimbShape.of(geometry):
+            self._limb_dimensions(centre, limbs)
+
+    def _limb_dimensions(self, centre: Point, limbs: LimbShape) -> None:
+        """Dimensions each limb's thickness and each outstand, above the section and to its right."""
+        (x, y), scale = centre, self.page.scale
+        right, top = x + limbs.b / 2 / scale, y + limbs.h / 2 / scale
+        for axis in range(2):
+            for start, end in (pair for pair in pairwise(limbs.stops(axis)) if pair[1] > pair[0]):
+                first, last = centre[axis] + start / scale, centre[axis] + end / scale
+                if axis:
+                    points = (right, first), (right, last), (right + 4, first)
+                else:
+                    points = (first, top), (last, top), (first, top + 1.6)
+                self.page.dimensions.append(Dimension(*points, shown(end - start, LENGTH, self.units)))
 
     def _elevation(self, foot: Point, height: float, length: float, ties: Ties) -> None:
         """Draws a column's elevation, with its ties and lap. It is not to the section's scale."""

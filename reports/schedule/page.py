@@ -1,5 +1,6 @@
 """A page of the schedule: marks on layers, in mm on the paper with y upward. The PDF and the DXF are made from it."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
@@ -67,10 +68,11 @@ class Dimension:
         (x0, y0), (x1, y1), (x, y), layer = self.start, self.end, self.through, Layer.DIMENSIONS
         upright = bool(x0 == x1)
         ends = [(x, y0), (x, y1)] if upright else [(x0, y), (x1, y)]
+        clear = math.copysign(0.8, x - x0 if upright else y - y0)  # away from the section
         yield layer.line(ends)
         for a, b in ends:
             yield layer.line([(a - 0.6, b - 0.6), (a + 0.6, b + 0.6)])
-            yield layer.line([(a - 0.8, b), (x0 - 0.8, b)] if upright else [(a, b - 0.8), (a, y0 - 0.8)])
+            yield layer.line([(a + clear, b), (x0 + clear, b)] if upright else [(a, b + clear), (a, y0 + clear)])
         at = (x - 0.7, (y0 + y1) / 2) if upright else ((x0 + x1) / 2, y + 0.7)
         yield layer.text(at, "Ø" * self.is_diameter + self.text, DIMENSION_TEXT, centred=True, upright=upright)
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from calc.arrays import Array
+from calc.geometry.limb_shapes import LimbShape
 from calc.inputs.entries import BarEntry, EndMeasures, Entry, Flag, Measure, NameList
 from calc.plain import AXES, ColumnData, Framing
 from calc.units import AREA, FORCE, FORCE_KINDS, LENGTH, MOMENT, NUMBER, STRESS, QuantityKind, UnitSystem
@@ -68,7 +69,12 @@ def inputs(column: ColumnData, code: DesignCode) -> Iterator[tuple[str, str]]:
     section = column.section.as_built or column.section
     units, geometry = code.units, section.geometry
     yield "Section", describe_shape(geometry, units)
-    if geometry.radius is None and not geometry.is_rectangle:
+    if limbs := LimbShape.of(geometry):
+        yield "Limbs", f"web {measured(limbs.web, LENGTH, units)}, flange {measured(limbs.flange, LENGTH, units)}"
+        yield "Way round", f"the limbs meet at the {limbs.junction}, with x to the right and y up"
+        left, bottom = (measured(-edge, LENGTH, units) for edge in geometry.rings[0].min(axis=0))
+        yield "Centroid", f"{left} from the left, {bottom} from the bottom"
+    elif geometry.radius is None and not geometry.is_rectangle:
         for number, ring in enumerate(geometry.rings):
             corners = " ".join(f"({shown(x, LENGTH, units)},\u00a0{shown(y, LENGTH, units)})" for x, y in ring)
             few = sum(map(len, geometry.rings)) <= _VERTICES_SHOWN

@@ -3,13 +3,19 @@
 from collections import Counter
 
 from calc.geometry.geometry import Geometry
+from calc.geometry.limb_shapes import LimbShape
 from calc.units import LENGTH, UnitSystem
 from reports.text.numbers import measured, shown
+
+SEEN_FROM_BELOW = "The shape is drawn as seen from below, with local 2 up and +x along local 3. In plan it is mirrored."
 
 
 def describe_shape(geometry: Geometry, units: UnitSystem) -> str:
     if geometry.radius:
         return f"Ø{measured(geometry.width, LENGTH, units)}"
+    if limbs := LimbShape.of(geometry):
+        sizes = " × ".join(shown(size, LENGTH, units) for size in (limbs.b, limbs.h, limbs.web))
+        return f"{limbs.kind}, {sizes} × {measured(limbs.flange, LENGTH, units)}"
     size = f"{shown(geometry.width, LENGTH, units)} × {measured(geometry.depth, LENGTH, units)}"
     return size if geometry.is_rectangle else f"{'hollow' if len(geometry.rings) > 1 else 'polygon'}, {size}"
 

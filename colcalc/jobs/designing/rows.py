@@ -126,7 +126,7 @@ def _first_offered(task: DesignTask, member: DesignMember) -> MemberDesign | Non
             new if is_blank else own for own, new, is_blank in zip(member.size, size, task.blank_sides, strict=True)
         ]
         sized = member.resized(sides) if any(task.blank_sides) else member
-        if cage.half_spans(sized.column).min() > 0 and (fitted := as_it_is(task.code, sized, cage, task.choices)):
+        if (suited := cage.suited_to(sized)) and (fitted := as_it_is(task.code, sized, suited, task.choices)):
             return fitted
     return None
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from calc.errors import Fault, InputError
+from calc.geometry.limb_shapes import CROSS, ELL, KINDS, TEE
 from calc.inputs.entries import EndMeasures, key_of
 from calc.inputs.grades import BarSize
 from calc.inputs.names import Name
@@ -20,24 +21,30 @@ from colcalc.reading.titles_and_notes import is_total_label
 from colcalc.workbook.read.cages import WHOLE_CELLS, lay_out, read_whole_cells
 from colcalc.workbook.read.defaults import inherited
 from colcalc.workbook.read.shapes import NamedShape, NamedShapes
-from colcalc.workbook.schema import CIRCLE, COLUMNS, ENDS, RECTANGLE
+from colcalc.workbook.schema import CIRCLE, COLUMNS, ENDS, LIMBS, RECTANGLE
 
 _STANDARD = dict.fromkeys(("rectangle", "rectangular", "rect", "square"), "rectangle")
 _STANDARD |= dict.fromkeys(("circle", "circular", "round"), "circle")
-LAYOUTS = {"rectangle": RECTANGLE, "circle": CIRCLE}
+_STANDARD |= dict.fromkeys(("l", "ell", "lshape", "lshaped"), ELL)
+_STANDARD |= dict.fromkeys(("t", "tee", "tshape", "tshaped"), TEE)
+_STANDARD |= dict.fromkeys(("cross", "cruciform", "plus"), CROSS)
+LAYOUTS = {"rectangle": RECTANGLE, "circle": CIRCLE, ELL: LIMBS, TEE: LIMBS, CROSS: LIMBS}
+_METHODS = {ELL: "ell", TEE: "tee"}  # of `Section`, where they are not the shape's name
 _LEGS = ("legs_along_b", "legs_along_h")
 _OPTIONAL = {"rectangle": ("corner_bar", "corner_bundle", *_LEGS), "circle": (), None: _LEGS}
+_OPTIONAL |= {ELL: ("limbs_meet",), TEE: ("limbs_meet",), CROSS: ()}
 _OF_ANY_SECTION = [name for name in Section.entries() if name not in (*CIRCLE, *_LEGS)]
 SIZE_CELLS = ("b", "h", "diameter")
-BAR_CELLS = ("bar", "bars_along_b", "bars_along_h", "bars", "tie")
+BAR_CELLS = ("bar", "bars_along_b", "bars_along_h", "bars", "bar_spacing", "tie")
+_NO_COUNT = "This shape takes Bar spacing, not a count of bars. Give Bar as a size alone, and leave Bars blank."
 
 
 @dataclass
 class ColumnRow:
     """One row of the Columns sheet.
 
-    `values` are the row's plain values by field; `layout` is rectangle, circle or None. `shared_faults` are lists that
-    many rows have in common. They are not copied, as there may be thousands of each.
+    `values` are the row's plain values by field; `layout` is a key of `LAYOUTS`, or None. `shared_faults` are lists
+    that many rows have in common. They are not copied, as there may be thousands of each.
     """
 
     name: str
@@ -76,7 +83,9 @@ def make_column(values: Mapping[str, Any], shape: str | NamedShape) -> ColumnDat
             **common,
         )
     else:
-        section = getattr(Section, shape)(**given(*LAYOUTS[shape], *_OPTIONAL[shape]), **common)
+        if shape in KINDS and common.pop("transverse", None) == "spiral":
+            raise InputError([Fault("transverse", f"This {shape} has a hoop in each limb, not a spiral. Use tied.")])
+        section = getattr(Section, _METHODS.get(shape, shape))(**given(*LAYOUTS[shape], *_OPTIONAL[shape]), **common)
     return Column(section=section, **given(*Column.entries())).plain()
 
 
@@ -84,9 +93,8 @@ def make_outline(values: Mapping[str, Any], layout: str) -> ColumnData:
     """The concrete, with token bars, and any blank size, for a search to replace."""
     sizes = dict.fromkeys(("bar", "corner_bar", "tie"), BarSize.of_diameter(3))
     stand_ins = {name: 2000.0 for name in SIZE_CELLS if name in LAYOUTS[layout]}
-    return make_column(
-        {**stand_ins, **values, **sizes, "bars": 4, "bars_along_b": 2, "bars_along_h": 2, "corner_bundle": 1}, layout
-    )
+    counts = {"bars": 4, "bars_along_b": 2, "bars_along_h": 2, "corner_bundle": 1, "bar_spacing": 5000.0}
+    return make_column({**stand_ins, **values, **sizes, **counts}, layout)
 
 
 def read_columns(
@@ -118,7 +126,7 @@ def _refuse_rows_without_bars(rows: Sequence[ColumnRow], table: Table) -> None:
     """Gives the rows whose bars are yet to be chosen one fault between them."""
     problem = (
         f"There are no bars yet in {listed([each.name for each in rows])}. To have them chosen, use colcalc design "
-        "in place of this command. Or fill in Tie, Bar and the numbers of bars."
+        "in place of this command. Or fill in Tie, Bar and the numbers of bars, or Bar spacing."
     )
     faults = [Fault(table.grid.label, problem)]
     for each in rows:
@@ -139,7 +147,7 @@ def _complete(
     choosing_bars = choosing_bars and not is_existing
     each.awaits_bars = is_blank and is_lacking and not (choosing_bars or is_existing)
     if choosing_bars or each.awaits_bars:
-        settled |= {*BAR_CELLS, *SIZE_CELLS}
+        settled |= set(BAR_CELLS) if each.layout in KINDS else {*BAR_CELLS, *SIZE_CELLS}
     _pair_ends(table, row, values)
     _refuse_long_places(table, row, values)
     used = LAYOUTS.get(each.layout or "", ("cover", "tie"))
@@ -148,13 +156,16 @@ def _complete(
         used, settled = (*used, "bars"), settled | {"bars", "bars_along_b", "bars_along_h"}
     if each.layout:
         for name in (name for name in used if name not in settled):
-            table.require(row, name, f" for a {each.layout}")
+            table.require(row, name, f" for {'an' if each.layout == ELL else 'a'} {each.layout}")
     elif "shape" in values:
         each.shared_faults += [shapes.faults, shape.faults if shape else []]
         if not shape and not shapes.faults:
-            problem = f"'{values['shape']}' is not a shape. Use rectangle, circle or a name in Outlines."
+            problem = f"'{values['shape']}' is not a shape. Use rectangle, circle, L, T, cross or a name in Outlines."
             table.fault(row, "shape", problem)
-    of_a_shape, used = dict.fromkeys(RECTANGLE + CIRCLE + _OPTIONAL["rectangle"]), used + _OPTIONAL[each.layout]
+    if each.layout in KINDS and "bars" in values:
+        table.fault(row, "bar" if table.cell(row, "bars") is None else "bars", _NO_COUNT)
+    of_a_shape = dict.fromkeys(RECTANGLE + CIRCLE + LIMBS + _OPTIONAL["rectangle"] + _OPTIONAL[ELL])
+    used += _OPTIONAL[each.layout]
     unused = [name for name in of_a_shape if name in values and name not in used]
     if unused and (each.layout or shape):
         table.warn(row, unused[0], f"This shape does not use {', '.join(COLUMNS.fields[n].header for n in unused)}.")
@@ -168,7 +179,9 @@ def _complete(
             column = make_column(stand_ins | values, shape or each.layout or "")
             each.column = None if each.faults else replace(column, inherited=each.inherited)
         except InputError as error:
-            faults = [f for f in error.faults if not (choosing_bars and each.layout and f.where in BAR_CELLS)]
+            # A limb that is too thin for these bars may suit others. If it suits none, its outline says so.
+            may_change = (*BAR_CELLS, *LIMBS) if each.layout in KINDS else BAR_CELLS
+            faults = [f for f in error.faults if not (choosing_bars and each.layout and f.where in may_change)]
             each.faults += [_placed(fault, table, row, shape) for fault in faults]
     if choosing_bars and each.layout and not each.faults:
         try:

@@ -83,7 +83,10 @@ def _layouts(section: Section) -> Iterator[tuple[str, RectangleLayout | CircleLa
 
 
 def _standard_shape(section: Section) -> Row | None:
-    """The cells of the rectangle or the circle that a section is, if its bars stand as those put them."""
+    """The cells of the standard shape that a section is, if its bars stand as that puts them."""
+    if section._limbs:
+        kind, sizes_given = section._limbs
+        return {"shape": kind, **_given(sizes_given)}
     points, sizes = _points(section.bars), [bar.size for bar in section.bars]
     for shape, layout, bars in _layouts(section):
         if [size for *_, size in bars] == sizes and np.allclose([bar[:2] for bar in bars], points, rtol=0, atol=1e-9):
