@@ -28,7 +28,7 @@ _BETTER_CONFINED = 0.8  # of the sparsest cage's lap: closer ties and more legs 
 _STAGGERED = 1 / 1.3  # of a lap at one level, at the least
 _SHORTEST_LAP = 15  # bar diameters
 _HOPE = 0.85  # of the ties that another cage needed, for the rounding of spacings
-_DOUBT_IN_A_RECTANGLE, _DOUBT = 0.02, 0.06  # by which the placing of the same steel may change a utilisation
+_DOUBT, _DOUBT_IN_A_CIRCLE = 0.02, 0.06  # by which the placing of the same steel may change a utilisation
 _UNBOUNDED = 100
 _IDEAL_RING = 24
 
@@ -200,11 +200,19 @@ class WeakCages:
 
         `excess` is how far its utilisation was over. A near miss rules out only those clearly lighter.
         """
-        doubt = _DOUBT_IN_A_RECTANGLE if len(cage.counts) == 2 else _DOUBT
+        if isinstance(cage, LimbReinforcement):
+            self._weak.append((cage, ()))
+            return
+        doubt = _DOUBT_IN_A_CIRCLE if len(cage.counts) == 1 else _DOUBT
         share = 1 + 1e-9 - 2 * max(0.0, doubt - excess)
         self._weak.append((cage, tuple(share * each for each in cage.steel_moments(self.column))))
 
     def cover(self, cage: Reinforcement) -> bool:
+        if isinstance(cage, LimbReinforcement):  # it matters which limb the steel is in, so compare run by run
+            return any(
+                cage.bar.area <= weak.bar.area and cage.tie.area >= weak.tie.area and laps_onto(cage, weak)
+                for weak, _ in self._weak
+            )
         if self._weak and cage not in self._strengths:
             self._strengths[cage] = cage.steel_moments(self.column)
         return any(

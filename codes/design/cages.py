@@ -180,10 +180,6 @@ class LimbReinforcement(Reinforcement):
         """The length of its two hoops, through the centres of the bars."""
         return 2 * (self.shape.b + self.shape.h + self.shape.web + self.shape.flange) - 16 * self.inset
 
-    def steel_moments(self, column: ColumnData) -> tuple[float, float, float]:
-        x, y = self.bar.area * np.sum(self.placed(column)[0] ** 2, axis=0)
-        return self.area, float(x), float(y)
-
     def placed(self, column: ColumnData) -> tuple[Array, Sequence[BarSize]]:
         ring = column.section.geometry.rings[0]
         return self.points + (ring.min(axis=0) + ring.max(axis=0)) / 2, (self.bar,) * self.number
