@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
@@ -46,12 +45,16 @@ class HingePlane:
         return Symbol("ℓ_u", self.s.column.lengths[self.about], LENGTH)
 
     def extreme(self, highest: bool, overstrength: float = 1.0) -> ExtremeMoment:
-        s, loads = self.s, AxialRange.of(self.s)
-        model = section_model(Edition.of(s.code), replace(s.section, fy=overstrength * s.section.fy), ValuesOnly())
+        s = self.s
         about = 0 if s.section.geometry.is_round or s.section.geometry.is_square else self.about
-        find = partial(
-            greatest_moment if highest else least_moment, model, about, float(loads.least), float(loads.greatest)
-        )
+
+        def find() -> ExtremeMoment:
+            loads, section = AxialRange.of(s), replace(s.section, fy=overstrength * s.section.fy)
+            model = section_model(Edition.of(s.code), section, ValuesOnly())
+            return (greatest_moment if highest else least_moment)(
+                model, about, float(loads.least), float(loads.greatest)
+            )
+
         return s.once(("extreme moment", about, highest, overstrength), find)
 
     def moment(self, clause: str, text: str, name: str, found: ExtremeMoment, w: Workings) -> Symbol:
