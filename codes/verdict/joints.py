@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from calc.geometry.geometry import Geometry
+from calc.geometry.limb_shapes import LimbShape
 from calc.plain import COUPLER
 from codes.checking.check import LAPS
 from codes.checking.laps import BAR_BELOW
@@ -88,7 +89,17 @@ def _bars_run_on(lower: Geometry, upper: Geometry) -> bool:
     steps = (lower.width - upper.width) / 2, (lower.depth - upper.depth) / 2
     if upper.is_rectangle != lower.is_rectangle or max(steps) >= _MOST_OFFSET or min(steps) < -1e-6:
         return False
+    if not _limbs_run_on(LimbShape.of(lower), LimbShape.of(upper)):
+        return False
     return all(a <= b for a, b in zip(_bar_counts(upper), _bar_counts(lower), strict=True))
+
+
+def _limbs_run_on(lower: LimbShape | None, upper: LimbShape | None) -> bool:
+    """Whether an L, a T or a cross stands on one the same way round, with no face far in from that below."""
+    if lower is None or upper is None:
+        return lower is upper
+    steps = lower.web - upper.web, lower.flange - upper.flange, lower.b - upper.b, lower.h - upper.h
+    return lower.junction == upper.junction and all(-1e-6 < step < _MOST_OFFSET for step in steps)
 
 
 def _bar_counts(geometry: Geometry) -> tuple[int, ...]:

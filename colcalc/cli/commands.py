@@ -152,7 +152,7 @@ def design(
     ] = False,
     jobs: Jobs = None,
 ) -> None:
-    """Choose the cage, and any blank size, of each rectangle and circle, and write a new workbook."""
+    """Choose the cage, and any blank size, of each column of a standard shape, and write a new workbook."""
     with reported(out), own_workers(), terminal.progress_bar("Designing") as progress:
         result = colcalc.design(
             workbook,

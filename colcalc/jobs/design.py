@@ -1,4 +1,4 @@
-"""`colcalc design`: choosing the cages, and any blank sizes, of a workbook's rectangles and circles."""
+"""`colcalc design`: choosing the cages, and any blank sizes, of a workbook's columns."""
 
 import contextlib
 import tempfile
@@ -45,7 +45,7 @@ def design(
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> DesignResult:
-    """Find the cheapest cage for each rectangle and circle, and write a new workbook to `out`.
+    """Find the cheapest cage for each column of a standard shape, and write a new workbook to `out`.
 
     The arguments from `bars` to `nonlinear` take the place of the Project sheet's cells. With `keep`, each cage
     that passes is left as it is, and one that fails is chosen again with its ties. With `afresh`, the ties are chosen

@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from calc.geometry.limb_shapes import KINDS
 from calc.inputs.entries import BarEntry, Choice, Entry, Measure
 from calc.units import NUMBER, UnitSystem
 from codes.checking.interface import DesignCode
@@ -84,7 +85,10 @@ def _header(name: str, entry: Entry, units: UnitSystem) -> str:
 
 def _offer_choices(sheet: Any, cells: str, name: str, entry: Entry, code: DesignCode) -> None:
     sizes = _US_SIZES if code.units.name == "US" else _METRIC_SIZES
-    suggested = {"shape": ("rectangle", "circle") if sheet.title == COLUMNS.name else (), "exposure": code.exposures}
+    suggested = {
+        "shape": ("rectangle", "circle", *KINDS) if sheet.title == COLUMNS.name else (),
+        "exposure": code.exposures,
+    }
     if isinstance(entry, Choice):
         _drop_down(sheet, cells, entry.options)
     elif options := sizes if type(entry) is BarEntry else suggested.get(name):
