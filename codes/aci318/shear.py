@@ -21,7 +21,7 @@ from codes.checking.shear_webs import (
 )
 from codes.checking.spacing import is_a_wall
 from codes.checking.subject import Subject
-from codes.checking.ties import MoreTies
+from codes.checking.ties import TOO_SMALL, MoreTies
 from codes.formulas.expressions import Constant, Inequality, Symbol, Term, greatest, least, sqrt
 from codes.formulas.workings import FAIL, NOT_CHECKED, OURS, WARNING, When, Workings
 
@@ -235,7 +235,8 @@ def judge(
         # Blank ties are brought up to a wall's cap, so that the utilisation is that of the cap.
         short = number == "11.5.4" and bool(np.any(too_small & (r.Vc + r.Vs < least(*limits.values())).holds))
         remedy = r.remedy if short and float(web.Av) > 0 else None
-        w.find(FAIL, number, "The section is too small for the shear, whatever its ties", too_small, remedy=remedy)
+        text = "The section is too small for the shear, whatever its ties"
+        w.find(FAIL, number, text, too_small, remedy=remedy, kind=TOO_SMALL)
         w.cite(number, too_small)
         crushes |= too_small
     needs_steel = w.test("10.6.2.1", "Shear steel", Vu > 0.5 * phi * r.Vc, "needed", "not needed")

@@ -16,7 +16,7 @@ from codes.checking import torsion
 from codes.checking.shear_forces import each_direction, marked, resultant
 from codes.checking.spacing import widest_bar_spacing
 from codes.checking.subject import Subject
-from codes.checking.ties import MoreTies
+from codes.checking.ties import TOO_SMALL, MoreTies
 from codes.checking.torsion import TRACE, TubeShare
 from codes.formulas.expressions import Constant, Symbol, Term, greatest, least, sqrt, total
 from codes.formulas.workings import FAIL, When, Workings
@@ -182,7 +182,8 @@ def struts_and_ties(
         Aoh, ph = part.measure(part.tube.hoop, [*sides], "the closed tie's centre line", ("A_oh", "p_h"), w)
         struts = w.let("22.7.7.1", "Struts", f"U_strut{part.mark}", _combined_stress(part, Aoh, ph, v, w) / limit)
         crushes = (struts > 1).holds
-        w.find(FAIL, "22.7.7.1", "The section is too small for the torsion and shear, whatever its ties", crushes)
+        text = "The section is too small for the torsion and shear, whatever its ties"
+        w.find(FAIL, "22.7.7.1", text, crushes, kind=TOO_SMALL)
         needed = part.T * spacing / (2 * PHI * 0.85 * Aoh * fyt)
         At = w.let("22.7.6.1(a)", "Area that the torque needs of one leg", f"A_t{part.mark}", needed, AREA)
         ties = w.let("9.5.4.3", "The outer leg", f"U_tie{part.mark}", (At + for_shear) / leg)

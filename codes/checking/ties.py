@@ -74,6 +74,9 @@ class Ties:
         return found
 
 
+TOO_SMALL = "section too small"  # the kind of a failure that no ties can mend
+
+
 @dataclass(frozen=True)
 class MoreTies:
     """What would mend a finding: a closer spacing, perhaps a known one, or a leg `along` x (0) or y (1)."""

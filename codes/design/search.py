@@ -19,11 +19,11 @@ from calc.geometry.cage import tie_up
 from calc.geometry.perimeter import Restraint
 from calc.inputs.grades import BarSize
 from calc.plain import ColumnData, LoadTable
-from codes.checking.check import BENDING, COVER, FIRE, TORSION
+from codes.checking.check import BENDING, COVER, FIRE, SEISMIC, TORSION
 from codes.checking.interface import DesignCode
 from codes.checking.laps import bar_strains
 from codes.checking.subject import DESIGN_SECTION, Subject
-from codes.checking.ties import Ties
+from codes.checking.ties import TOO_SMALL, Ties
 from codes.checking.torsion import MoreBars
 from codes.checking.utilisation import DesignSection, with_worse_axial_force
 from codes.design.bounds import CostBound, WeakCages, quick_look
@@ -123,11 +123,22 @@ def _in_torsion(code: DesignCode, s: Subject) -> Array:
     topic, found = next(each for each in topics_of(code) if each.key == TORSION.key), np.zeros(len(s.loads))
     if not np.nan_to_num(s.loads.torque).any():
         return found
-    section, closest = s.section, s.code.closest_ties(s.section)
-    ties = Ties(tie_up(section.geometry, section.spiral, Restraint()), closest / _BOUNDLESS_TIES, closest)
-    for each in work(topic, replace(s, trial_ties=ties)).findings:
+    for each in work(topic, _with_boundless_ties(s)).findings:
         found = np.where(each.cases, each.remedy.utilisation, found) if isinstance(each.remedy, MoreBars) else found
     return found
+
+
+def _with_boundless_ties(s: Subject) -> Subject:
+    section, closest = s.section, s.code.closest_ties(s.section)
+    cage = tie_up(section.geometry, section.spiral, Restraint())
+    return replace(s, trial_ties=Ties(cage, closest / _BOUNDLESS_TIES, closest / _BOUNDLESS_TIES))
+
+
+def crushes_at_its_hinges(code: DesignCode, column: ColumnData, loads: LoadTable) -> bool:
+    """Whether the seismic shear that its own bars can drive is too much for the section, however close the ties."""
+    topics = [topic for topic in code.topics if topic.key == SEISMIC.key and topic.is_asked(column, loads)]
+    found = (work(topic, _with_boundless_ties(code.subject(column, loads))) for topic in topics)
+    return any(finding.kind == TOO_SMALL for each in found for finding in each.findings)
 
 
 def obstacles_to_any_cage(code: DesignCode, member: DesignMember) -> tuple[Message, ...]:
@@ -202,6 +213,7 @@ class _CageSearch:
         self.is_narrowed = False
         self.broken: list[list[Message]] = []
         self.rejected: list[tuple[Reinforcement, Outcome]] = []
+        self.crushed = 0  # further cages, rejected with no whole check
         self.sound: dict[Reinforcement, Reinforcement] = {}  # with the ties that all its members need
 
     def _cages(self) -> Iterator[Reinforcement]:
@@ -269,7 +281,8 @@ class _CageSearch:
         return None
 
     def _setbacks(self) -> float:
-        return sum(_UNCHECKED if each.status == NOT_CHECKED else 1 for _, each in self.rejected) + len(self.broken) / 2
+        rejected = sum(_UNCHECKED if each.status == NOT_CHECKED else 1 for _, each in self.rejected)
+        return rejected + self.crushed + len(self.broken) / 2
 
     def has_any(self) -> bool:
         """Whether any cage passes.
@@ -310,6 +323,12 @@ class _CageSearch:
                 self._offer(thicker)
         if broken := quick_look(self.code, self.first, cage.fitted(self.first.column))[1]:
             self.broken.append(broken)
+            return False
+        # Settling the ties of a seismic frame is slow, and is wasted on a cage that no ties can save.
+        has_crushed = any(reason.kind == TOO_SMALL for _, outcome in self.rejected for reason in outcome.reasons)
+        member = self.trials[0].member
+        if has_crushed and crushes_at_its_hinges(self.code, cage.fitted(member.column), member.loads):
+            self.crushed += 1
             return False
         return self._check(cage, _Stage.SOME_CASES)
 

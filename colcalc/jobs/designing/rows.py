@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from calc.errors import InputError
 from calc.plain import ColumnData
 from codes.checking.interface import DesignCode
-from codes.checking.ties import Ties
+from codes.checking.ties import TOO_SMALL, Ties
 from codes.design.cages import CageLimits, DesignMember, OfficeChoices, Reinforcement
 from codes.design.quantities import steel_in
 from codes.design.search import MemberDesign, Selection, as_it_is, select
@@ -106,7 +106,7 @@ def _design_row(task: DesignTask) -> RowDesign:
         if found.fitted:
             return RowDesign(design, found.fitted[0])
     advice = () if found.refused or any(task.blank_sides) else (_advice(task, member),)
-    messages = (*sentences(found.messages, task.code.units), *advice)
+    messages = (*sentences(found.messages, task.code.units), *advice, *_about_the_beams(column, found))
     return RowDesign(replace(design, status=NOT_CHECKED if found.refused else FAIL, messages=messages))
 
 
@@ -141,6 +141,15 @@ def _advice(task: DesignTask, member: DesignMember) -> str:
     others = [size for size in usual_bars(task.code.units) if size not in task.choices.bars]
     changes = list(remedies(task.code, member, task.choices, others))
     return f"It should pass with {'; or with '.join(changes)}." if changes else "No one small change would let it pass."
+
+
+def _about_the_beams(column: ColumnData, found: Selection) -> tuple[str, ...]:
+    """The beams' strength caps a special frame's design shear, but no search can try it."""
+    is_too_small = any(message.kind == TOO_SMALL for message in found.messages)
+    is_unsaid = not all(framing.beams or framing.probable_beams for framing in column.framing)
+    if is_too_small and is_unsaid and column.inputs.frame == "special":
+        return ("Its seismic shear is that of hinges in the column. If the beams are weaker, give Beams Mpr x and y.",)
+    return ()
 
 
 def design_together(task: tuple[DesignCode, Sequence[DesignMember], OfficeChoices, CageLimits]) -> Selection:
