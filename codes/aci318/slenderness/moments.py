@@ -40,7 +40,7 @@ class _MagnifiedMoments:
 def demands(edition: Edition, column: ColumnData, loads: LoadTable, w: Workings) -> Demands:
     axes, analysed = PrincipalAxes(column.section.geometry), sway_in_the_forces(column, edition.p_delta)
     if edition.p_delta:
-        column, loads = after_the_analysis(column, loads, "6.7.1.2", w, keeps_psi=True)
+        column, loads = after_the_analysis(column, loads, "R6.2", w, keeps_psi=True)
         with w.only(any(analysed)):
             w.remark(OURS, "The limit for a short column in sway is not tried, so 6.6.4.5 applies at any length.")
             text = "No moment, once magnified, may exceed 1.4 times that of a first-order analysis, which is not given"
