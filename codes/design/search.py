@@ -15,25 +15,21 @@ from itertools import count, islice
 import numpy as np
 
 from calc.arrays import Array
-from calc.geometry.cage import tie_up
-from calc.geometry.perimeter import Restraint
 from calc.inputs.grades import BarSize
-from calc.plain import ColumnData, LoadTable
-from codes.checking.check import BENDING, COVER, FIRE, SEISMIC, TORSION
+from calc.plain import LoadTable
+from codes.checking.check import BENDING, COVER, FIRE
 from codes.checking.interface import DesignCode
 from codes.checking.laps import bar_strains
-from codes.checking.subject import DESIGN_SECTION, Subject
 from codes.checking.ties import TOO_SMALL, Ties
-from codes.checking.torsion import MoreBars
-from codes.checking.utilisation import DesignSection, with_worse_axial_force
 from codes.design.bounds import CostBound, WeakCages, quick_look
 from codes.design.cages import CageLimits, DesignMember, OfficeChoices, Reinforcement, families, layouts
 from codes.design.governing import obstacle, what_governs
 from codes.design.quantities import SteelQuantity, steel_in
+from codes.design.screens import crushes_at_its_hinges, shortfall
 from codes.formulas.messages import Message
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
 from codes.methods.crosschecks import NOT_CONVERGED
-from codes.verdict.analysis import OF_THE_ANALYSIS, topics_of
+from codes.verdict.analysis import OF_THE_ANALYSIS
 from codes.verdict.column import check_column
 from codes.verdict.outcome import Outcome
 from codes.verdict.status import work
@@ -44,8 +40,6 @@ _SCREEN = 5  # cases, to begin with
 _HEAVIEST = 6
 _CARRIED_OVER, _EASING = 0.6, 1.005  # of the analysis's excess, into a case's target; and the slack on that
 _STRAIN_DOUBT = 5e-4
-_NO_BOUND = 1e9
-_BOUNDLESS_TIES = 100
 _UNCHECKED = 6  # what a cage that could not be checked counts for: the next seldom can be
 
 
@@ -105,40 +99,6 @@ class _MemberScreen:
 
     def learn(self, cases: Iterable[int | None]) -> None:
         self.screen += [case for case in dict.fromkeys(cases) if case is not None and case not in self.screen]
-
-
-def shortfall(code: DesignCode, column: ColumnData, loads: LoadTable, target: Array | float) -> Array:
-    """By case, the utilisation over the target; without bound where a rule on slenderness stops it."""
-    design = DesignSection.for_column(code, column.section)
-    s = code.subject(column, with_worse_axial_force(design, column, loads))
-    s.kept[DESIGN_SECTION] = design
-    found = s.assessment
-    stopped = found.demand_workings.cases_with(FAIL) | found.cases_with(NOT_CHECKED)
-    worst = np.fmax(found.utilisation / target, _in_torsion(code, s))
-    return np.where(stopped, _NO_BOUND, np.minimum(worst, _NO_BOUND))
-
-
-def _in_torsion(code: DesignCode, s: Subject) -> Array:
-    """The bars' utilisation with torsion, where that is above 1 however close the ties; else nil."""
-    topic, found = next(each for each in topics_of(code) if each.key == TORSION.key), np.zeros(len(s.loads))
-    if not np.nan_to_num(s.loads.torque).any():
-        return found
-    for each in work(topic, _with_boundless_ties(s)).findings:
-        found = np.where(each.cases, each.remedy.utilisation, found) if isinstance(each.remedy, MoreBars) else found
-    return found
-
-
-def _with_boundless_ties(s: Subject) -> Subject:
-    section, closest = s.section, s.code.closest_ties(s.section)
-    cage = tie_up(section.geometry, section.spiral, Restraint())
-    return replace(s, trial_ties=Ties(cage, closest / _BOUNDLESS_TIES, closest / _BOUNDLESS_TIES))
-
-
-def crushes_at_its_hinges(code: DesignCode, column: ColumnData, loads: LoadTable) -> bool:
-    """Whether the seismic shear that its own bars can drive is too much for the section, however close the ties."""
-    topics = [topic for topic in code.topics if topic.key == SEISMIC.key and topic.is_asked(column, loads)]
-    found = (work(topic, _with_boundless_ties(code.subject(column, loads))) for topic in topics)
-    return any(finding.kind == TOO_SMALL for each in found for finding in each.findings)
 
 
 def obstacles_to_any_cage(code: DesignCode, member: DesignMember) -> tuple[Message, ...]:

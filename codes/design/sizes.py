@@ -12,7 +12,8 @@ from calc.units import INCH, KSI, LENGTH, STRESS
 from codes.checking.interface import DesignCode
 from codes.design.bounds import ideal
 from codes.design.cages import CageLimits, DesignMember, OfficeChoices
-from codes.design.search import Selection, could_pass, obstacles_to_any_cage, select, shortfall
+from codes.design.screens import shortfall
+from codes.design.search import Selection, could_pass, obstacles_to_any_cage, select
 from codes.formulas.messages import Message
 
 Size = tuple[float, ...]

@@ -2,7 +2,7 @@
 
 import colcalc
 from calc.models.load import plain_loads
-from codes.design.search import crushes_at_its_hinges
+from codes.design.screens import crushes_at_its_hinges
 from codes.register import design_code
 from tests.builders import ACI, LOAD_HEADERS, caged, column, load, said, verdict, write_book
 from tests.colcalc.exports.layouts import columns_sheet, row

@@ -1,0 +1,56 @@
+"""Looks at a cage that cost less than the whole check, as they settle no ties."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from calc.arrays import Array
+from calc.geometry.cage import tie_up
+from calc.geometry.perimeter import Restraint
+from calc.plain import ColumnData, LoadTable
+from codes.checking.check import SEISMIC, TORSION
+from codes.checking.interface import DesignCode
+from codes.checking.subject import DESIGN_SECTION, Subject
+from codes.checking.ties import TOO_SMALL, Ties
+from codes.checking.torsion import MoreBars
+from codes.checking.utilisation import DesignSection, with_worse_axial_force
+from codes.formulas.workings import FAIL, NOT_CHECKED
+from codes.verdict.analysis import topics_of
+from codes.verdict.status import work
+
+_NO_BOUND = 1e9
+_BOUNDLESS_TIES = 100
+
+
+def shortfall(code: DesignCode, column: ColumnData, loads: LoadTable, target: Array | float) -> Array:
+    """By case, the utilisation over the target; without bound where a rule on slenderness stops it."""
+    design = DesignSection.for_column(code, column.section)
+    s = code.subject(column, with_worse_axial_force(design, column, loads))
+    s.kept[DESIGN_SECTION] = design
+    found = s.assessment
+    stopped = found.demand_workings.cases_with(FAIL) | found.cases_with(NOT_CHECKED)
+    worst = np.fmax(found.utilisation / target, _in_torsion(code, s))
+    return np.where(stopped, _NO_BOUND, np.minimum(worst, _NO_BOUND))
+
+
+def _in_torsion(code: DesignCode, s: Subject) -> Array:
+    """The bars' utilisation with torsion, where that is above 1 however close the ties; else nil."""
+    topic, found = next(each for each in topics_of(code) if each.key == TORSION.key), np.zeros(len(s.loads))
+    if not np.nan_to_num(s.loads.torque).any():
+        return found
+    for each in work(topic, _with_boundless_ties(s)).findings:
+        found = np.where(each.cases, each.remedy.utilisation, found) if isinstance(each.remedy, MoreBars) else found
+    return found
+
+
+def _with_boundless_ties(s: Subject) -> Subject:
+    section, closest = s.section, s.code.closest_ties(s.section)
+    cage = tie_up(section.geometry, section.spiral, Restraint())
+    return replace(s, trial_ties=Ties(cage, closest / _BOUNDLESS_TIES, closest / _BOUNDLESS_TIES))
+
+
+def crushes_at_its_hinges(code: DesignCode, column: ColumnData, loads: LoadTable) -> bool:
+    """Whether the seismic shear that its own bars can drive is too much for the section, however close the ties."""
+    topics = [topic for topic in code.topics if topic.key == SEISMIC.key and topic.is_asked(column, loads)]
+    found = (work(topic, _with_boundless_ties(code.subject(column, loads))) for topic in topics)
+    return any(finding.kind == TOO_SMALL for each in found for finding in each.findings)
