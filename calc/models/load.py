@@ -1,7 +1,7 @@
 """A factored load case."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Annotated, Any, cast
 
@@ -149,6 +149,14 @@ class Load(InputModel):
 
     def __sub__(self, other: "Load") -> "Load":
         return self + -other
+
+
+def listed_loads(loads: Load | Iterable[Load]) -> list[Load]:
+    """One load, or several, as a list. Raises InputError for anything else."""
+    cases = list(loads) if isinstance(loads, Iterable) and not isinstance(loads, Load) else [loads]
+    for case in cases:
+        expect("loads", case, Load)
+    return cases
 
 
 def plain_loads(loads: Sequence[Load]) -> LoadTable:

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from calc.errors import Fault, InputError
 from calc.models.base import expect
 from calc.models.column import Column
-from calc.models.load import Load, plain_loads
+from calc.models.load import Load, listed_loads, plain_loads
 from calc.models.section import Section
 from codes.register import DEFAULT_CODE, design_code
 from colcalc.charts import pages
@@ -39,9 +39,7 @@ def design_chart(
         raise InputError([Fault("column", f"A Column or a Section is needed here, not {type(column).__name__}.")])
     if isinstance(loads, str):
         raise InputError([Fault("loads", f"Loads are needed here. For a code, write code='{loads}'.")])
-    cases = list(loads) if isinstance(loads, Iterable) and not isinstance(loads, Load) else [loads]
-    for case in cases:
-        expect("loads", case, Load)
+    cases = listed_loads(loads)
     _refuse_unused(kind, loads=bool(cases), bars=bars is not None, lengths=lengths is not None)
     if isinstance(column, Section) and (cases or kind == SLENDER):
         problem = "Design moments depend on the length. Pass Column(name=..., section=..., length=...)."

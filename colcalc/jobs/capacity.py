@@ -8,7 +8,7 @@ from typing import Any
 
 from calc.errors import Fault, InputError
 from calc.models.column import Column
-from calc.models.load import Load, plain_loads
+from calc.models.load import Load, listed_loads, plain_loads
 from calc.plain import LoadTable
 from codes.capacity.column import SpareCapacity, spare_capacity
 from codes.formulas.messages import Message
@@ -50,7 +50,7 @@ def capacity(
         raise InputError([Fault("column", problem)])
     if "methods" in options:
         raise InputError([Fault("methods", "Leave it out: capacity always gives the nonlinear analysis's factor.")])
-    cases = list(loads) if isinstance(loads, Iterable) and not isinstance(loads, Load) else [loads]
+    cases = listed_loads(loads)
     given, table = check(column, cases, code, methods="none", units=units, **options)._outcome, plain_loads(cases)
     _refuse_unknown(grow, [table], "grow")
     return CapacityResult._of(*_search(given, table, grow, is_unfactored=False))

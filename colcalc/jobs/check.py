@@ -8,7 +8,7 @@ from typing import Any
 from calc.errors import InputError
 from calc.models.base import expect
 from calc.models.column import Column
-from calc.models.load import Load, plain_loads
+from calc.models.load import Load, listed_loads, plain_loads
 from codes.methods.crosschecks import choose_methods
 from codes.register import DEFAULT_CODE, design_code
 from codes.verdict.column import check_column, with_advice_on_units
@@ -37,9 +37,7 @@ def check(
     `national_annex="UK"` or `second_order="general"`; or any code's `torsion_from` and `if_analysis_fails`.
     """
     expect("column", column, Column)
-    cases = list(loads) if isinstance(loads, Iterable) and not isinstance(loads, Load) else [loads]
-    for case in cases:
-        expect("loads", case, Load)
+    cases = listed_loads(loads)
     chosen, data, table = design_code(code, units, options), column.plain(), plain_loads(cases)
     # A wrong Exposure leaves the column not checked, as scripts that pass one have never been stopped.
     if faults := [fault for fault in chosen.input_faults(data) if fault.where == "checked_elsewhere"]:
