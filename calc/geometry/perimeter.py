@@ -1,10 +1,11 @@
 """The bars in order round each face, and how far a free bar stands from those that ties hold."""
 
 import math
+from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import accumulate, pairwise, starmap
 
 import numpy as np
 
@@ -47,12 +48,17 @@ class BarRun:
         return cls(bars, geometry.bar_points[bars], geometry.bar_diameters[bars] / 2)
 
     @cached_property
-    def stations(self) -> Array:
-        return np.concatenate([[0], np.cumsum(np.hypot(*np.diff(self.points, axis=0).T))])
+    def _stations(self) -> list[float]:
+        """Each bar's distance along the run. They are plain numbers, as NumPy is slow on so few."""
+        return list(accumulate(starmap(math.dist, pairwise(self.points.tolist())), initial=0.0))
+
+    @cached_property
+    def _radii(self) -> list[float]:
+        return list(self.radii.tolist())
 
     @property
     def length(self) -> float:
-        return float(self.stations[-1])
+        return self._stations[-1]
 
     @property
     def free(self) -> int:
@@ -73,24 +79,34 @@ class BarRun:
 
     def reach(self, rule: Restraint) -> float:
         """The reach of its worst free bar, as the rule measures it."""
-        if not self.free:
-            return 0.0
-        back, on = self.stations[1:-1], self.length - self.stations[1:-1]
-        if rule.clear_each_side:
-            return float((np.maximum(back - self.radii[0], on - self.radii[-1]) - self.radii[1:-1]).max())
-        return float((np.maximum if rule.centres_each_side else np.minimum)(back, on).max())
+        return self._reach(rule, 0, self.free + 1)
+
+    def _reach(self, rule: Restraint, first: int, last: int) -> float:
+        stations, radii = self._stations, self._radii
+
+        def of(bar: int) -> float:
+            back, on = stations[bar] - stations[first], stations[last] - stations[bar]
+            if rule.clear_each_side:
+                return max(back - radii[first], on - radii[last]) - radii[bar]
+            return max(back, on) if rule.centres_each_side else min(back, on)
+
+        return max(map(of, range(first + 1, last)), default=0.0)
 
     def meets(self, rule: Restraint) -> bool:
-        within = self.free <= rule.most_free and self.length <= rule.widest * _SLACK
-        return within and self.reach(rule) <= rule.reach * _SLACK
+        return self._meets(rule, 0, self.free + 1)
+
+    def _meets(self, rule: Restraint, first: int, last: int) -> bool:
+        """Whether the part between two held bars meets the rule."""
+        span = self._stations[last] - self._stations[first]
+        within = last - first - 1 <= rule.most_free and span <= rule.widest * _SLACK
+        return within and self._reach(rule, first, last) <= rule.reach * _SLACK
 
     def choose(self, rule: Restraint, count: int | None = None) -> list[int]:
         """The places of the free bars to hold: `count` of them, or the fewest that meet the rule."""
         needed = self._fewest(rule)
         count = len(needed) if count is None else min(count, self.free)
         even = self._evenly(count)
-        parts = (self.part(first, last) for first, last in pairwise([0, *even, self.free + 1]))
-        if count < len(needed) or all(part.meets(rule) for part in parts):
+        if count < len(needed) or all(self._meets(rule, *ends) for ends in pairwise([0, *even, self.free + 1])):
             return even
         spare = [place for place in (*even, *range(1, self.free + 1)) if place not in needed]
         return sorted([*needed, *list(dict.fromkeys(spare))[: count - len(needed)]])
@@ -98,7 +114,7 @@ class BarRun:
     def _fewest(self, rule: Restraint) -> list[int]:
         chosen, first = [], 0
         for place in range(1, self.free + 1):
-            if not self.part(first, place + 1).meets(rule):
+            if not self._meets(rule, first, place + 1):
                 chosen.append(first := place)
         return chosen
 
@@ -109,7 +125,9 @@ class BarRun:
             # A tie between two bars goes to the inner one, which keeps the cage symmetrical.
             target = middle + (self.length * number / (count + 1) - middle) * (1 - 1e-6)
             first, last = (chosen or [0])[-1] + 1, self.free - (count - number)
-            chosen.append(first + int(np.argmin(np.abs(self.stations[first : last + 1] - target))))
+            beyond = bisect(self._stations, target, first, last)
+            is_nearer = beyond > first and target - self._stations[beyond - 1] <= self._stations[beyond] - target
+            chosen.append(beyond - is_nearer)
         return chosen
 
 

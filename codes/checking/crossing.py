@@ -37,8 +37,6 @@ class Crossing:
 
 def crossing_at(column: ColumnData, foot: Joint) -> Crossing:
     """The pairing that carries the most steel through the floor, with the least cranking."""
-    from scipy.optimize import linear_sum_assignment  # slow to load, and `--help` must not
-
     lower, above = foot.beyond, column.section.geometry
     if lower is None or lower.section is None:
         return Crossing()
@@ -51,6 +49,8 @@ def crossing_at(column: ColumnData, foot: Joint) -> Crossing:
     is_placed = not lower.turn or lower.section.geometry.is_doubly_symmetric or below.is_even_ring
     if lower.is_existing or not is_placed:
         return outline
+    from scipy.optimize import linear_sum_assignment  # slow to load, and most jobs never get here
+
     shifts = above.bar_points[:, None] - below.bar_points[None]
     distances = np.hypot(*shifts.transpose(2, 0, 1))
     # Every lap sets a bar aside by its own diameter, so that much is no crank.

@@ -76,6 +76,7 @@ class CostBound:
     _looks: dict[_Sizes, tuple[Subject, int]] = field(default_factory=dict)
     _families: dict[_Sizes, tuple[Ties, Restraint]] = field(default_factory=dict)
     _laps: dict[_Sizes, Ties] = field(default_factory=dict)
+    _own_laps: dict[Reinforcement, float] = field(default_factory=dict)
     _closed: dict[tuple[_Sizes, int], bool] = field(default_factory=dict)
     _held: dict[tuple[object, ...], int] = field(default_factory=dict)
     _parts: dict[Reinforcement, _CostParts] = field(default_factory=dict)
@@ -106,6 +107,17 @@ class CostBound:
                 self._for_its_needs[cage] = self._least_that_meets(needs, cage)
             ties = max(ties, self._for_its_needs[cage])
         return bars + spliced * splices + ties
+
+    def gauge_lap(self, cage: Reinforcement) -> bool:
+        """Finds a cage's own shortest lap, which crowded bars lengthen. Returns whether that raises its floor."""
+        if cage in self._own_laps:
+            return False
+        s = self.code.subject(cage.fitted(self.member.column), self.member.loads)
+        lap = self._with_the_best_ties(s, self._look(cage)[0].ties).lap
+        before = self.splice_of(cage)
+        self._own_laps[cage] = min(lap.length, COUPLER * cage.bar.diameter) if lap else 0.0
+        self._parts.pop(cage, None)
+        return self.splice_of(cage) > before
 
     def gauge(self, cage: Reinforcement, ties: Sequence[BarSize], loads: LoadTable) -> bool:
         """Finds what the checks ask of the ties, for cages with the same bars. Returns False if that is known.
@@ -218,15 +230,18 @@ class CostBound:
         shortest = best.lap.length if best.lap else _SHORTEST_LAP * cage.bar.diameter
         if sparsest.lap:
             shortest = min(max(shortest, _BETTER_CONFINED * sparsest.lap.length), sparsest.lap.length)
-        return shortest * (1 if share_that_may_lap >= 1 else _STAGGERED)
+        return max(shortest * (1 if share_that_may_lap >= 1 else _STAGGERED), self._own_laps.get(cage, 0.0))
 
     def _best_lapped(self, cage: Reinforcement) -> Ties:
         """The splice of the sparsest cage of these sizes, with the best of ties, closer at the ends."""
         if (key := (cage.bar, cage.corner, cage.tie)) not in self._laps:
             s = self._look(cage)[0]
-            s = with_boundless_ties(s, s.ties.spacing, min(s.ties.end_spacing, self.code.closest_ties(s.section)))
-            self._laps[key] = replace(s.ties, **self._provided(replace(s, kept={STRAINS: self.strains}), LAPS.key))
+            self._laps[key] = self._with_the_best_ties(s, s.ties)
         return self._laps[key]
+
+    def _with_the_best_ties(self, s: Subject, widest: Ties) -> Ties:
+        s = with_boundless_ties(s, widest.spacing, min(widest.end_spacing, self.code.closest_ties(s.section)))
+        return replace(s.ties, **self._provided(replace(s, kept={STRAINS: self.strains}), LAPS.key))
 
     def _closed_up_length(self, cage: Reinforcement, end_length: float) -> float:
         """The height over which the ties are as at the ends. Some codes carry those along the lap."""

@@ -357,9 +357,10 @@ class CageSearch:
         return self._thicker(thinnest, cage.tie) if cage.tie in self.ties[self.ties.index(thinnest.tie) :] else thinnest
 
     def gauge(self, cage: Reinforcement) -> bool:
-        """Finds what the checks ask of the ties round these bars. Returns False if that is nothing new."""
+        """Finds what the checks ask of the ties round these bars, or of their lap. False if that is nothing new."""
         own = next(trial for trial in self.trials if trial.member is self.first)
-        return self.floor.gauge(cage, self.ties[self.ties.index(self.thinnest[cage.bar, cage.corner]) :], own.screened)
+        ties = self.ties[self.ties.index(self.thinnest[cage.bar, cage.corner]) :]
+        return self.floor.gauge(cage, ties, own.screened) or self.floor.gauge_lap(cage)
 
     def _screen(self, cage: Reinforcement) -> bool:
         return self._is_promising(cage) and self._check(cage, _Stage.SOME_CASES)

@@ -35,11 +35,23 @@ def test_no_cage_costs_less_than_its_floor(code, size, frame, loads):
     search, ratios = CageSearch(code, [own], CHOICES), []
     for cage in search.cages[:: len(search.cages) // 5]:
         search.floor.gauge(cage, CHOICES.ties, own.loads)
+        search.floor.gauge_lap(cage)
         outcome = check_column(code, cage.fitted(own.column), own.loads)
         if outcome.status == "pass":
             assert search.floor.of(cage) <= cost_alone(outcome.column, outcome.ties, own.height, CHOICES.allowance)
             ratios.append(search.floor.of(cage) / search.floor.as_detailed(cage))
     assert max(ratios) > 1  # so it is more than detailing that has asked for these ties
+
+
+def test_the_floor_has_the_longer_lap_of_crowded_bars():
+    """IS 456, 26.2.5.1(c): a lap in tension is 1.4 times as long with less than six diameters to the next."""
+    own, code = member(column(caged(300, 1200, 20, (3, 9), tie=10), 3000), load(900, (-700, 700))), design_code(IS, "SI")
+    search = CageSearch(code, [own], CHOICES)
+    cage = next(each for each in search.cages if each.counts == (2, 14) and each.corner.diameter == 20)
+    for_its_size = search.floor.splice_of(cage)
+    assert search.floor.gauge_lap(cage)
+    built = check_column(code, cage.fitted(own.column), own.loads).ties.lap.length
+    assert for_its_size * 1.3 < search.floor.splice_of(cage) <= built
 
 
 @pytest.mark.parametrize("code", [ACI, EN, IS])
