@@ -38,8 +38,10 @@ def main() -> None:
                 if hasattr(stream, "reconfigure"):  # an old Windows console cannot show every letter
                     stream.reconfigure(errors="replace")
             from colcalc.cli.commands import app
+            from colcalc.jobs.workers import collect_garbage_seldom
 
             if sys.argv[1:] and not {"--help", "--version"} & set(sys.argv):
+                collect_garbage_seldom()
                 import colcalc.public  # noqa: F401
         app(prog_name="colcalc", windows_expand_args=False)  # or --only "C*" would become file names
     except KeyboardInterrupt:  # before a command has begun

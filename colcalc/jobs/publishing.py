@@ -6,7 +6,7 @@ from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from calc.compiled import load_numba
+from calc.arrays import Array
 from calc.errors import OutputError
 from codes.verdict.outcome import Outcome
 from colcalc.jobs.cache.columns import CachedColumn, Memory
@@ -16,10 +16,10 @@ from colcalc.jobs.etabs_comparison import compare_with_etabs
 from colcalc.jobs.plan import RunPlan
 from colcalc.jobs.staleness import basis_of, flag_stale_outputs, warning_of_a_filed_revision
 from colcalc.jobs.tasks import ColumnOutput, ColumnTask, each_done
-from colcalc.jobs.workers import Progress
+from colcalc.jobs.workers import Progress, spread
 from colcalc.results.changes import changes, standing_of
 from colcalc.results.job import JobResult
-from reports.excel.summary import write_summary
+from reports.excel.summary import design_curve, write_summary
 from reports.files import OutputFolder
 from reports.overview.page import BuildingGrid, write_overview
 from reports.printing.pages import PageSetup
@@ -59,6 +59,7 @@ class Publisher:
         self._printed: set[int] = set()
         self._redone: set[int] = set()
         self._basis: dict[str, str] = {}
+        self._seconds_spread = 0.0  # of the work that was last handed out, if there was much
 
     def all_at_once(self, progress: Progress | None) -> JobResult:
         with self.folder.writing():
@@ -142,19 +143,20 @@ class Publisher:
                 if number not in ready:
                     self._take(number, next(results))
                 if len(tasks) > _FEW and number == waiting[0]:
-                    self._get_ahead()
+                    self._basis = self._basis or basis_of(self.plan.job)  # while the workers are busy
                 progress(number + 1, total)
                 yield self._done[number].outcome
             next(results, None)  # lets the workers finish in peace
 
+        self._seconds_spread = sum(task.seconds for task in tasks) if len(tasks) > _FEW else 0.0
         # After one edit, starting the processes that were asked for would take longer than the work.
         with each_done(tasks, 1 if self._jobs and len(tasks) == 1 else self._jobs) as results:
             yield in_turn(results)
 
-    def _get_ahead(self) -> None:
-        """Does, while the workers are busy, what would otherwise be done after them, on one core."""
-        self._basis = self._basis or basis_of(self.plan.job)
-        load_numba()  # for the summary's charts
+    def _curves(self, outcomes: Sequence[Outcome]) -> Iterator[Array]:
+        """The summary's curves. Any workers have the engines loaded, and then this process need never load them."""
+        jobs = self._jobs if self._seconds_spread else 1
+        return spread(design_curve, outcomes, design_curve, jobs, self._seconds_spread)
 
     def _with_lines(self, arriving: Iterable[Outcome]) -> Iterator[tuple[Outcome, str]]:
         """Each outcome with its line of results.json. Only a watch holds on to those."""
@@ -177,7 +179,9 @@ class Publisher:
         columns = self._with_lines(arriving)
         with closing(written_to_results(results, columns, plan.job.code.name, plan.remarks, title)) as outcomes:
             summary, loads = self.folder.path("summary.xlsx"), (plan.job.combinations, plan.job.foundations)
-            write_summary(summary, outcomes, plan.methods, plan.remarks, title, plan.sheets, *loads, compared)
+            write_summary(
+                summary, outcomes, plan.methods, plan.remarks, title, plan.sheets, self._curves, *loads, compared
+            )
         if OVERVIEW in self.folder.names:
             cards = [self._done[number].card for number in range(len(self._kept))]
             places = [(place, n) for n, each in enumerate(plan.job.columns) for place in each.places]

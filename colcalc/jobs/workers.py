@@ -14,7 +14,7 @@ from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager, nullcontext, suppress
 from functools import cache, partial
 from multiprocessing.process import BaseProcess
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from calc.errors import InputError
 
@@ -60,13 +60,39 @@ def _end_with(caller: int) -> None:
         threading.Thread(target=_exit_after, args=(parent,), daemon=True).start()
 
 
+def _packed(value: Task) -> Task:
+    """A value that is to be sent to another process, where it arrives as itself.
+
+    Unpacked, joblib would weigh each of its many small arrays for shared memory, which doubles the time.
+    """
+    from joblib import wrap_non_picklable_objects
+
+    return cast(Task, wrap_non_picklable_objects(value, keep_wrapper=False))
+
+
 def _work_for(caller: int, work: Callable[[Task], Output], task: Task) -> Output:
+    if os.getpid() == caller:
+        return work(task)
     _end_with(caller)
-    return work(task)
+    output = work(task)
+    _freeze_the_libraries()
+    return _packed(output)
+
+
+@cache
+def _freeze_the_libraries() -> None:
+    """Unless psutil is installed, a worker collects garbage every second. It need not look through what is loaded."""
+    gc.freeze()
+
+
+def collect_garbage_seldom() -> None:
+    """For our own processes. At the exit Python would also spend a second taking them apart."""
+    gc.set_threshold(_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
 
 
 def _start_worker(caller: int) -> None:
-    gc.set_threshold(_BETWEEN_COLLECTIONS)
+    collect_garbage_seldom()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Windows does not pass this on to a new process
     _end_with(caller)
 
@@ -79,8 +105,6 @@ def own_workers() -> Iterator[None]:
     """
     from joblib import parallel_config
 
-    gc.set_threshold(_BETWEEN_COLLECTIONS)
-    atexit.register(gc.freeze)  # or Python would spend a second taking a large job apart
     with parallel_config(backend="loky", initializer=_start_worker, initargs=(os.getpid(),)):
         yield
 
@@ -118,7 +142,7 @@ def spread(
     `lost` stands in for a task that kills its process. With `jobs` None, a script's own joblib back end is used if it
     has set one; otherwise all the cores are, if the estimated `seconds` of work repay starting them.
     """
-    from joblib import Parallel, cpu_count, delayed
+    from joblib import Parallel, cpu_count, delayed, effective_n_jobs
     from joblib.parallel import LokyBackend, get_active_backend
 
     if jobs == 0:
@@ -130,10 +154,12 @@ def spread(
     if isinstance(backend, LokyBackend):
         # Sent with each task, because a new initializer would shut down a pool that the script is using.
         work = partial(_work_for, os.getpid(), work)
+    is_sent = isinstance(backend, LokyBackend) and effective_n_jobs(jobs) > 1
 
     def run(some: Sequence[Task]) -> Iterator[Output]:
         with _interrupts_ignored() if streaming == "generator" else nullcontext():
-            results = Parallel(n_jobs=jobs, return_as=streaming)(delayed(work)(task) for task in some)
+            calls = (delayed(work)(_packed(task) if is_sent else task) for task in some)
+            results = Parallel(n_jobs=jobs, return_as=streaming)(calls)
         try:
             for result in results:  # noqa: UP028
                 yield result

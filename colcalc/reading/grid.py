@@ -47,6 +47,11 @@ def cell_name(row: int, column: int) -> str:
     return f"{letters}{row + 1}"
 
 
+def column_number(letters: str) -> int:
+    """A column's place, from zero."""
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
+
+
 def refuse_far_cells(where: str, height: int, width: int) -> None:
     if height * width > limits.CELLS:
         what = f"cells, as its values reach to {cell_name(height - 1, width - 1)}"

@@ -16,6 +16,7 @@ from colcalc.reading.grid import (
     OUTDATED_BY_DESIGN,
     BadCell,
     SheetSurvey,
+    column_number,
     refuse_far_cells,
 )
 from colcalc.reading.styles import Style
@@ -36,7 +37,7 @@ _ROW_END = re.compile(rb".*(?:</(?:\w+:)?row>|<(?:\w+:)?row [^>]*/>)", re.DOTALL
 
 
 def _column(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
+    return column_number(letters.decode())
 
 
 def _whole_rows(file: IO[bytes]) -> Iterator[bytes]:

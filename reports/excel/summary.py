@@ -1,12 +1,13 @@
 """summary.xlsx: a row for each column, each check and each case, and charts that Excel itself draws."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, zip_longest
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from calc.arrays import Array
 from calc.units import FORCE, MOMENT
 from codes.methods.crosschecks import METHODS
 from codes.verdict.governing import governing_curves
@@ -25,6 +26,11 @@ _BARS_CHARTED = 50
 _CURVES_CHARTED = 12
 _DATA = "Chart data"
 _GRID = {"major_gridlines": {"visible": True, "line": {"color": PALE}}}
+Curves = Callable[[Sequence[Outcome]], Iterable[Array]]
+
+
+def design_curve(outcome: Outcome) -> Array:
+    return governing_curves(outcome, with_contour=False).design
 
 
 def write_summary(
@@ -34,13 +40,15 @@ def write_summary(
     remarks: JobRemarks,
     title: TitleBlock,
     links: Sequence[str],
+    curves: Curves,
     combinations: Sequence[CombinationFactors] = (),
     foundations: Foundations | None = None,
     compared: Sequence[MemberComparison] = (),
 ) -> None:
     """Writes summary.xlsx.
 
-    The long sheet of cases is written as the outcomes arrive, while other processes work on the rest.
+    The long sheet of cases is written as the outcomes arrive, while other processes work on the rest. `curves` gives
+    the `design_curve` of each outcome that is charted.
     """
     titles = {key: METHODS[key].title for key in methods}
     formats = dict.fromkeys(("Utilisation", "Its utilisation", "Sustained", *titles.values()), RATIO)
@@ -100,7 +108,8 @@ def write_summary(
             )
         ]
         book.table("Notes", ["Kind", "Note"], basis + remarks.labelled(), {"Note": 140})
-        _draw_charts(book, charts, [outcomes[n] for n in worst_first(outcomes) if outcomes[n].governing is not None])
+        worst = [outcomes[n] for n in worst_first(outcomes) if outcomes[n].governing is not None]
+        _draw_charts(book, charts, worst, curves)
         if combinations:
             write_combinations(book, combinations)
         if foundations and foundations.feet:
@@ -115,7 +124,7 @@ def _of_the_column(outcome: Outcome, methods: Sequence[str]) -> dict[str, Any]:
     return column_record(outcome, outcome.code.units, methods) | {"Messages": messages or None}
 
 
-def _draw_charts(book: ExcelBook, sheet: Any, worst: Sequence[Outcome]) -> None:
+def _draw_charts(book: ExcelBook, sheet: Any, worst: Sequence[Outcome], curves: Curves) -> None:
     if not worst:
         sheet.write_string(0, 0, "No column was checked.")
         return
@@ -148,16 +157,13 @@ def _draw_charts(book: ExcelBook, sheet: Any, worst: Sequence[Outcome]) -> None:
     bars.set_y_axis({"name": "Utilisation", "min": 0, "num_format": "0.0"} | _GRID)
     sheet.insert_chart(0, 0, bars)
 
-    for number, outcome in enumerate(worst[:_CURVES_CHARTED]):
+    drawn = worst[:_CURVES_CHARTED]
+    for number, (outcome, curve) in enumerate(zip(drawn, curves(drawn), strict=True)):
         assert outcome.cases is not None and outcome.governing is not None
         P, Mx, My = outcome.cases.design[:, [outcome.governing]]
         chart = book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
         for name, (M, N), style in (
-            (
-                "Design strength",
-                governing_curves(outcome, with_contour=False).design,
-                {"line": {"color": ACCENT, "width": 1.5}},
-            ),
+            ("Design strength", curve, {"line": {"color": ACCENT, "width": 1.5}}),
             (
                 "Governing case",
                 (np.hypot(Mx, My), P),

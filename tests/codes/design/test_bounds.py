@@ -45,7 +45,10 @@ def test_no_cage_costs_less_than_its_floor(code, size, frame, loads):
 
 def test_the_floor_has_the_longer_lap_of_crowded_bars():
     """IS 456, 26.2.5.1(c): a lap in tension is 1.4 times as long with less than six diameters to the next."""
-    own, code = member(column(caged(300, 1200, 20, (3, 9), tie=10), 3000), load(900, (-700, 700))), design_code(IS, "SI")
+    own, code = (
+        member(column(caged(300, 1200, 20, (3, 9), tie=10), 3000), load(900, (-700, 700))),
+        design_code(IS, "SI"),
+    )
     search = CageSearch(code, [own], CHOICES)
     cage = next(each for each in search.cages if each.counts == (2, 14) and each.corner.diameter == 20)
     for_its_size = search.floor.splice_of(cage)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from colcalc.reading.grid import cell_name
+from colcalc.reading.grid import cell_name, column_number
 
 LAST_ROW, LAST_COLUMN = 1_048_575, 16_383
 Address = tuple[str, int, int]  # sheet, row and column
@@ -40,17 +40,15 @@ def area_of(sheet: str, reference: str, may_shift: bool = False) -> Area | None:
 
     With `may_shift`, as in a defined name, a row or column that has no $ may be any.
     """
-    from openpyxl.utils import column_index_from_string
-
     rows, columns, corners = list[int](), list[int](), reference.upper().split(":")
     for corner in corners:
         if not corner or not (match := _CORNER.fullmatch(corner)):
             return None
         fixed_column, letters, fixed_row, digits = match.groups()
-        if (len(corners) == 1 and not (letters and digits)) or column_index_from_string(letters or "A") > 16_384:
+        if (len(corners) == 1 and not (letters and digits)) or column_number(letters or "A") > LAST_COLUMN:
             return None
         is_free = not letters or (may_shift and not fixed_column)
-        columns += [0, LAST_COLUMN] if is_free else [column_index_from_string(letters) - 1]
+        columns += [0, LAST_COLUMN] if is_free else [column_number(letters)]
         is_free = not digits or (may_shift and not (fixed_row or (fixed_column and not letters)))
         rows += [0, LAST_ROW] if is_free else [int(digits) - 1]
     return Area(sheet, min(rows), min(columns), max(rows), max(columns))
