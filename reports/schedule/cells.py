@@ -14,6 +14,7 @@ from codes.checking.ties import Foot, Ties, Zone
 from codes.formulas.messages import Message
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
 from codes.verdict.outcome import Outcome
+from reports.schedule.walls import FROM_THE_WALL, Wall
 from reports.text.messages import conditions_but_ties, sentences
 from reports.text.numbers import measured, shown
 from reports.text.sections import SEEN_FROM_BELOW, describe_bars, describe_shape
@@ -53,22 +54,41 @@ class ScheduleCell:
         number = self._number_among(heads)
         return None if number is None else heads[number]
 
+    @cached_property
+    def wall(self) -> Wall | None:
+        """The wall from which the check sets it out here, if any. Nothing is set out in a column that exists."""
+        column, head = self.outcome.column, self.joint_above
+        is_held = any(each.kind == FROM_THE_WALL for each in self.outcome.conditions)
+        return Wall.of(column, head) if is_held and column and head and not column.inputs.existing else None
+
+    @property
+    def clear(self) -> float:
+        """From its foot to the top of the length that was checked."""
+        length = self.outcome.column.length if self.outcome.column else 0.0
+        return length + (self.wall.height if self.wall else 0.0)
+
+    @property
+    def is_set_out(self) -> bool:
+        """Whether the heights of its splice above the floor are known."""
+        return self.wall is None or self.wall.is_known
+
     @property
     def foot(self) -> Foot | None:
         """What is built at its foot. None if that was not designed."""
-        ties, number = self.outcome.ties, self.foot_number
+        ties, number = self.ties, self.foot_number
         return ties.feet[number] if ties and ties.feet and number is not None else None
 
     @cached_property
     def ties(self) -> Ties | None:
-        """The column's ties, with the splice of this foot."""
+        """The column's ties, with the splice of this foot. Their heights are from the floor."""
         ties, number = self.outcome.ties, self.foot_number
+        ties = self.wall.under(ties) if ties and self.wall else ties
         return ties if ties is None or number is None else ties.at_foot(number)
 
     @cached_property
     def zones(self) -> list[Zone]:
         column = self.outcome.column
-        return self.ties.zones(column.length) if column and self.ties and column.section.tie else []
+        return self.ties.zones(self.clear) if column and self.ties and column.section.tie else []
 
     @cached_property
     def limbs(self) -> LimbShape | None:
@@ -76,6 +96,12 @@ class ScheduleCell:
 
     def length(self, value: float) -> str:
         return shown(value, LENGTH, self.outcome.code.units)
+
+    def _up(self, *levels: float) -> str:
+        """Heights above the floor, in words; or above a wall whose own is not known."""
+        if self.wall and not self.wall.is_known:
+            return f"{', '.join(self.length(level - self.wall.height) for level in levels)} above the wall"
+        return f"{', '.join(map(self.length, levels))} up"
 
     @cached_property
     def lines(self) -> tuple[str, ...]:
@@ -85,6 +111,7 @@ class ScheduleCell:
             return ()
         lines = list(self._cage_lines(column))
         if ties:
+            lines += self.wall_words
             lines.append(", ".join(self.splice_words))
             lines += [", ".join(words) for words in (self.starter_words, self.crank_words) if words]
         if ties and ties.joint_spacing:
@@ -120,16 +147,24 @@ class ScheduleCell:
         return f"{'Spiral' if section.spiral else name.capitalize()} {section.tie.name}{steel}{legs}"
 
     @property
+    def wall_words(self) -> tuple[str, ...]:
+        if self.wall is None:
+            return ()
+        return (
+            f"Drawn for a wall {self.length(self.wall.height)} high" if self.is_set_out else "Wall's height not known",
+        )
+
+    @property
     def splice_words(self) -> tuple[str, ...]:
         """The lap or other splice, in phrases that each fit beside an elevation. So are the starters and the crank."""
         if self.ties is None:
             return ()
         if self.ties.splice == COUPLER and self.ties.coupler_levels:
-            return (f"Couplers {', '.join(map(self.length, self.ties.coupler_levels))} up",)
+            return (f"Couplers {self._up(*self.ties.coupler_levels)}",)
         if (lap := self.ties.lap) is None:
             otherwise = "Lap not known" if self.ties.is_existing else "No lap"
             return ({COUPLER: "Couplers", NO_SPLICE: "No splice"}.get(self.ties.splice or "", otherwise),)
-        start = f", from {self.length(lap.start)} up" if lap.start else ""
+        start = f", from {self._up(lap.start)}" if lap.start else ""
         staggered = [f"in {lap.sets} sets {self.length(lap.stagger)} apart"] if lap.sets > 1 else []
         return f"Lap {self.length(lap.length)}{start}", *staggered
 
@@ -140,7 +175,7 @@ class ScheduleCell:
         sizes = self.outcome.column.section.geometry.bar_sizes
         counts = Counter(sizes[bar].name for bar in starters.bars)
         listed = " + ".join(f"{count} × {name}" for name, count in counts.items())
-        above = f"{self.length(starters.above)} up, " if starters.above else ""
+        above = f"{self._up(starters.above)}, " if starters.above else ""
         return f"Starters {listed}", f"{above}{self.length(starters.below)} down"
 
     @property
@@ -155,6 +190,7 @@ class ScheduleCell:
     def conditions(self) -> list[Message]:
         """The column's conditions that hold here. The ties that were chosen are drawn, and need no note."""
         own, place = conditions_but_ties(self.outcome), (self.storey, self.line)
+        own = list(map(self.wall.as_drawn, own)) if self.wall else own
         return [replace(each, places=()) for each in own if place in each.places or not each.places]
 
     @cached_property

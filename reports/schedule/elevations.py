@@ -177,8 +177,11 @@ class _StripDrawing:
         elif joint and joint.beyond:
             under = self.strip.under
             name = under.floor_name if under else "Floor below"
-            self._floor(0.0, joint.depth, storey.below, name + self._deep(storey, joint.depth))
-            self._outline(storey.below, -self.stub, -joint.depth)
+            depth = under.depth if under and under.cell.wall else joint.depth
+            self._floor(
+                0.0, depth, storey.below, name + self._deep(storey, under.known_depth if under else joint.depth)
+            )
+            self._outline(storey.below, -self.stub, -depth)
             below = f"Continued from part {self.strip.part - 1}" if under else "The column below is not drawn"
             self.page.write((self.left + _AXIS, self.bottom + 1.8), below, 2.0, 70, centred=True, bold=True)
         # A break line, where the drawing stops.
@@ -193,14 +196,20 @@ class _StripDrawing:
 
     def _concrete(self, storey: Storey) -> None:
         self._outline(storey.view, 0.0, storey.height - storey.depth)
-        self._floor(storey.height, storey.depth, storey.view, storey.floor_name + self._deep(storey, storey.depth))
+        self._floor(
+            storey.height, storey.depth, storey.view, storey.floor_name + self._deep(storey, storey.known_depth)
+        )
+        if wall := storey.cell.wall:
+            middle = self.strip.middle * self.strip.ratio
+            for edge, face in zip((middle - _FLOOR, middle + _FLOOR), self._faces(storey.view), strict=True):
+                self._line(Layer.FLOORS, [(face, wall.height), (edge, wall.height), (edge, 0.0)])
 
     def _ties(self, storey: Storey) -> None:
         cell, ties = storey.cell, storey.cell.ties
         if not (ties and cell.zones):
             return
         for zone in ties.zones(storey.clear):
-            self._zone(storey, zone, cell.length(zone[1] - zone[0]))
+            self._zone(storey, zone, cell.length(zone[1] - zone[0]) if cell.is_set_out else "All")
         if storey.height > storey.clear + 1 and not ties.is_existing:
             self._zone(storey, (storey.clear, storey.height, ties.joint_spacing or ties.end_spacing), "Joint")
         elif ties.joint_spacing:
@@ -241,7 +250,7 @@ class _StripDrawing:
             dimension(0.0, storey.height, _HEIGHTS + 1.8, _HEIGHTS)
         if (foot := storey.foot) is None:
             return
-        if (lap := foot.lap) and lap.start + lap.length <= storey.height:
+        if (lap := foot.lap) and storey.cell.is_set_out and lap.start + lap.length <= storey.height:
             for low, high in pairwise(sorted({0.0, lap.start, lap.start + lap.length})):
                 dimension(low, high, _LAPS + 2.6, _LAPS)
         if foot.starters:

@@ -118,7 +118,7 @@ class _GridSheet:
             above = self.high - self.words - 8
             self._section((left + 8 + self.room / 2, bottom + self.words + 5.5 + above / 2), column, built)
             if built.ties and column.section.tie:
-                self._elevation((left + self.wide - 25, bottom + self.words + 2), above, column.length, built.ties)
+                self._elevation((left + self.wide - 25, bottom + self.words + 2), above, built, built.ties)
             for n, line in enumerate(built.lines):
                 page.write((left + 2, bottom + self.words - 3 - _LINE * n), line, 2.0, room)
             room_for = max(_CAUTIONS - len(built.cautions), 1)
@@ -180,11 +180,13 @@ class _GridSheet:
                     points = (first, top), (last, top), (first, top + 1.6)
                 self.page.dimensions.append(Dimension(*points, shown(end - start, LENGTH, self.units)))
 
-    def _elevation(self, foot: Point, height: float, length: float, ties: Ties) -> None:
+    def _elevation(self, foot: Point, height: float, built: ScheduleCell, ties: Ties) -> None:
         """Draws a column's elevation, with its ties and lap. It is not to the section's scale."""
-        page, (left, bottom), ratio = self.page, foot, height / length
+        page, (left, bottom), ratio = self.page, foot, height / built.clear
         page.box(Layer.CONCRETE, left, bottom, 5, height)
-        zones, last = ties.zones(length), -math.inf
+        if built.wall:
+            page.box(Layer.DIMENSIONS, left - 2, bottom, 2, ratio * built.wall.height)
+        zones, last = built.zones, -math.inf
         for n, (low, high, spacing) in enumerate(zones):
             count = min(max(math.ceil((high - low) / spacing - 1e-9), 1), _MOST_TIES_DRAWN)
             levels = bottom + ratio * (low + (np.arange(count) + 0.5) * (high - low) / count)
@@ -196,14 +198,10 @@ class _GridSheet:
                 )
             )
             last = min(max(sum(ends) / 2 - 0.9, last + 2.6), bottom + height - 1 - 2.6 * (len(zones) - 1 - n))
-            page.write(
-                (left + 7.2, last),
-                f"{shown(high - low, LENGTH, self.units)} at {shown(spacing, LENGTH, self.units)}",
-                1.8,
-                17.3,
-            )
+            name = built.length(high - low) if built.is_set_out else "All"
+            page.write((left + 7.2, last), f"{name} at {built.length(spacing)}", 1.8, 17.3)
         if lap := ties.lap:
             for x, start in lap_marks(lap, left + 1.1, left + 3.9):
                 page.marks.append(
-                    Layer.LAPS.line([(x, bottom + ratio * y) for y in (start, min(start + lap.length, length))])
+                    Layer.LAPS.line([(x, bottom + ratio * y) for y in (start, min(start + lap.length, built.clear))])
                 )

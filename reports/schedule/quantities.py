@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,8 @@ from reports.schedule.cells import ScheduleCell
 
 _BASIS = (
     "Concrete and formwork are over the clear length, as the joint is the floor's. The faces of holes are formed too.",
+    "A captive column includes its part beside the wall, with the end zone's ties. Where no beams give the floor's "
+    "depth, the wall's height is an estimate, and the closest ties are counted all the way up.",
     "Bars run from floor to floor. Where that height is not known, it is the clear length.",
     "A column has all that crosses its foot. A bar from below is at its own size, up to the end of its lap. Starters "
     "are counted whole, with their length in the column below or in the foundation.",
@@ -68,13 +70,14 @@ class _Totals:
 def _of(built: ScheduleCell) -> _Totals:
     found, column = _Totals(1, not built.is_sound), built.outcome.column
     if column and not column.inputs.existing:  # there is nothing to buy for one that stands
-        geometry, length = column.section.geometry, min(column.length, built.height)
+        geometry, length = column.section.geometry, min(built.clear, built.height)
         edges = sum(np.hypot(*(ring - np.roll(ring, 1, axis=0)).T).sum() for ring in geometry.rings)
         found.concrete, found.formwork = geometry.area * length, float(edges) * length
-        if ties := built.outcome.ties:
+        if ties := built.ties:
             # One piece of a joined column has its share of the whole.
             share = min(1.0, built.height / column.length)
-            steel = steel_in(column, ties, max(built.height, column.length), built.foot_number or 0)
+            whole = replace(column, length=built.clear)
+            steel = steel_in(whole, ties, max(built.height, column.length), built.foot_number or 0)
             found.steel.update({size: share * mass for size, mass in steel.mass.items()})
             found.couplers.update(steel.couplers)
     return found

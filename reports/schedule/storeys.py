@@ -53,7 +53,14 @@ class Storey:
 
     @property
     def depth(self) -> float:
+        if self.cell.wall:
+            return self.cell.height - self.cell.clear
         return self.cell.joint_above.depth if self.cell.joint_above else 0.0
+
+    @property
+    def known_depth(self) -> float:
+        """The depth to write beside its floor. An estimate is drawn, but has no figure."""
+        return self.depth if self.cell.is_set_out else 0.0
 
     @property
     def depth_below(self) -> float:
@@ -61,9 +68,9 @@ class Storey:
 
     @property
     def clear(self) -> float:
-        """Its clear length; or its height, if it is only a piece of the length that was checked."""
+        """Its clear length, with any wall; or its height, if it is only a piece of the length that was checked."""
         column, height = self.cell.outcome.column, self.cell.height or _UNKNOWN_HEIGHT
-        return min(column.length, height) if column else height
+        return min(self.cell.clear, height) if column else height
 
     @property
     def height(self) -> float:

@@ -39,11 +39,11 @@ def at(storey, line="A", size=500, bar=20, length=3, **cells):
 class Drawn:
     """A job's schedule, as marks. Every column has the one load, by header."""
 
-    def __init__(self, folder, rows, project=(), forces=None):
+    def __init__(self, folder, rows, project=(), forces=None, joints=()):
         forces = forces or {"P [kN]": 900}
         loads = [["Column", "Case", *forces], *([each["Column"], "U", *forces.values()] for each in rows)]
         sheets = {"Project": list(project), "Columns": columns_sheet(rows), "Loads": loads}
-        self.job = read_job(write_book(folder / "job.xlsx", sheets))
+        self.job = read_job(write_book(folder / "job.xlsx", sheets | ({"Joints": joints} if joints else {})))
         self.cells = cells_of(check_job(self.job, 1, None), self.job)
 
     def pages(self, title=None):
