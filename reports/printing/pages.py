@@ -17,7 +17,7 @@ from reports.printing.fonts import type_scale
 from reports.printing.pdf import WEASYPRINT
 from reports.project import TitleBlock
 from reports.text.maths import prose
-from reports.text.messages import conditions_of, reasons_of, warnings_of
+from reports.text.messages import conditions_of, deciding_case_of, reasons_of, warnings_of
 from reports.text.numbers import ratio, significant
 
 Overrides = tuple[tuple[str, bytes], ...]  # an office's own files, by name
@@ -117,5 +117,6 @@ def _environment(overrides: Overrides) -> Any:
     )
     environment.filters |= {"prose": prose, "ratio": ratio, "significant": significant}
     environment.filters |= {"conditions": conditions_of, "reasons": reasons_of, "warnings": warnings_of}
+    environment.filters |= {"deciding_case": deciding_case_of}
     environment.globals |= {"asset": asset, "version": __version__}
     return environment

@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 
 from calc.units import UTILISATION, UnitSystem
+from codes.checking.check import FIRE
 from codes.checking.ties import CHOSEN_TIES, chosen_details
 from codes.formulas.messages import Message, named_places
+from codes.formulas.workings import NOT_CHECKED
 from codes.verdict.outcome import Outcome
 from reports.text.numbers import measured
 from reports.text.ties import describe_ties
@@ -49,6 +51,20 @@ def conditions_of(outcome: Outcome) -> tuple[str, ...]:
     return tuple(
         _chosen_ties(outcome) if each.kind == CHOSEN_TIES else sentence(each, units) for each in outcome.conditions
     )
+
+
+def deciding_case_of(outcome: Outcome) -> str:
+    """The case of the check that decides; or what that takes, if it is made once for the whole column."""
+    check = outcome.deciding
+    if check is None or outcome.cases is None or check.topic.by_case or check.status == NOT_CHECKED:
+        return outcome.case_of(check) or ""
+    if check.topic.key != FIRE.key or not outcome.code.uses_loads_in_fire:
+        return "All cases"
+    loads = outcome.cases.loads
+    names = [label for label, is_fire in zip(loads.labels, loads.is_fire, strict=True) if is_fire]
+    if len(names) > 1:
+        return f"The {len(names)} fire cases"
+    return names[0] if names else "From the cold cases"
 
 
 def conditions_but_ties(outcome: Outcome) -> list[Message]:
