@@ -115,7 +115,7 @@ def _conditions(
             name = check.topic.title.lower()
             yield Message(f"The engineer must check {name} elsewhere. {why}", kind=f"{name} checked elsewhere")
     if np.any(s.loads.seismic == 1) and s.column.inputs.frame is None:
-        why = code.why_no_seismic_design() or "Frame is blank, so there is no seismic design"
+        why = code.why_no_seismic_design() or "the column has no Frame, so there is no seismic design"
         yield Message(
             f"A case includes earthquake, but {why}. The column must meet any such rules", kind="no seismic design"
         )

@@ -23,7 +23,7 @@ def unused_inputs(code: DesignCode, column: ColumnData, loads: LoadTable) -> Ite
     if idle := [name for name in _left_to_the_analysis(code, column) if name in filled and name not in foreign]:
         yield f"{_listed(idle)} not used for sway, as Analysis is P-delta."
     if _has_idle_beams(code, column, loads):
-        yield "The beams' bars on Joints are not used, as Frame is blank."
+        yield "The beams' bars on Joints are not used, as the column has no Frame."
     if column.section.lap_tie_spacing and column.inputs.existing:
         yield "Lap tie spacing is not used, as the lap of an existing column is not known."
     elif column.section.lap_tie_spacing and column.inputs.splice in (COUPLER, NO_SPLICE):

@@ -47,7 +47,12 @@ def test_only_the_seismic_cases_set_the_range():
     unmarked = verdict(framed(), load(1500))
     assert any("taken to include earthquake" in text for text in unmarked.assumptions)
     assert verdict(framed(), load(1500, seismic=False)).status == "not checked"
-    assert "Frame is blank" in said(verdict(column(length=2000), LIGHT))
+
+
+@pytest.mark.parametrize("cell", [{}, {"frame": "none"}])
+def test_a_frame_of_none_is_not_called_blank(cell):
+    words = said(verdict(column(length=2000, **cell), LIGHT))
+    assert "the column has no Frame" in words and "Frame is blank" not in words
 
 
 def test_the_beams_cap_the_shear_but_never_below_the_analysis():

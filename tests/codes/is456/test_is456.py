@@ -218,7 +218,7 @@ def test_named_ends_make_a_column_slender_at_exactly_12(length, ends, k):
 
 
 def test_an_earthquake_case_with_no_frame_says_so():
-    assert "Frame is blank" in said(verdict(post(), load(500, seismic=True)))
+    assert "has no Frame" in said(verdict(post(), load(500, seismic=True)))
 
 
 BLADE = {"shape": section(300, 900, along=(3, 4), bar=25), "sway_x": True}  # 100 b²/D is 10 m

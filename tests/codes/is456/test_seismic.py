@@ -329,7 +329,7 @@ def test_a_joint_under_a_ductile_column_needs_that_frame():
 def test_bars_that_no_check_reads_warn():
     s = subject(joint(other=None), frame=None)
     assert list(unused_inputs(CODE, s.column, s.loads)) == [
-        "The beams' bars on Joints are not used, as Frame is blank."
+        "The beams' bars on Joints are not used, as the column has no Frame."
     ]
 
 
