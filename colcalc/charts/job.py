@@ -22,7 +22,7 @@ from colcalc.workbook.read.job import Paths, read_job
 from reports.charts.curves import dimensionless_page
 from reports.charts.page import ChartPage, charts_html
 from reports.charts.workbook import write_charts
-from reports.files import OutputFolder
+from reports.output_folder import OutputFolder
 from reports.printing.pages import PageSetup, read_overrides
 from reports.printing.pdf import NO_ENGINE, print_pages
 

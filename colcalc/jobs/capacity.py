@@ -25,7 +25,7 @@ from colcalc.results.capacity import CapacityResult, JobCapacityResult
 from colcalc.workbook.read.job import Paths, read_job
 from colcalc.workbook.scripted.job import Job
 from reports.excel.capacity import write_capacity
-from reports.files import OutputFolder
+from reports.output_folder import OutputFolder
 
 _FILE = "capacity.xlsx"
 _CHECKS_A_SEARCH = 8  # roughly, in time

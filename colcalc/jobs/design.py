@@ -22,7 +22,7 @@ from colcalc.workbook.scripted.job import Job
 from colcalc.workbook.write.copying.new_cells import Changes
 from colcalc.workbook.write.designed_copy import copy_name, write_revised
 from reports.excel.book import RATIO, new_book
-from reports.files import OutputFolder
+from reports.output_folder import OutputFolder
 
 
 def design(

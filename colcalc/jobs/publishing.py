@@ -20,7 +20,7 @@ from colcalc.jobs.workers import Progress
 from colcalc.results.changes import changes, standing_of
 from colcalc.results.job import JobResult
 from reports.excel.summary import write_summary
-from reports.files import OutputFolder
+from reports.output_folder import OutputFolder
 from reports.overview.page import BuildingGrid, write_overview
 from reports.printing.pages import PageSetup
 from reports.printing.pdf import NO_ENGINE

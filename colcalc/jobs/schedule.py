@@ -15,7 +15,7 @@ from colcalc.results.schedule import ScheduleResult
 from colcalc.workbook.read.job import Paths, read_job
 from colcalc.workbook.scripted.job import Job
 from reports.figures.picture import Label
-from reports.files import OutputFolder
+from reports.output_folder import OutputFolder
 from reports.printing.fonts import missing_font_warning
 from reports.printing.pdf import NO_ENGINE, print_pages
 from reports.schedule.cells import ScheduleCell

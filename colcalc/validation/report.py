@@ -7,7 +7,7 @@ from pathlib import Path
 from codes.formulas.workings import FAIL
 from colcalc.jobs.workers import Progress
 from colcalc.project import title_block
-from reports.files import OutputFolder
+from reports.output_folder import OutputFolder
 from reports.printing.pages import PageSetup
 from reports.printing.pdf import NO_ENGINE, choose_engine, print_pages
 from reports.validation.comparisons import ComparedSeries

@@ -16,7 +16,7 @@ from openpyxl.styles import Font, PatternFill
 import colcalc
 from reports.cell_digest import cell_digest
 from reports.excel.book import new_book
-from reports.files import OutputFolder
+from reports.output_folder import OutputFolder
 from reports.project import TitleBlock
 from tests.builders import job_sheets, quick_run, write_book
 
@@ -208,7 +208,7 @@ NOT_EDITS = {
 @pytest.mark.parametrize("is_large", [False, True])
 def test_only_a_change_to_the_cells_is_an_edit(change, is_large, tmp_path, monkeypatch):
     if is_large:
-        monkeypatch.setattr("reports.files._WORTH_COPYING", 0)
+        monkeypatch.setattr("reports.output_folder._WORTH_COPYING", 0)
     write_table(tmp_path)
     book = openpyxl.load_workbook(tmp_path / "table.xlsx")
     (EDITS | NOT_EDITS)[change](book)
@@ -218,7 +218,7 @@ def test_only_a_change_to_the_cells_is_an_edit(change, is_large, tmp_path, monke
 
 
 def test_a_large_workbook_whose_copy_is_lost_is_kept_on_any_change(tmp_path, monkeypatch):
-    monkeypatch.setattr("reports.files._WORTH_COPYING", 0)
+    monkeypatch.setattr("reports.output_folder._WORTH_COPYING", 0)
     write_table(tmp_path)
     next(tmp_path.glob(".colcalc-run-original-*")).unlink()
     rewrite_parts(tmp_path / "table.xlsx", as_sharepoint)

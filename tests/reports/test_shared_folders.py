@@ -12,13 +12,13 @@ from typer.testing import CliRunner
 import colcalc
 from colcalc.cli.commands import app
 from colcalc.validation import report
-from reports import files
+from reports import output_folder
 from tests.builders import ROOT, job_sheets, quick_run, write_book
 
 WRITTEN = {"overview.html", "results.json", "summary.xlsx"}
 HOLD_THE_FOLDER = """
 import pathlib, sys
-from reports.files import OutputFolder
+from reports.output_folder import OutputFolder
 with OutputFolder(pathlib.Path(sys.argv[1]), "run", ["summary.xlsx"]).writing() as folder:
     folder.path("summary.xlsx").write_bytes(b"half")
     print("writing", flush=True)
@@ -101,7 +101,7 @@ def test_a_drive_without_locks_gives_a_warning(workbook, out, monkeypatch):
     def no_locks(lock):
         raise OSError(errno.ENOLCK, "No locks available")
 
-    monkeypatch.setattr(files.FileLock, "acquire", no_locks)
+    monkeypatch.setattr(output_folder.FileLock, "acquire", no_locks)
     assert "has no file locks" in quick_run(workbook, out).warnings[-1]
     assert visible(out) == WRITTEN
 
