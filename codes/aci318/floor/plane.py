@@ -4,15 +4,13 @@ import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-import numpy as np
-
-from calc.plain import Beam, Joint, SectionData
+from calc.plain import Joint, SectionData
 from calc.section.extremes import ExtremeMoment, least_moment
 from codes.aci318.floor.panel import Panel
 from codes.aci318.parameters import Edition
 from codes.aci318.strength import effective_section, section_model
-from codes.checking.beams import has_bars
-from codes.checking.seismic.ends import FOOT, HEAD, SQUARE_ON, axis_beyond, is_in_the_frame, joints_at
+from codes.checking.seismic.ends import FOOT, HEAD, joints_at
+from codes.checking.seismic.frame_plane import FramePlane
 from codes.checking.subject import Subject
 from codes.formulas.workings import ValuesOnly
 
@@ -25,13 +23,13 @@ def least_moments(edition: Edition, section: SectionData, axial: tuple[float, fl
 
 
 @dataclass(frozen=True, eq=False)
-class JointPlane:
-    """A joint at the foot or the head, whose beams bend the column about x (0) or y (1)."""
+class JointPlane(FramePlane):
+    """A joint under ACI 318, whose columns count at their nominal moments."""
 
-    s: Subject
     joint: Joint
-    end: int
-    about: int
+
+    def least_strength(self, section: SectionData, about: int, axial: tuple[float, float]) -> ExtremeMoment:
+        return least_moments(self.edition, section, axial)[about]
 
     @cached_property
     def edition(self) -> Edition:
@@ -40,33 +38,6 @@ class JointPlane:
     @property
     def frame(self) -> str | None:
         return self.s.column.inputs.frame
-
-    @property
-    def beams(self) -> tuple[Beam, ...]:
-        return self.joint.floor.beams[self.about] or ()
-
-    @property
-    def has_bars(self) -> bool:
-        return all(map(has_bars, self.beams))
-
-    @cached_property
-    def axis_beyond(self) -> int | None:
-        """The axis about which the beams bend the column beyond; None if its section is not known, or stands askew."""
-        return axis_beyond(self.joint, self.about)
-
-    @property
-    def counts_the_column_beyond(self) -> bool:
-        return is_in_the_frame(self.s.column, self.joint.beyond)
-
-    @property
-    def strength_beyond(self) -> ExtremeMoment | None:
-        """The least nominal moment of the column beyond; None if it is not known, or is outside the frame."""
-        beyond, axis = self.joint.beyond, self.axis_beyond
-        if beyond is None or beyond.section is None or axis is None or beyond.is_open:
-            return None
-        if not self.counts_the_column_beyond:
-            return None
-        return least_moments(self.edition, beyond.section, beyond.axial)[axis]
 
     @property
     def typed_share(self) -> float | None:
@@ -88,27 +59,8 @@ class JointPlane:
     @cached_property
     def analysed_moments(self) -> tuple[float, float]:
         """The greatest moments at the joint, in this column and in the one beyond; in a frame, of the seismic cases."""
-        loads, beyond = self.s.loads, self.joint.beyond
-        ends = [FOOT, HEAD] if self.joint.is_drawn_downward else [self.end]
-        moments = np.abs(loads.end_moments[self.about, ends]).max(axis=0)
-        own = moments[loads.seismic_cases] if self.frame and loads.seismic_cases.any() else moments
-        if beyond is None:
-            return float(own.max()), 0.0
-        if self.axis_beyond is None or abs(math.remainder(beyond.turn, 90)) > SQUARE_ON:
-            return float(own.max()), math.hypot(*beyond.moments)
-        return float(own.max()), beyond.moments[self.axis_beyond]
-
-    @property
-    def section_below(self) -> SectionData:
-        """That of the column whose head this joint is, or this column's if that is not known."""
-        beyond = self.joint.beyond
-        return beyond.section if self.end == FOOT and beyond and beyond.section else self.s.section
-
-    @property
-    def materials(self) -> tuple[float, float]:
-        """The beams' f'c and fy. What the floor does not give is that of the column below."""
-        floor, below = self.joint.floor, self.section_below
-        return floor.fc or below.fc, floor.fy or below.fy
+        seismic, moments = self.s.loads.seismic_cases, self.own_moments
+        return float((moments[seismic] if self.frame and seismic.any() else moments).max()), self.moment_beyond
 
     @cached_property
     def panel(self) -> Panel | None:

@@ -6,11 +6,12 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from calc.plain import Beam, Joint, SectionData
+from calc.plain import Joint, SectionData
 from calc.section.extremes import ExtremeMoment, least_moment
 from calc.units import MOMENT
-from codes.checking.beams import BeamSection, beam_at_failure, beam_section, has_bars, layer_inset, senses, span_of
-from codes.checking.seismic.ends import FOOT, axis_beyond, joints_at
+from codes.checking.beams import BeamSection, beam_at_failure, beam_section, layer_inset, senses, span_of
+from codes.checking.seismic.ends import joints_at
+from codes.checking.seismic.frame_plane import FramePlane
 from codes.checking.subject import Subject
 from codes.en1992.parameters import Parameters
 from codes.en1992.seismic.frames import DCM
@@ -37,25 +38,17 @@ def weakest(p: Parameters, section: SectionData, axial: tuple[float, float], abo
 
 
 @dataclass(frozen=True, eq=False)
-class FrameJoint:
-    """A joint at the foot or the head, whose beams bend the column about x (0) or y (1)."""
+class FrameJoint(FramePlane):
+    """A joint under EN 1998-1, whose columns count at their design moments."""
 
-    s: Subject
     joint: Joint
-    end: int
-    about: int
+
+    def least_strength(self, section: SectionData, about: int, axial: tuple[float, float]) -> ExtremeMoment:
+        return weakest(self.p, section, axial, about)
 
     @cached_property
     def p(self) -> Parameters:
         return Parameters.of(self.s.code)
-
-    @property
-    def beams(self) -> tuple[Beam, ...]:
-        return self.joint.floor.beams[self.about] or ()
-
-    @property
-    def has_bars(self) -> bool:
-        return bool(self.beams) and all(map(has_bars, self.beams))
 
     @property
     def has_all_its_steel(self) -> bool:
@@ -70,9 +63,7 @@ class FrameJoint:
     @cached_property
     def sections(self) -> Sequence[BeamSection]:
         """The beams. A layer that is not given has the least steel of (5.12), and a grade that of the column below."""
-        floor, beyond = self.joint.floor, self.joint.beyond
-        below = beyond.section if self.end == FOOT and beyond and beyond.section else self.s.section
-        fc, fy = floor.fc or below.fc, floor.fy or below.fy
+        fc, fy = self.materials
         fctm = mean_tensile_strength(self.p, fc)
         found = []
         for beam in self.beams:
@@ -109,15 +100,7 @@ class FrameJoint:
             return "it exists"
         if beyond.frame != DCM:
             return "its Frame is not DCM"
-        return "it stands askew" if axis_beyond(self.joint, self.about) is None else None
-
-    @property
-    def strength_beyond(self) -> ExtremeMoment | None:
-        """The least design moment of the column beyond, over its seismic cases; None if it is not counted."""
-        beyond, axis = self.joint.beyond, axis_beyond(self.joint, self.about)
-        if beyond is None or beyond.section is None or axis is None or beyond.is_open or self.why_not_counted:
-            return None
-        return weakest(self.p, beyond.section, beyond.axial, axis)
+        return "it stands askew" if self.axis_beyond is None else None
 
 
 def frame_joints(s: Subject, end: int, about: int) -> list[FrameJoint]:

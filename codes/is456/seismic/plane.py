@@ -1,24 +1,22 @@
 """One end of a ductile column, for sway in one direction: its beams, and the column beyond them."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-import numpy as np
-
-from calc.plain import Beam, Joint, Neighbour, SectionData
+from calc.plain import SectionData
 from calc.section.extremes import ExtremeMoment, least_moment
 from calc.units import LENGTH, MOMENT
-from codes.checking.beams import Beams, has_bars
+from codes.checking.beams import Beams
 from codes.checking.planes import ENDS
-from codes.checking.seismic.ends import FOOT, HEAD, SQUARE_ON, axis_beyond, floor_depth, joints_at
+from codes.checking.seismic.ends import FOOT, floor_depth, joints_at
+from codes.checking.seismic.frame_plane import FramePlane
 from codes.checking.seismic.hinges import Hinges
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Symbol, Term, greatest
 from codes.formulas.messages import Places
 from codes.formulas.workings import ValuesOnly
 from codes.is456.seismic.beams import SHALLOWEST, greatest_sum, section_of
-from codes.is456.seismic.standard import DUCTILE, RATIO
+from codes.is456.seismic.standard import RATIO
 from codes.is456.strength import section_model
 
 _LIKE_COLUMNS = 0.5  # the share of each
@@ -31,35 +29,20 @@ def weakest(section: SectionData, about: int, axial: tuple[float, float]) -> Ext
 
 
 @dataclass(frozen=True, eq=False)
-class Plane:
-    """The foot or the head, whose beams bend the column about x (0) or y (1). With no storeys there is no `joint`."""
+class Plane(FramePlane):
+    """An end under IS 13920, whose columns count at their design moments."""
 
-    s: Subject
-    joint: Joint | None
-    end: int
-    about: int
+    def least_strength(self, section: SectionData, about: int, axial: tuple[float, float]) -> ExtremeMoment:
+        return weakest(section, about, axial)
 
     @property
     def places(self) -> Places:
         return self.joint.places if self.joint else ()
 
     @property
-    def beyond(self) -> Neighbour | None:
-        return self.joint.beyond if self.joint else None
-
-    @property
     def stands_alone(self) -> bool:
         """Whether it is known that no column is beyond."""
         return self.joint is not None and self.beyond is None
-
-    @property
-    def beams(self) -> tuple[Beam, ...]:
-        """Those of the Joints sheet."""
-        return (self.joint.floor.beams[self.about] if self.joint else None) or ()
-
-    @property
-    def has_bars(self) -> bool:
-        return bool(self.beams) and all(map(has_bars, self.beams))
 
     @property
     def is_too_shallow(self) -> bool:
@@ -78,13 +61,6 @@ class Plane:
             return False
         is_bare = self.joint is not None and self.joint.floor.beams[self.about] == ()
         return is_bare or self.typed == 0 or (self.end == FOOT and self.stands_alone)
-
-    @property
-    def materials(self) -> tuple[float, float]:
-        """The beams' fck and fy. What the floor does not give is that of the column below."""
-        assert self.joint is not None
-        below = (self.end == FOOT and self.beyond and self.beyond.section) or self.s.section
-        return self.joint.floor.fc or below.fc, self.joint.floor.fy or below.fy
 
     @cached_property
     def sections(self) -> Beams:
@@ -107,15 +83,6 @@ class Plane:
         return Symbol("M_c", Hinges(self.s, self.about).extreme(highest=False).moment, MOMENT)
 
     @property
-    def strength_beyond(self) -> ExtremeMoment | None:
-        """None unless the column beyond is in the frame, and known. Its forces are, only where Joints gives beams."""
-        beyond = self.beyond
-        if not (self.joint and self.beams and beyond and beyond.section) or beyond.is_existing or beyond.is_open:
-            return None
-        axis = axis_beyond(self.joint, self.about)
-        return None if axis is None or beyond.frame != DUCTILE else weakest(beyond.section, axis, beyond.axial)
-
-    @property
     def typed_share(self) -> float | None:
         """Joint share. Where Joints gives beams and no column is beyond them, this one takes all."""
         shares = self.s.column.inputs.joint_share
@@ -129,16 +96,10 @@ class Plane:
     @property
     def strength_needed(self) -> Symbol:
         """An estimate of the least ΣMb that would do: the beams balance the columns' moments, with some steel."""
-        loads, beyond = self.s.loads, self.beyond
-        ends = [FOOT, HEAD] if self.joint and self.joint.is_drawn_downward else [self.end]
-        own = float(np.abs(loads.end_moments[self.about, ends])[:, loads.seismic_cases].max(initial=0))
+        own = float(self.own_moments[self.s.loads.seismic_cases].max(initial=0))
         if not (self.joint and self.sections):
             return Symbol("ΣM_b,need", own / float(self.likely_share), MOMENT)
-        axis = axis_beyond(self.joint, self.about)
-        if beyond and axis is not None and abs(math.remainder(beyond.turn, 90)) <= SQUARE_ON:
-            own += beyond.moments[axis]
-        elif beyond:
-            own += math.hypot(*beyond.moments)
+        own += self.moment_beyond
         return Symbol("ΣM_b,need", max(own, self.typed or 0, float(greatest_sum(self.sections))), MOMENT)
 
     @property
