@@ -49,11 +49,11 @@ class Wall:
     def under(self, ties: Ties) -> Ties:
         """The ties and their splices, measured from the floor."""
         if not self.is_known:  # so a hinge or a lap may be anywhere
-            laps = (each.lap.tie_spacing for each in (ties, *ties.feet) if each.lap)
+            laps = (lap.tie_spacing for lap in (ties.lap, *(foot.lap for foot in ties.feet)) if lap)
             closest = min(ties.spacing, ties.end_spacing, *laps)
             in_the_joint = ties.joint_spacing and min(ties.joint_spacing, closest)
             ties = replace(ties, spacing=closest, end_spacing=closest, joint_spacing=in_the_joint)
-        has_couplers = any(each.splice == COUPLER for each in (ties, *ties.feet))
+        has_couplers = COUPLER in (ties.splice, *(foot.splice for foot in ties.feet))
         return replace(
             _TiesFromTheFloor(**vars(ties), wall=self.height),
             lap=_raised(ties.lap, self.height),
