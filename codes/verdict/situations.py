@@ -71,20 +71,25 @@ def with_fire_cases_tried_cold(found: CheckFindings, s: Subject) -> CheckFinding
     loads = replace(s.loads_in_fire, situation=np.full(len(s.loads_in_fire), ACCIDENTAL, dtype=object))
     loads = with_worse_axial_force(s.design, s.column, loads)
     cold = replace(s, loads=loads, loads_in_fire=None, trial_ties=s.ties, kept={DESIGN_SECTION: s.design})
-    code = cast(DesignCode, s.code)
+    code, w = cast(DesignCode, s.code), Workings()
     for topic in (topic for topic in code.topics if topic.by_case and topic.work):
-        findings = work(topic, cold).findings
-        for level, words in ((FAIL, "fails"), (NOT_CHECKED, "cannot be checked")):
-            is_taken_on = level == NOT_CHECKED and topic.key in code.taken_on(s.column)
-            if (cases := cases_with(findings, level, len(loads))).any() and not is_taken_on:
-                w = Workings()
-                text = f"Fire is not checked: even the cold column {words} in {topic.title.lower()} under a fire case"
-                why = next((each for each in findings if each.level == level == NOT_CHECKED and each.text), None)
-                advice = why.text if why else "Check its Situation and its forces"
-                values = [Symbol("", *each) for each in why.values] if why else []
-                w.find(NOT_CHECKED, "", f"{text}, {_named(loads, cases)}. {advice}", values=values)
-                return CheckFindings(found.topic, w.findings)
-    return found
+        tried, name = work(topic, cold), topic.title.lower()
+        w.conditions += tried.conditions
+        if tried.status == PASS:
+            continue
+        cases = _named(loads, cases_with(tried.findings, tried.status, len(loads)))
+        why = next((each for each in tried.findings if each.level == tried.status == NOT_CHECKED and each.text), None)
+        advice = why.text if why else "Check its Situation and its forces"
+        values = [Symbol("", *each) for each in why.values] if why else []
+        if tried.status == NOT_CHECKED and topic.key in code.taken_on(s.column):
+            text = f"The engineer must check {name} elsewhere under a fire case, {cases}. {advice}"
+            w.stipulate(f"{name} checked elsewhere", "", text, *values)
+            continue
+        words = "fails" if tried.status == FAIL else "cannot be checked"
+        text = f"Fire is not checked: even the cold column {words} in {name} under a fire case, {cases}. {advice}"
+        w.find(NOT_CHECKED, "", text, values=values)
+        return CheckFindings(found.topic, w.findings)
+    return replace(found, conditions=[*found.conditions, *w.conditions])
 
 
 def joined_cases(loads: LoadTable, batches: Sequence[tuple[Array, CaseOutcomes]]) -> CaseOutcomes:

@@ -132,6 +132,14 @@ def test_a_fire_case_that_cannot_be_checked_cold_does_not_pass(code):
 
     assert [each.status for each in (found(), found(Vy=40), found("shear"))] == ["not checked", "pass", "pass"]
     assert "Vy is blank" in said(found())
+    assert "must check shear elsewhere under a fire case, Hot" in " ".join(found("shear").conditions)
+
+
+@pytest.mark.parametrize("code", [ACI, IS])
+def test_a_fire_case_brings_the_conditions_on_which_the_cold_column_carries_it(code):
+    post = column(caged(400, code=code, tie_spacing=100), 2500, fire="60 min")
+    result = verdict(post, load(400), load(300, name="Hot", situation="fire", T=30), code=code)
+    assert result.status == "pass" and "close them with 135° hooks" in " ".join(result.conditions)
 
 
 def test_a_member_with_no_fire_case_is_not_lost():
