@@ -114,6 +114,7 @@ class Neighbour:
     frame: str | None = None
     splice: str | None = None  # as given
     share: float | None = None  # its Joint share at this joint
+    is_pulled: bool = False  # some case puts it in tension
     is_existing: bool = False
     is_open: bool = False  # `design` has yet to choose its bars, so whatever rests on them is taken to hold
 

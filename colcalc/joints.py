@@ -191,6 +191,7 @@ def _as_neighbour(entered: JobColumn, ends: Sequence[int]) -> Neighbour:
         frame=column.inputs.frame,
         splice=column.inputs.splice,
         share=min(shares[end] for end in ends) if (shares := column.inputs.joint_share) else None,
+        is_pulled=bool(loads.least_P.min() < 0),
         is_existing=column.inputs.existing,
         is_open=entered.column is None,
     )

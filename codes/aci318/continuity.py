@@ -9,6 +9,7 @@ from codes.aci318.seismic.frames import follows_special_rules
 from codes.checking.continuity import ContinuityRules
 from codes.checking.floors import FloorRule
 from codes.checking.laps import largest_bar
+from codes.checking.starters import largest_in_the_lap
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Symbol, greatest, least
 from codes.formulas.workings import OURS, Workings
@@ -23,7 +24,7 @@ def _anchorage(s: Subject, in_tension: bool, w: Workings) -> Symbol:
     return _in_a_bundle(s, length, w)
 
 
-def _starter_lap(s: Subject, in_tension: bool, w: Workings) -> Symbol:
+def _starter_lap(s: Subject, lower: Neighbour, in_tension: bool, w: Workings) -> Symbol:
     edition = Edition.of(s.code)
     lap = laps.compression_lap(edition, s.section, largest_bar(s, "d_b,max"), None, w)
     if in_tension or not edition.within_grade(s.section.fy, 550, 80_000):
@@ -37,8 +38,11 @@ def _in_a_bundle(s: Subject, length: Symbol, w: Workings) -> Symbol:
     return w.let("25.6.1.5", "In a bundle", f"{length.name},bundle", factor * length, LENGTH)
 
 
-def _starters_in_a_frame(s: Subject, lower: Neighbour, bars: tuple[int, ...], w: Workings) -> None:
-    """18.7.4.4: a lap needs the hoops of 18.7.5.3."""
+def _along_the_starters(s: Subject, lower: Neighbour, bars: tuple[int, ...], lap: Symbol, w: Workings) -> None:
+    """10.7.1.3 and 18.7.4.4: the ties that a lap needs."""
+    Ktr = Symbol("", largest_in_the_lap(s, lower, bars).diameter / 2, LENGTH)
+    text = "Along the starters' lap, in the floor and the column below, the ties must give Ktr of at least {}"
+    w.stipulate("ties along the starters", "10.7.1.3", text, Ktr, cases=laps.needs_transverse_index(s))
     text = "Along the starters' lap, in the middle of the column below, its hoops must be as close as at its ends"
     w.stipulate("hoops along the starters", "18.7.4", text, cases=lower.frame in ("special", "gravity"))
 
@@ -69,8 +73,8 @@ RULES = ContinuityRules(
     laps.SPLICES,
     _anchorage,
     _starter_lap,
+    _along_the_starters,
     laps.LARGEST_LAPPED,
     floor=_floor_rule,
     crank_clauses=("10.7.4", "10.7.6.4"),
-    starters_in_a_frame=_starters_in_a_frame,
 )

@@ -119,12 +119,18 @@ def _room(s: Subject, special: bool) -> LapZone:
     )
 
 
+def needs_transverse_index(s: Subject) -> bool:
+    """10.7.1.3, from 318-19."""
+    edition = Edition.of(s.code)
+    return edition.year > 14 and s.section.fy >= float(edition.stress(550, 80_000)) / SAME_GRADE
+
+
 def _spacing_along_the_lap(s: Subject, special: bool, w: Workings) -> Symbol:
     """10.7.1.3 asks for Ktr of half a bar, from Grade 80 up; and a special frame, for the hoops of its ends."""
-    edition, limits = Edition.of(s.code), {}
+    limits = {}
     if special:
         limits["18.7.5.3"] = hoops.widest_at_the_ends(s, w)
-    if edition.year > 14 and s.section.fy >= float(edition.stress(550, 80_000)) / SAME_GRADE:
+    if needs_transverse_index(s):
         if (index := crossing_steel(s)) is None:
             w.find(NOT_CHECKED, "10.7.1.3", "Along a lap, these ties cannot be shown to give Ktr of half a bar")
         else:

@@ -37,16 +37,18 @@ class ContinuityRules:
     """A code's own rules for a foot.
 
     `anchorage` and `starter_lap` give a length for the subject's own bars, in tension or not, with no help from ties.
-    `crank_clauses` are those of the slope and of the ties that hold it.
+    `along_the_starters` has what that lap asks of the column below, in which it lies. `crank_clauses` are those of the
+    slope and of the ties that hold it.
     """
 
     splices: laps.SpliceRules
     anchorage: Callable[[Subject, bool, Workings], Symbol]
-    starter_lap: Callable[[Subject, bool, Workings], Symbol]
+    starter_lap: Callable[[Subject, Neighbour, bool, Workings], Symbol]
+    along_the_starters: Callable[[Subject, Neighbour, tuple[int, ...], Symbol, Workings], None]
     largest_lapped: float  # mm
+    largest_pair: float = 0.0  # mm: a bundle of two is lapped as one bar, if that is smaller than this
     floor: Callable[[Subject], FloorRule] = field(default=lambda s: FloorRule())
     crank_clauses: tuple[str, str] = (OURS, OURS)
-    starters_in_a_frame: Callable[[Subject, Neighbour, tuple[int, ...], Workings], None] | None = None  # further limits
 
     def topic(self, clause: str) -> Topic:
         return CONTINUITY.made_by(clause, self.check)
@@ -259,7 +261,7 @@ class _FootCheck:
         text = "The starters lap with the bars below, by the larger bar and the weakest concrete"
         if (cast := self._in_concrete_of(fc, text, geometry.bar_sizes)) is None:
             return None
-        lap = below = self.rules.starter_lap(cast, in_tension, w)
+        lap = below = self.rules.starter_lap(cast, lower, in_tension, w)
         length = Symbol("ℓ_u,below", max(lower.lengths), LENGTH)
         if lower.frame in _LAPS_IN_THE_MIDDLE:
             too_long = "The starters' lap is longer than the middle half of the column below. Use smaller bars"
@@ -271,8 +273,8 @@ class _FootCheck:
         if (found := self.lap_below(lower, bars)) is None:
             return None
         s, w, (lap, below) = self.s, self.w, found
-        if self.rules.starters_in_a_frame:
-            self.rules.starters_in_a_frame(s, lower, bars, w)
+        self.rules.along_the_starters(s, lower, bars, lap, w)
+        self._refuse_bundles(bars)
         room = Symbol("H_below", max(lower.height, max(lower.lengths) + self.joint.depth), LENGTH)
         w.require("", "Room below", below <= room, "The starters are longer than the storey below. Use smaller bars")
         self._limit_the_steel_below(lower, bars, bool((below + lap > room).holds) or below is not lap)
@@ -281,6 +283,19 @@ class _FootCheck:
         )
         w.stipulate("starters in drilled holes", "", text, cases=lower.is_existing)
         return self._starters(bars, below, "down from the top of the floor")
+
+    def _refuse_bundles(self, bars: tuple[int, ...]) -> None:
+        """Starters all stop at one level, but the bars of a bundle are lapped one by one."""
+        geometry = self.s.section.geometry
+        bundles = (geometry.bar_diameters[np.intersect1d(bundle, bars)] for bundle in geometry.bundles)
+        is_barred = any(
+            len(each) > 2 or (len(each) == 2 and math.hypot(*each) >= self.rules.largest_pair) for each in bundles
+        )
+        text = (
+            "Continuity is not checked: starters that share a bundle must lap one by one with the bars below. Use a "
+            "cage that runs on; or detail them, and put continuity in Checked elsewhere"
+        )
+        self.w.find(NOT_CHECKED, "", text, is_barred)
 
     def _limit_the_steel_below(self, lower: Neighbour, bars: tuple[int, ...], reach_its_lap: bool) -> None:
         assert lower.section is not None

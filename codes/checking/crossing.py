@@ -170,7 +170,9 @@ def likeness(foot: Joint) -> Hashable:
         shape,
         lower.section.fc,
         lower.section.fy,
+        lower.section.tie,
         state,
+        lower.is_pulled,
         lower.frame,
         lower.splice,
     )

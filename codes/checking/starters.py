@@ -10,7 +10,7 @@ from calc.arrays import Array
 from calc.geometry.geometry import Geometry
 from calc.inputs.grades import BarSize
 from calc.inputs.names import Verbatim
-from calc.plain import Joint, SectionData
+from calc.plain import Joint, Neighbour, SectionData
 from calc.units import AREA, FORCE_KINDS
 from codes.checking.bending import show_the_section
 from codes.checking.check import SHEAR
@@ -96,6 +96,13 @@ def crossing_bars(s: Subject, foot: Joint, starters: Collection[int] = ()) -> li
         lesser = below if below.area < own[bar].area else own[bar]
         sizes[bar] = sizes[bar] or replace(lesser, area=area)
     return sizes
+
+
+def largest_in_the_lap(s: Subject, lower: Neighbour, starters: Collection[int]) -> BarSize:
+    """The largest of the starters, and of the bars below that they lap with."""
+    assert lower.section is not None
+    sizes = (*(s.section.geometry.bar_sizes[bar] for bar in starters), *lower.section.geometry.bar_sizes)
+    return max(sizes, key=lambda size: size.diameter)
 
 
 def section_on(section: SectionData, sizes: list[BarSize | None]) -> SectionData:

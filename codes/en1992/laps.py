@@ -1,5 +1,6 @@
 """8.4, 8.7 and 8.9: splices. A lap is at the bars' design strength, in good bond, and the largest bar governs."""
 
+from calc.plain import SectionData
 from calc.units import AREA, LENGTH
 from codes.checking import laps
 from codes.checking.crossing import heaviest_at_the_foot
@@ -70,17 +71,22 @@ def _lap(s: Subject, sets: int, w: Workings) -> Lap | None:
 
 
 def _limits_on_links(p: Parameters, s: Subject, size: Symbol, lap: Symbol, w: Workings) -> list[Term]:
+    lapped = s.section.geometry.bundled if size.name == "φ_n" else heaviest_at_the_foot(s).geometry
+    return limits_on_links(p, s.section, size, Symbol("A_bar", lapped.bar_areas.max(), AREA), lap, w)
+
+
+def limits_on_links(
+    p: Parameters, section: SectionData, size: Symbol, bar: Symbol, lap: Symbol, w: Workings, whose: str = ""
+) -> list[Term]:
     """9.5.3(4) and 8.7.4: at least three, closer together; and from 20 mm, one bar's area in the outer thirds."""
-    tie, diameter = s.section.tie, round(float(size), 6)
+    tie, diameter = section.tie, round(float(size), 6)
     if diameter <= 14:
         return []
     w.remark("8.7.4.2", "Put one more link within 4φ beyond each end of a lap.")
-    limits: list[Term] = [0.6 * widest_links(p, s.section, w.unprinted), lap / 3]
-    lapped = s.section.geometry.bundled if size.name == "φ_n" else heaviest_at_the_foot(s).geometry
-    bar = Symbol("A_bar", lapped.bar_areas.max(), AREA)
+    limits: list[Term] = [0.6 * widest_links(p, section, w.unprinted), lap / 3]
     if diameter >= 20 and tie:
         limits.append(2 * lap * Symbol("A_link", tie.area, AREA) / (3 * bar))
-    text = "No Tie is given. The links in the outer thirds of each lap must add up to {}"
+    text = f"No Tie is given{whose}. The links in the outer thirds of each lap must add up to {{}}"
     w.stipulate("links at the laps", "8.7.4", text, bar, cases=diameter >= 20 and tie is None)
     return limits
 

@@ -19,11 +19,12 @@ def _anchorage(s: Subject, in_tension: bool, w: Workings) -> Symbol:
     return Ld if in_tension else w.let("26.2.1.1", "In compression, with 25 % more bond", "L_d,c", Ld / 1.25, LENGTH)
 
 
-def _starter_lap(s: Subject, in_tension: bool, w: Workings) -> Symbol:
+def _starter_lap(s: Subject, lower: Neighbour, in_tension: bool, w: Workings) -> Symbol:
     size = largest_bar(s, "φ_max")
     Ld = laps.development_length(s, size, w)
-    if s.loads.least_P.min() < 0:
-        return w.let("26.2.5.1", "Lap in direct tension", "ℓ_lap", greatest(2 * Ld, 30 * size), LENGTH)
+    if lower.is_pulled or s.loads.least_P.min() < 0:
+        text = "Lap in direct tension" + ", as a case pulls the column below" * lower.is_pulled
+        return w.let("26.2.5.1", text, "ℓ_lap", greatest(2 * Ld, 30 * size), LENGTH)
     if in_tension:
         return w.let("26.2.5.1", "Lap in flexural tension", "ℓ_lap", laps.in_tension(s, Ld, size, w), LENGTH)
     return w.let("26.2.5.1", "Lap in compression", "ℓ_lap", greatest(Ld / 1.25, 24 * size), LENGTH)
@@ -39,7 +40,7 @@ def _may_be_lapped(s: Subject, lower: Neighbour) -> bool:
     return 2.3 * float(Ld) <= min(lower.lengths) / 2
 
 
-def _starters_in_a_frame(s: Subject, lower: Neighbour, bars: tuple[int, ...], w: Workings) -> None:
+def _along_the_starters(s: Subject, lower: Neighbour, bars: tuple[int, ...], lap: Symbol, w: Workings) -> None:
     """7.3 of IS 13920, for starters, which all lap with the bars below at one level."""
     assert lower.section is not None
     if lower.frame not in FRAMES:
@@ -56,6 +57,4 @@ def _starters_in_a_frame(s: Subject, lower: Neighbour, bars: tuple[int, ...], w:
     w.stipulate("links along the starters", cited("7.3"), text, Symbol("", laps.LINKS_AT_A_LAP, LENGTH))
 
 
-RULES = ContinuityRules(
-    laps.SPLICES, _anchorage, _starter_lap, laps.LARGEST_LAPPED + 1e-6, starters_in_a_frame=_starters_in_a_frame
-)
+RULES = ContinuityRules(laps.SPLICES, _anchorage, _starter_lap, _along_the_starters, laps.LARGEST_LAPPED + 1e-6)

@@ -328,3 +328,53 @@ def test_two_layers_that_are_stretched_below_are_not_lapped_at_one_level():
     )
     built = [standing(section, section, lower={"is_stretched": each}, splice="lap") for each in (False, True)]
     assert [status(checked(each, load(2500), code=EN), "laps") for each in built] == ["pass", "fail"]
+
+
+def stipulated(outcome, kind):
+    return [value for each in outcome.conditions if each.kind == kind for value, _ in each.values]
+
+
+def test_the_lap_of_starters_needs_its_links_in_the_column_below():
+    """Ø25 laps over 1340 mm, whose outer thirds need its 491 mm²: Ø8 at 91 mm, or Ø12 at 206 mm."""
+
+    def asked(bar=25, tie=8, **lower):
+        built = standing(caged(400, bar=bar, code=EN), caged(600, bar=bar, tie=tie, code=EN), lower=lower)
+        return stipulated(checked(built, load(900), code=EN), "links along the starters")
+
+    assert (asked(), asked(tie=12), asked(bar=14), asked(is_existing=True)) == ([90], [200], [], [])
+    assert (asked(frame="DCM"), asked(tie=12, frame="DCM")) == ([90], [])  # that column asks for 100 mm itself
+
+
+@pytest.mark.parametrize(("fy", "index"), [(420, []), (550, [12.5])])
+def test_starters_of_grade_80_need_ties_in_the_column_below(fy, index):
+    outcome = checked(standing(caged(400, fy=fy), caged(600, fy=fy)), load(900))
+    assert stipulated(outcome, "ties along the starters") == index
+
+
+@pytest.mark.parametrize(
+    ("code", "frame", "lap"),
+    [(IS, None, 2 * 16 * 0.87 * 500 / (4 * 2.24)), (EN, "DCM", 1.5 * 1.5 * 16 * 434.8 / (4 * 3.041))],
+)
+def test_starters_are_longer_in_a_column_that_is_pulled(code, frame, lap):
+    sections = (caged(side, bar=16, code=code) for side in (400, 600))
+    outcome = checked(standing(*sections, lower={"is_pulled": True, "frame": frame}), load(900), code=code)
+    assert lap <= outcome.ties.feet[0].starters.below < lap + 25
+
+
+def test_a_column_knows_that_the_one_below_is_pulled_with_no_beams_given():
+    cage = {"Shape": "rectangle", "Bar [mm]": 16, "Bars along b": 3, "Bars along h": 3, "Length [m]": 3, "Line": "A"}
+    sides = {"Low": 600, "High": 400}
+    columns = [cage | {"Column": name, "Storey": name, "b [mm]": b, "h [mm]": b} for name, b in sides.items()]
+    loads = [{"Column": name, "Case": "1", "P [kN]": P} for name, P in (("Low", -50), ("High", 50))]
+    usual = {"fc": "M25", "fy": "Fe 500", "cover": "40 mm", "tie": "8 mm", "storeys": "Low, High"}
+    high = quick_run(colcalc.Job(columns=columns, loads=loads, code=IS, **usual))["High"]
+    assert "1575 mm down" in " ".join(high.conditions).replace("\xa0", " ")  # 2 × 777 mm
+
+
+@pytest.mark.parametrize(
+    ("code", "bar", "expected"),
+    [(ACI, 20, "not checked"), (IS, 20, "not checked"), (EN, 25, "not checked"), (EN, 20, "pass")],
+)
+def test_starters_in_a_bundle_do_not_lap_at_one_level(code, bar, expected):
+    sections = (caged(side, bar=bar, tie=13, corner_bundle=2, code=code) for side in (500, 750))
+    assert status(checked(standing(*sections, length=5000), load(900, T=0.1), code=code)) == expected

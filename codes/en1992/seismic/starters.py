@@ -11,7 +11,6 @@ from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies, rounded_down, rounded_up
 from codes.en1992 import bond
 from codes.en1992.parameters import Parameters
-from codes.en1992.seismic.frames import axial_range
 from codes.en1992.seismic.splices import IN_TENSION, limits_at_a_lap
 from codes.formulas.expressions import Symbol, least
 from codes.formulas.workings import ValuesOnly, Workings
@@ -30,8 +29,9 @@ def check(s: Subject, spacing: Symbol, at_the_ends: bool, w: Workings) -> float:
     w.require("5.6.3", "Along the starters from above", spacing <= limit, too_wide, MoreTies(at_the_ends, float(limit)))
     text = "Along the starters for the column above, the hoops of this one must be at {} or closer"
     w.stipulate("hoops at the starters", "5.6.3", text, Symbol("", rounded_down(float(limit), s.code.units), LENGTH))
-    reach = max(_lap(s, head, size) - head.depth for head in heads)
-    return float(w.state("", "Their lap, less the floor's depth", "ℓ_down", reach, LENGTH))
+    lap, depth = max(((_lap(s, head, size), head.depth) for head in heads), key=lambda each: each[0] - each[1])
+    reach = Symbol("ℓ_lap,starters", lap, LENGTH) - Symbol("h_floor", depth, LENGTH)
+    return float(w.let("", "Their lap, as on the sheet above, less the floor", "ℓ_down", reach, LENGTH))
 
 
 def _has_starters(s: Subject, head: Joint) -> bool:
@@ -54,6 +54,6 @@ def _lap(s: Subject, head: Joint, size: Symbol) -> float:
     assert above and above.section
     fc = min(s.section.fc, above.section.fc, head.floor.fc or s.section.fc)
     basic = bond.basic_anchorage(p, fc, size, Symbol("f_yd", above.section.fy / p.gamma_s, STRESS), w)
-    is_pulled = min(float(axial_range(s).least), above.axial[0]) < 0
+    is_pulled = above.is_pulled or s.loads.least_P.min() < 0
     lap = float(bond.lap_length(size, basic, bond.ALL_LAPPED, None, w))
     return rounded_up(IN_TENSION * lap if is_pulled else lap, s.code.units)
