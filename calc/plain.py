@@ -109,7 +109,7 @@ class Neighbour:
     height: float = 0.0  # from floor to floor
     axial: tuple[float, float] = (0.0, 0.0)  # the least and the greatest force of its seismic cases
     moments: tuple[float, float] = (0.0, 0.0)  # the greatest Mx and My of those cases, at this joint
-    is_stretched: bool = False  # some case opens a face of it, at this joint
+    is_stretched: bool = False  # some case twists it, or opens a face of it at this joint
     turn: float = 0.0  # degrees in plan, from the axes of the column that has the joint
     frame: str | None = None
     splice: str | None = None  # as given

@@ -7,6 +7,7 @@ from itertools import pairwise, product
 
 import numpy as np
 
+from calc.geometry.outline import perimeter
 from calc.inputs.names import Verbatim
 from calc.plain import ColumnData, Floor, Joint, LoadTable, Neighbour, SectionData
 from colcalc.job import JobColumn, Place, Spot, Stance
@@ -14,6 +15,7 @@ from colcalc.job import JobColumn, Place, Spot, Stance
 _FOOT, _HEAD = 0, 1
 _WIDEST_GAP = 500.0  # mm between a head and the foot that stands on it, in a model
 _SQUARE = 5.0  # degrees: axes that are turned by no more than this have the same beams
+_NEGLIGIBLE_TORSION = 0.06  # of √fc A²/u: the threshold of ACI 318, with its φ and no axial force
 FloorAt = Callable[[str, str], Floor]  # at the top of a storey, on a line, in the axes of the column under it
 
 
@@ -198,9 +200,14 @@ def _as_neighbour(entered: JobColumn, ends: Sequence[int]) -> Neighbour:
 
 
 def is_stretched(column: ColumnData, loads: LoadTable, end: int) -> bool:
-    """Whether any case's force lies outside the kern, which is taken as that of a circle: an eighth of each side."""
+    """Whether any case has a torque that may need steel, or a force outside the kern.
+
+    The kern is taken as that of a circle: an eighth of each side.
+    """
     geometry, (Mx, My) = column.section.geometry, np.abs(loads.end_moments[:, end])
-    return bool(np.any(8 * (Mx / geometry.depth + My / geometry.width) > loads.least_P))
+    negligible = _NEGLIGIBLE_TORSION * np.sqrt(column.section.fc) * geometry.area**2 / perimeter(geometry)
+    is_twisted = np.abs(loads.torque) > negligible
+    return bool(np.any(is_twisted | (8 * (Mx / geometry.depth + My / geometry.width) > loads.least_P)))
 
 
 def _without_unused_loads(joint: Joint) -> Joint:

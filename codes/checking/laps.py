@@ -22,6 +22,7 @@ from codes.formulas.workings import FAIL, NOT_CHECKED, Workings
 STAGGERED_LAPS = "staggered laps"  # a kind of condition
 STRAINS = "bar strains"
 MOST_AT_A_LAP = 0.08  # of the gross area
+_MAY_HINGE = ("special", "ductile", "DCM")  # frames, whose bars may yield whatever the cases show
 
 
 def bar_strains(s: Subject) -> tuple[float, float]:
@@ -52,7 +53,8 @@ def largest_bar(s: Subject, name: str) -> Symbol:
 
 def is_stretched_below(s: Subject) -> bool:
     """Whether the bars from below may be in tension at the head of their own column. The lap must anchor them."""
-    return any(foot.beyond and foot.beyond.is_stretched for foot in s.column.feet)
+    below = (foot.beyond for foot in s.column.feet if foot.beyond)
+    return any(each.is_stretched or each.frame in _MAY_HINGE for each in below)
 
 
 def may_be_stretched(s: Subject) -> bool:

@@ -55,7 +55,7 @@ def _lap(s: Subject, sets: int, w: Workings) -> Lap | None:
         size = w.state("8.9.3(2)", "A pair is lapped as one bar", "φ_n", pair, LENGTH)
     basic = basic_anchorage(p, section.fc, size, design_strengths(p, section, w.unprinted)[1], w)
     shape, alpha_6 = None, ALL_LAPPED
-    if bar_strains(s)[1] < 0:
+    if bar_strains(s)[1] < 0 and not is_dcm(s.column):  # a hinge may press a bar that no case does
         w.remark("", "Every bar is in tension, in every case.")
         cd = Symbol("c_d", min(geometry.bar_covers.min(), geometry.clear_gaps.min() / 2), LENGTH)
         shape = cover_factor(size, cd, w)

@@ -13,6 +13,7 @@ from codes.formulas.workings import Workings
 from codes.register import design_code
 from codes.verdict.column import check_column
 from colcalc import Section
+from colcalc.joints import is_stretched
 from reports.text.messages import messages_of
 from tests.builders import (
     ACI,
@@ -378,3 +379,17 @@ def test_a_column_knows_that_the_one_below_is_pulled_with_no_beams_given():
 def test_starters_in_a_bundle_do_not_lap_at_one_level(code, bar, expected):
     sections = (caged(side, bar=bar, tie=13, corner_bundle=2, code=code) for side in (500, 750))
     assert status(checked(standing(*sections, length=5000), load(900, T=0.1), code=code)) == expected
+
+
+@pytest.mark.parametrize(("code", "frame"), [(ACI, "special"), (IS, "ductile")])
+def test_the_lap_over_a_column_that_may_hinge_is_in_tension(code, frame):
+    section = caged(code=code)
+    built = (standing(section, section, lower=lower) for lower in ({}, {"is_stretched": True}, {"frame": frame}))
+    pressed, stretched, hinged = (checked(each, load(2500), code=code).ties.lap.length for each in built)
+    assert pressed < stretched == hinged
+
+
+def test_a_torque_that_may_need_steel_stretches_the_bars_for_the_lap_above():
+    post = column(caged(400), 2600).plain()  # 0.06 × √35 × 160,000² / 1600 = 5.7 kN·m
+    cases = (load(900), load(900, T=5), load(900, T=-6))
+    assert [is_stretched(post, plain_loads([each]), 1) for each in cases] == [False, False, True]

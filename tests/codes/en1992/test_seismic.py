@@ -371,3 +371,8 @@ def test_every_line_recomputes(monkeypatch):
     monkeypatch.setattr("reports.sheet.column.embedded", lambda *args, **more: "")
     html = result(framed(beams_Mn_x="400 kN*m", joint_share=0.5), load(1500, T=20, seismic=True)).to_html()
     assert "text was not seen" in html and check_lines(html) >= 40
+
+
+def test_a_lap_earns_nothing_for_cover_where_a_hinge_may_press_its_bars():
+    pulled = load(-500, seismic=True)
+    assert ["α_2" in values(framed(frame=frame), pulled, key="laps") for frame in (None, "DCM")] == [True, False]
