@@ -393,3 +393,20 @@ def test_a_torque_that_may_need_steel_stretches_the_bars_for_the_lap_above():
     post = column(caged(400), 2600).plain()  # 0.06 × √35 × 160,000² / 1600 = 5.7 kN·m
     cases = (load(900), load(900, T=5), load(900, T=-6))
     assert [is_stretched(post, plain_loads([each]), 1) for each in cases] == [False, False, True]
+
+
+DUCTILE_FRAMES = [(ACI, "special"), (EN, "DCM"), (IS, "ductile")]
+
+
+@pytest.mark.parametrize(("code", "frame"), DUCTILE_FRAMES)
+def test_a_column_below_that_is_outside_the_frame_must_carry_the_hinge(code, frame):
+    section, below = caged(code=code), ({"frame": frame}, {}, {"frame": frame, "is_existing": True})
+    found = (checked(standing(section, section, lower=each, frame=frame), load(900), code=code) for each in below)
+    assert ["the column below" in kinds(each) for each in found] == [False, True, True]
+
+
+@pytest.mark.parametrize(("code", "frame"), [*DUCTILE_FRAMES, (ACI, "intermediate"), (IS, "gravity")])
+def test_couplers_do_not_let_plain_bars_into_a_seismic_frame(code, frame):
+    post = column(caged(bar="R25", along=(4, 4), code=code), 3000, frame=frame, splice="coupler")
+    outcome = checked(post.plain(), load(800), code=code)
+    assert status(outcome, "seismic") == "fail" and "ribbed bars" in said(outcome)

@@ -17,7 +17,9 @@ from codes.checking.seismic.ends import END_NAMES, beams_are_known, joints_at
 from codes.checking.seismic.scope import (
     cases_taken,
     obstacle,
+    refuse_plain_bars,
     stipulate_against_flat_slabs,
+    stipulate_for_the_column_below,
     stipulate_if_captive,
     warn_if_taken_as_braced,
 )
@@ -38,10 +40,12 @@ def check(s: Subject, w: Workings) -> Term | None:
     if why := obstacle(s, tuple(_CLAUSES)):
         w.find(NOT_CHECKED, clause, why)
         return None
+    refuse_plain_bars(s, w)
     if frame != "gravity":
         warn_if_taken_as_braced(s, "6.6.4.3", w)
     if frame == "special":
         stipulate_against_flat_slabs(s, w)
+        stipulate_for_the_column_below(s, w)
     if frame != "ordinary":
         stipulate_if_captive(s, w)
     AxialRange.of(s).state(s, w)

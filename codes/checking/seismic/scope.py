@@ -6,12 +6,13 @@ import numpy as np
 
 from calc.plain import AXES, LoadTable
 from calc.units import LENGTH
+from codes.checking.laps import has_plain_bars
 from codes.checking.p_delta import is_p_delta
-from codes.checking.seismic.ends import END_NAMES, HEAD, is_captive, joints_at
+from codes.checking.seismic.ends import END_NAMES, HEAD, is_captive, is_in_the_frame, joints_at
 from codes.checking.shear_webs import ring_in, webs_in
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Symbol
-from codes.formulas.workings import OURS, WARNING, ValuesOnly, Workings
+from codes.formulas.workings import FAIL, OURS, WARNING, ValuesOnly, Workings
 
 _ONE_CLEAR_HEIGHT = 0.75  # of Length: a deeper beam explains so much, and no more
 
@@ -35,6 +36,21 @@ def obstacle(s: Subject, frames: Sequence[str]) -> str | None:
 def warn_if_taken_as_braced(s: Subject, clause: str, w: Workings) -> None:
     braced = "A moment frame usually sways, but Sway x and Sway y are blank, so it is checked as braced. Set them"
     w.find(WARNING, clause, braced, not {"sway_x", "sway_y"} & s.column.given and not is_p_delta(s.code))
+
+
+def refuse_plain_bars(s: Subject, w: Workings) -> None:
+    """With couplers or no splice, no check of bond would notice them."""
+    text = "A seismic frame needs ribbed bars, and a bar marked R is plain. If it is ribbed, write Ø"
+    w.find(FAIL, OURS, text, has_plain_bars(s))
+
+
+def stipulate_for_the_column_below(s: Subject, w: Workings) -> None:
+    """Its own check knows nothing of the hinge that stands on it."""
+    feet = (foot for foot in s.column.feet if foot.beyond and foot.beyond.section)
+    unframed = [foot for foot in feet if not is_in_the_frame(s.column, foot.beyond)]
+    with w.at(tuple(place for foot in unframed for place in foot.places)):
+        text = "The column below is not checked in this Frame. It must carry this one's hinge, with the joint between"
+        w.stipulate("the column below", "", text, cases=bool(unframed))
 
 
 def stipulate_if_captive(s: Subject, w: Workings) -> None:

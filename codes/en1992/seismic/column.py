@@ -12,6 +12,7 @@ from codes.checking.seismic.scope import (
     cases_taken,
     obstacle,
     stipulate_against_flat_slabs,
+    stipulate_for_the_column_below,
     stipulate_if_captive,
     warn_if_taken_as_braced,
 )
@@ -37,6 +38,7 @@ def check(s: Subject, w: Workings) -> Term | None:
     w.remark("", NOT_SEEN)
     warn_if_taken_as_braced(s, "", w)
     stipulate_against_flat_slabs(s, w)
+    stipulate_for_the_column_below(s, w)
     stipulate_if_captive(s, w)
     axial_range(s).state(s, w)
     with naming_the_standard(w):

@@ -11,7 +11,9 @@ from codes.checking.seismic.hinges import Hinges, doubt_the_share
 from codes.checking.seismic.scope import (
     cases_taken,
     obstacle,
+    refuse_plain_bars,
     stipulate_against_flat_slabs,
+    stipulate_for_the_column_below,
     stipulate_if_captive,
     warn_if_taken_as_braced,
 )
@@ -36,6 +38,7 @@ def check(s: Subject, w: Workings) -> Term | None:
         return None
     w.remark("", NOT_SEEN)
     _materials(s, w)
+    refuse_plain_bars(s, w)
     stipulate_if_captive(s, w)
     if s.column.inputs.frame != DUCTILE:
         w.cite(cited("11"))
@@ -46,6 +49,7 @@ def check(s: Subject, w: Workings) -> Term | None:
         return check_links(s, w)
     warn_if_taken_as_braced(s, "Annex E", w)
     stipulate_against_flat_slabs(s, w)
+    stipulate_for_the_column_below(s, w)
     AxialRange.of(s).state(s, w)
     utilisations: list[Term] = [_size_and_load(s, w), check_links(s, w)]
     for about, axis in enumerate(AXES):
@@ -126,10 +130,6 @@ def _leave_the_joints(s: Subject, w: Workings) -> None:
                 "IS 13920, with no beam's bar above {}"
             )
             w.stipulate("joints to be checked", "", text, bar, cases=bool(unknown or slabs))
-    unframed = [foot for foot in s.column.feet if foot.beyond and foot.beyond.section and foot.beyond.frame != DUCTILE]
-    with w.at(tuple(place for foot in unframed for place in foot.places)):
-        text = "The column below is not in the ductile frame. It must carry this one's hinge, with the joint between"
-        w.stipulate("the column below", "", text, cases=bool(unframed))
 
 
 def assumptions(column: ColumnData, loads: LoadTable) -> Iterator[str]:
