@@ -234,7 +234,8 @@ class _FootCheck:
             pushed = Symbol("", rounded_up(float(depth), s.code.units), LENGTH)
             text = "A hook may shorten the starters, if the foundation's design shows so, to no less than {} straight"
             pulled = self.rules.anchorage(cast, True, w)
-            depth = w.let("", "Depth, as a bar may be in tension", "ℓ_depth", greatest(depth, pulled), LENGTH)
+            longer = depth if pulled.name == depth.name else greatest(depth, pulled)
+            depth = w.let("", "Depth, as a bar may be in tension", "ℓ_depth", longer, LENGTH)
             w.remark("", "A hook does not help in compression.")
             starters = self._in_the_foundation(depth, fc)
             w.stipulate("hooks in the foundation", "", text, pushed, cases=float(pushed) < starters.below)

@@ -20,13 +20,17 @@ def check(joint: FrameJoint, w: Workings) -> None:
     """A joint has the section of the column under it, so only a head can fail."""
     if joint.end == HEAD:
         _width(joint, w)
-    largest, bar = _largest_allowed(joint, w), _largest_bar(joint)
-    if len(joint.beams) == 1:
+    largest = safe = _largest_allowed(joint, w)
+    bar, passes_through = Symbol("d_bL", _largest_bar(joint), LENGTH), len(joint.beams) > 1
+    if passes_through:
+        text = "The same through the joint, with ρ′ = ρ_max"
+        safe = w.let(_BOND, text, "d_bL,safe", largest / _PUSHED_THROUGH, LENGTH)
+    if not float(bar):
         return
-    w.let(_BOND, "The same through the joint, with ρ′ = ρ_max", "d_bL,safe", largest / _PUSHED_THROUGH, LENGTH)
-    if joint.end == HEAD and bar:
+    if passes_through and joint.end == HEAD:
         text = f"The beams' bars for M{AXES[joint.about]} would slip in the joint. Use smaller ones, or a larger column"
-        _require(w, _BOND, "The beams' largest bar", Symbol("d_bL", bar, LENGTH) <= largest, text)
+        _require(w, _BOND, "The beams' largest bar", bar <= largest, text)
+    w.test(_BOND, "Bond alone is enough for the beams' bars", bar <= safe, "yes", "see the condition")
 
 
 def limit_the_bars(joints: Sequence[FrameJoint], w: Workings) -> None:

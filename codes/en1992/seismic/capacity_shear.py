@@ -37,7 +37,7 @@ def _end_moment(h: ENHinges, end: int, MRc: Symbol, is_limited: bool, w: Working
     if not ratios:
         return w.let("(5.9)", f"{text}, with no limit from beams", name, _OVERSTRENGTH * MRc, MOMENT)
     if any(each.has_bars for each in frame_joints(h.s, end, h.about)):
-        text += ", with the floor's strengths from Joints, below"
+        text += ", with the floor's strengths as under Joints"
     return w.let("(5.9)", text, name, _OVERSTRENGTH * MRc * least(1, max(ratios, key=float)), MOMENT)
 
 

@@ -1,13 +1,14 @@
 """Strong columns and weak beams (4.4.2.3). The joint's check has the beams of a floor; the seismic check, the rest."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from calc.inputs.names import Verbatim
 from calc.plain import AXES, ColumnData, Joint, LoadTable
 from calc.units import AREA, LENGTH, MOMENT, STRESS
+from codes.checking.beams import BeamSection
 from codes.checking.planes import ENDS
 from codes.checking.seismic.columns import joint_strength
 from codes.checking.seismic.ends import END_NAMES, FOOT, HEAD, joints_at
@@ -95,20 +96,21 @@ def check_at_the_floors(s: Subject, w: Workings) -> Term | None:
         "", "The clauses here are those of EN 1998-1:2004, whose text was not seen. DCM joints need no shear check."
     )
     joints = [each for end in (HEAD, FOOT) for about in range(2) for each in frame_joints(s, end, about) if each.beams]
-    _write_the_beams(joints, w)
+    names = _write_the_beams(joints, w)
     utilisations = list[Term]()
     for each in joints:
         axis, places = AXES[each.about], named_places(each.joint.places)
         w.heading(Verbatim(f"{END_NAMES[each.end].capitalize()} of {places}, for M{axis}"), f"{ENDS[each.end]}.{axis}")
         with w.at(each.joint.places), naming_the_standard(w):
-            utilisations += _at_one_joint(each, w)
+            utilisations += _at_one_joint(each, names, w)
             beam_fit.check(each, w)
     with naming_the_standard(w):
         beam_fit.limit_the_bars(joints, w)
     return greatest(*utilisations) if utilisations else None
 
 
-def _write_the_beams(joints: Sequence[FrameJoint], w: Workings) -> None:
+def _write_the_beams(joints: Sequence[FrameJoint], w: Workings) -> dict[BeamSection, str]:
+    """Returns the name by which the sheet knows each."""
     w.heading("The beams at the joints")
     w.state(OURS, "Cover to the beams' bars, which are in one layer", "c_beam", BEAM_COVER, LENGTH)
     w.remark(
@@ -118,21 +120,31 @@ def _write_the_beams(joints: Sequence[FrameJoint], w: Workings) -> None:
         "bars. A layer that is not given has the least steel of (5.12).",
     )
     solved = {beam: each.p for each in joints if math.isfinite(float(each.beams_strength)) for beam in each.sections}
-    for number, (beam, p) in enumerate(solved.items(), start=1):
+    names = {beam: f"Beam {number}" for number, beam in enumerate(solved, start=1)}
+    for beam, p in solved.items():
         sizes = {"b_w": beam.width, "h": beam.depth, "b_f": beam.flange}
         sizes |= {"d_top": beam.depth - beam.top_inset, "d_bot": beam.depth - beam.bottom_inset}
         steel = Symbol("A_top", beam.top, AREA), Symbol("A_bot", beam.bottom, AREA)
         grades = Symbol("f_ck", beam.fc, STRESS), Symbol("f_yk", beam.fy, STRESS)
-        w.state_all("", f"Beam {number}", *(Symbol(n, size, LENGTH) for n, size in sizes.items()), *steel, *grades)
+        w.state_all("", names[beam], *(Symbol(n, size, LENGTH) for n, size in sizes.items()), *steel, *grades)
         w.state_all("", "", beam_moment(p, beam, True), beam_moment(p, beam, False))
+    return names
 
 
-def _at_one_joint(joint: FrameJoint, w: Workings) -> list[Term]:
+def _at_one_joint(joint: FrameJoint, names: Mapping[BeamSection, str], w: Workings) -> list[Term]:
     where = f"for M{AXES[joint.about]} at its {END_NAMES[joint.end]}"
-    text = "The beams, in the stronger sense" + ("" if joint.has_bars else ", at their least")
     if not np.isfinite(float(joint.beams_strength)):
         w.find(NOT_CHECKED, CLAUSE, f"The beams {where} have no strength that can be worked. Check their sizes")
         return []
+    first, *others = (names[beam] for beam in joint.sections)
+    which = (
+        f"{first} alone"
+        if not others
+        else f"{first} on both faces"
+        if others == [first]
+        else f"{first} and {others[0]}"
+    )
+    text = f"{which}, in the stronger sense" + ("" if joint.has_bars else ", with the least steel")
     beams = w.let(CLAUSE, text, "ΣM_Rb", joint.beams_strength, MOMENT)
     _state_the_grades(joint, w)
     if joint.end == HEAD and _is_the_roof(joint.s.column, [joint.joint]):

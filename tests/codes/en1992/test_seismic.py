@@ -11,6 +11,8 @@ from calc.inputs.grades import BarSize
 from calc.models.load import plain_loads
 from calc.plain import Beam, Floor, Joint, Neighbour
 from codes.checking.check import TOO_SMALL_A_JOINT
+from codes.en1992.seismic.strong_column import check_at_the_floors
+from codes.formulas.workings import Workings
 from codes.register import design_code
 from codes.verdict.column import check_column
 from colcalc.validation.clause_values import check_values
@@ -376,3 +378,14 @@ def test_every_line_recomputes(monkeypatch):
 def test_a_lap_earns_nothing_for_cover_where_a_hinge_may_press_its_bars():
     pulled = load(-500, seismic=True)
     assert ["α_2" in values(framed(frame=frame), pulled, key="laps") for frame in (None, "DCM")] == [True, False]
+
+
+def test_the_sheet_names_the_beams_of_each_joint_and_judges_their_bond():
+    def lines(*beams):
+        w, code = Workings(), design_code(EN, "SI")
+        check_at_the_floors(code.subject(standing(beams=beams), plain_loads([CASE])), w)
+        return " | ".join(line.text for line in w.lines() if hasattr(line, "text"))
+
+    assert "Beam 1 alone" in lines(BEAM) and "Bond alone is enough" in lines(BEAM)
+    assert "Beam 1 on both faces" in lines(BEAM, BEAM)
+    assert "Beam 1 and Beam 2" in lines(BEAM, replace(BEAM, depth=500))
