@@ -141,15 +141,14 @@ class _CageBuilder:
         """Puts in the cross-ties between two opposite faces of a rectangle."""
         fuller, other = sorted(faces, key=lambda face: -len(face.bars))
         for bar in fuller.bars[fuller.choose(self.rule, None if legs is None else legs - 2)]:
-            self._tie_to_the_nearest(bar, other.bars)
+            self._tie_to_the_nearest(bar, other)
         for span in other.between(self.held) if legs is None else ():
             for bar in span.bars[span.choose(self.rule)]:
-                self._tie_to_the_nearest(bar, fuller.bars)
+                self._tie_to_the_nearest(bar, fuller)
 
-    def _tie_to_the_nearest(self, bar: int, others: Array) -> None:
+    def _tie_to_the_nearest(self, bar: int, face: BarRun) -> None:
         """Nearest along the face: across a long blade, a thicker corner bar can be nearer than the one opposite."""
-        face = self.points[others[-1]] - self.points[others[0]]
-        self._add(bar, others[np.argmin(np.abs((self.points[others] - self.points[bar]) @ face))])
+        self._add(bar, face.bars[np.argmin(np.abs(face.points - self.points[bar])[:, face.along])])
 
     def _add(self, bar: int, partner: int) -> None:
         self.cross_ties.append((int(bar), int(partner)))

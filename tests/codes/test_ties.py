@@ -9,7 +9,7 @@ import shapely
 from calc.geometry.hoops import cross_tie_lines, hoop_lines
 from codes.checking.ties import Lap
 from colcalc import InputError
-from tests.builders import EN, box, circle, column, design_moments, load, polygon, rectangle, said, verdict
+from tests.builders import EN, box, circle, column, design_moments, drawn, load, polygon, rectangle, said, verdict
 
 
 def ties_of(section, case=None, **options):
@@ -39,6 +39,12 @@ def test_a_cross_tie_along_a_blade_goes_to_the_bar_opposite_and_not_to_a_thicker
     section = rectangle(3000, 400, along=(2, 3), bar=16, corner_bar="40 mm", legs_along_b=3)
     points, cage = section.plain().geometry.bar_points, ties_of(section).cage
     assert [points[list(pair), 1].round(6).tolist() for pair in cage.cross_ties] == [[0, 0]]
+
+
+def test_a_face_with_unlike_corner_bars_does_not_lead_a_long_cross_tie_astray():
+    outline = [(-1500, -200), (1500, -200), (1500, 200), (-1500, 200)]
+    bars = [(sign * x, y, d) for sign in (1, -1) for x, y, d in ((1430, 130, 40), (1442, 0, 16), (1442, -142, 16))]
+    assert ties_of(drawn(outline, bars, legs_along_b=3)).cage.cross_ties in (((1, 4),), ((4, 1),))
 
 
 def test_cross_ties_join_opposite_bars_symmetrically():
