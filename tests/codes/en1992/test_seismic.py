@@ -11,6 +11,8 @@ from calc.inputs.grades import BarSize
 from calc.models.load import plain_loads
 from calc.plain import Beam, Floor, Joint, Neighbour
 from codes.checking.check import TOO_SMALL_A_JOINT
+from codes.en1992.seismic.strong_column import check_at_the_floors
+from codes.formulas.workings import Workings
 from codes.register import design_code
 from codes.verdict.column import check_column
 from colcalc.validation.clause_values import check_values
@@ -301,7 +303,7 @@ def test_the_hoops_at_the_head_suit_the_starters_from_above():
 
     # The lap of Ø25 is 1.5 × 25 × 434.8 / (4 × 3.041) = 1340, so 1350; or 2025 in tension. The floor is 600 deep.
     assert at_the_head(under(square(bar=25))) == (100, 750, 100)
-    assert at_the_head(under(square(bar=25), axial=(-1e5, 1e6))) == (100, 1425, 100)
+    assert at_the_head(under(square(bar=25), is_pulled=True)) == (100, 1425, 100)
     assert at_the_head(under(square(bar=16))) == (150, 500, 150)  # every bar runs on
     assert at_the_head(under(square(fy=550))) == (100, 600, 100)  # stronger bars: a lap of 1180
     assert "starters from above" in outcome(under(square(bar=25), framed(square(end=125)))).reasons[0].text
@@ -371,3 +373,19 @@ def test_every_line_recomputes(monkeypatch):
     monkeypatch.setattr("reports.sheet.column.embedded", lambda *args, **more: "")
     html = result(framed(beams_Mn_x="400 kN*m", joint_share=0.5), load(1500, T=20, seismic=True)).to_html()
     assert "text was not seen" in html and check_lines(html) >= 40
+
+
+def test_a_lap_earns_nothing_for_cover_where_a_hinge_may_press_its_bars():
+    pulled = load(-500, seismic=True)
+    assert ["α_2" in values(framed(frame=frame), pulled, key="laps") for frame in (None, "DCM")] == [True, False]
+
+
+def test_the_sheet_names_the_beams_of_each_joint_and_judges_their_bond():
+    def lines(*beams):
+        w, code = Workings(), design_code(EN, "SI")
+        check_at_the_floors(code.subject(standing(beams=beams), plain_loads([CASE])), w)
+        return " | ".join(line.text for line in w.lines() if hasattr(line, "text"))
+
+    assert "Beam 1 alone" in lines(BEAM) and "Bond alone is enough" in lines(BEAM)
+    assert "Beam 1 on both faces" in lines(BEAM, BEAM)
+    assert "Beam 1 and Beam 2" in lines(BEAM, replace(BEAM, depth=500))
