@@ -19,9 +19,12 @@ def facts_of_the_joints(column: ColumnData, units: UnitSystem) -> Iterator[tuple
     """Each fact ends in a few figures that change with whatever its words leave out."""
     for joints, side, end in ((column.feet, "below", "foot"), (column.heads, "above", "head")):
         if others := [joint.beyond for joint in joints if joint.beyond]:
-            built = [replace(each, axial=(0.0, 0.0), moments=(0.0, 0.0), is_stretched=False) for each in others]
+            built = [
+                replace(each, axial=(0.0, 0.0), moments=(0.0, 0.0), is_stretched=False, is_pulled=False)
+                for each in others
+            ]
             yield f"Column {side}", _fact((_neighbour(each, units) for each in others), built)
-            loads = [(each.axial, each.moments, each.is_stretched) for each in others]
+            loads = [(each.axial, each.moments, each.is_stretched, each.is_pulled) for each in others]
             greatest = measured(max(each.axial[1] for each in others), FORCE, units)
             yield f"Loads of the column {side}", _fact([f"P up to {greatest}"], loads)
         if floors := [joint.floor for joint in joints if joint.floor != Floor()]:
