@@ -212,6 +212,6 @@ class Source:
         return sparse_rows(self._content, name) if is_sparse(survey) else self._dense_rows(name), survey
 
     def _dense_rows(self, name: str) -> Rows:
-        sheet = self._calamine.get_sheet_by_name(name)
+        sheet = self._calamine.get_sheet_by_name(name, load_merged_cells=False)  # the survey has those
         # A row at a time takes far less memory, but leaves out the empty columns on the left.
         yield from enumerate(sheet.iter_rows() if sheet.start == (0, 0) else sheet.to_python(skip_empty_area=False))

@@ -5,6 +5,8 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -39,7 +41,7 @@ class Table:
         self._check_lengths()
         self._note_struck_rows()
         measures = [name for name in self.columns if isinstance(fields[name], Measure)]
-        self.mark = settle_mark((cell for name in measures for cell in self.cells(name)), grid.mark)
+        self.mark = settle_mark(chain.from_iterable(map(self.cells, measures)), grid.mark)
 
     def __len__(self) -> int:
         return len(self._places)
@@ -114,11 +116,12 @@ class Table:
                 self.require(row, name)
 
     def _cells_of(self, block: Block, name: str) -> list[Any]:
-        rows, column = self.grid.rows, block.columns.get(name)
-        return [None] * len(block.rows) if column is None else [rows[place][column] for place in block.rows]
+        if (column := block.columns.get(name)) is None:
+            return [None] * len(block.rows)
+        return list(map(itemgetter(column), map(self.grid.rows.__getitem__, block.rows)))
 
     def cells(self, name: str) -> list[Any]:
-        return [cell for block in self.blocks for cell in self._cells_of(block, name)]
+        return list(chain.from_iterable(self._cells_of(block, name) for block in self.blocks))
 
     def values(self, name: str, fill_down: bool = False, whole: Callable[[Any], bool] | None = None) -> list[Any]:
         """A field's plain values, None where blank or faulty.
