@@ -5,10 +5,12 @@ Inside the package every number is in N, mm and MPa. pint is loaded only when a 
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, cast
 
 if TYPE_CHECKING:
     import pint
@@ -204,8 +206,35 @@ def plain_registry() -> Any:
     return pint.UnitRegistry()
 
 
+@dataclass
+class _PlainQuantity:
+    """What stands for a quantity in a model that nobody sees. Its `units` are the base unit of that kind."""
+
+    magnitude: Any
+    units: QuantityKind
+
+
+_IS_UNSEEN = ContextVar("unseen", default=False)
+
+
+@contextmanager
+def without_pint() -> Iterator[None]:
+    """For models that are made only to be checked and turned to plain numbers. pint takes most of a second to load."""
+    token = _IS_UNSEEN.set(True)
+    try:
+        yield
+    finally:
+        _IS_UNSEEN.reset(token)
+
+
+def is_quantity(value: object) -> bool:
+    return isinstance(value, _PlainQuantity) or (hasattr(value, "m_as") and hasattr(value, "magnitude"))
+
+
 def quantity(value: Any, kind: QuantityKind) -> Quantity:
     """`value`, in N, mm and MPa, as a quantity of pint's application registry (forces in kN)."""
+    if _IS_UNSEEN.get():
+        return cast(Quantity, _PlainQuantity(value, kind))
     import pint
 
     registry = pint.get_application_registry().get()
@@ -230,6 +259,8 @@ def bare(value: Any) -> Any:
 
 def magnitude(value: Any, kind: QuantityKind) -> Any:
     """A quantity of any registry in N, mm and MPa."""
+    if isinstance(value, _PlainQuantity) and value.units is kind:
+        return value.magnitude * 1.0
     try:
         return bare(value) * _factor(value.__class__, value.units, kind)
     except TypeError:

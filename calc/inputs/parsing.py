@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterable
 from enum import Enum
 
-from calc.units import FOOT, INCH, LENGTH, NUMBER, QuantityKind, bare, magnitude
+from calc.units import FOOT, INCH, LENGTH, NUMBER, QuantityKind, bare, is_quantity, magnitude
 
 
 class DecimalMark(Enum):
@@ -139,7 +139,7 @@ def read_measure(
         unit = own_unit or unit
     elif isinstance(value, numbers.Real) and not isinstance(value, bool):
         number = _finite(math.inf if isinstance(value, int) and value.bit_length() > 1000 else float(value))
-    elif hasattr(value, "m_as") and hasattr(value, "magnitude") and isinstance(bare(value), numbers.Real):
+    elif is_quantity(value) and isinstance(bare(value), numbers.Real):
         return _finite(float(magnitude(value, kind))), float(bare(value))
     elif isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         raise ValueError(f"{value} is a date or a time. Format the cell as a number, and type it again.")

@@ -8,7 +8,6 @@ import os
 import re
 import shutil
 from collections.abc import Iterable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import lru_cache
 from html import escape
@@ -44,15 +43,11 @@ class WrittenRows:
         cells = dict(re.findall(rb'<c r="(\w+)"( s="\d+"|)', sheet))
         head, tail = _SAMPLES.split(sheet)
         target.write(re.sub(rb'(<dimension ref="A1:[A-Z]+)\d+', rb"\g<1>%d" % (self.count + 1), head))
-        # One block is compressed while the next gets its styles.
-        with self.path.open("rb") as file, ThreadPoolExecutor(1) as compressor:
-            last = compressor.submit(int)
+        with self.path.open("rb") as file:
             while block := file.read(_BLOCK) + file.readline():
                 for mark, address in self.samples.items():
                     block = block.replace(mark.encode(), cells[address.encode()])
-                last.result()
-                last = compressor.submit(target.write, block)
-            last.result()
+                target.write(block)
         target.write(tail)
 
 

@@ -16,6 +16,7 @@ from calc.models.column import Column
 from calc.models.materials import Concrete, Steel
 from calc.models.section import Section
 from calc.plain import ColumnData
+from calc.units import without_pint
 from codes.checking.interface import DesignCode
 from colcalc.loading.plan import listed
 from colcalc.reading import limits
@@ -92,6 +93,7 @@ class _Cells:
 
 
 @lru_cache(maxsize=1024)
+@without_pint()
 def _column(cells: _Cells) -> ColumnData:
     own = {name: value for name, value in cells.values.items() if name in _OF_SECTIONS}
     return Column(section=_section(_Cells.of(own, cells.shape)), **cells.given(*Column.entries())).plain()
