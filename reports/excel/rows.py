@@ -16,7 +16,7 @@ from typing import IO, Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 CELL_LIMIT = 32000  # letters
-_MARK = "\x01{}\x01"  # stands for a style until its number is known; no escaped text has it
+_MARK = "\x01"  # each side of our own number for a style, until XlsxWriter's is known; no escaped text has it
 _UNWRITABLE = re.compile(r"_(?=x[0-9a-fA-F]{4}_)|[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 _SAMPLES = re.compile(rb'<row r="2".*?(?=</sheetData>)', re.DOTALL)
 _BLOCK = 1 << 20
@@ -32,22 +32,23 @@ def _text(value: str) -> str:
 
 @dataclass(frozen=True)
 class WrittenRows:
-    """Rows that wait in a scratch file. `samples` gives, for each style's mark, a cell that has that style."""
+    """Rows that wait in a scratch file. `samples` gives, for each of our styles, a cell that has that style."""
 
     path: Path
     count: int
-    samples: Mapping[str, str]
+    samples: Mapping[int, str]
 
     def fill(self, sheet: bytes, target: IO[bytes]) -> None:
         """Writes a sheet's XML, with these rows in place of its samples."""
         cells = dict(re.findall(rb'<c r="(\w+)"( s="\d+"|)', sheet))
+        styles = {b"%d" % number: cells[address.encode()] for number, address in self.samples.items()}
         head, tail = _SAMPLES.split(sheet)
         target.write(re.sub(rb'(<dimension ref="A1:[A-Z]+)\d+', rb"\g<1>%d" % (self.count + 1), head))
         with self.path.open("rb") as file:
             while block := file.read(_BLOCK) + file.readline():
-                for mark, address in self.samples.items():
-                    block = block.replace(mark.encode(), cells[address.encode()])
-                target.write(block)
+                parts = block.split(_MARK.encode())
+                parts[1::2] = map(styles.__getitem__, parts[1::2])
+                target.write(b"".join(parts))
         target.write(tail)
 
 
@@ -55,12 +56,12 @@ def write_rows(scratch: Path, rows: Iterable[Sequence[Any]], styles: Sequence[tu
     """Writes rows as they come. `styles` has each column's format for a number, and that for a text."""
     from xlsxwriter.utility import xl_col_to_name
 
-    marks, samples, columns = dict[int, str](), dict[str, str](), []
+    numbers, samples, columns = dict[int, int](), dict[int, str](), []
     for column, pair in enumerate(styles):
         letters = xl_col_to_name(column)
-        own = [marks.setdefault(id(style), '"' + _MARK.format(len(marks))) for style in pair]
-        samples |= {mark[1:]: f"{letters}{row}" for row, mark in enumerate(own, start=2)}
-        columns.append((f'<c r="{letters}', *own))
+        own = [numbers.setdefault(id(style), len(numbers)) for style in pair]
+        samples |= {each: f"{letters}{row}" for row, each in enumerate(own, start=2)}
+        columns.append((f'<c r="{letters}', *(f'"{_MARK}{each}{_MARK}' for each in own)))
     last = 1
     with scratch.open("w", encoding="utf-8", newline="") as file:
         for last, row in enumerate(rows, start=2):
