@@ -15,7 +15,7 @@ from calc.inputs.grades import BarSize
 from calc.models.load import plain_loads
 from codes.design.cages import DesignMember, OfficeChoices
 from codes.design.quantities import steel_in
-from codes.design.search import select
+from codes.design.selection import select
 from codes.formulas.workings import Workings
 from codes.register import CODES, design_code
 

@@ -16,7 +16,8 @@ from codes.checking.utilisation import DesignSection, with_worse_axial_force
 from codes.design.bounds import ideal
 from codes.design.cages import DesignMember, OfficeChoices, Reinforcement
 from codes.design.costs import FootFloor, cost_alone, least_of_any_cage, least_of_one_cage
-from codes.design.search import CageSearch, MemberDesign
+from codes.design.member_design import MemberDesign
+from codes.design.search import CageSearch
 
 THE_REST, FIRST = 0, 1  # numbers of candidates
 

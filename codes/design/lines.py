@@ -17,9 +17,9 @@ from codes.checking.interface import DesignCode
 from codes.design.cages import DesignMember, OfficeChoices, Reinforcement
 from codes.design.candidates import FIRST, THE_REST, Candidate, Candidates, Known, SharedCage
 from codes.design.links import FAILURE, Link
+from codes.design.member_design import MemberDesign, with_ties
 from codes.design.neighbours import among, faults_of_the_cage
 from codes.design.paths import Pair, cheapest_path, forests
-from codes.design.search import MemberDesign, with_ties
 from codes.verdict.column import check_column
 from codes.verdict.outcome import Outcome
 

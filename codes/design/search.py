@@ -1,4 +1,4 @@
-"""The cheapest cage that passes every check, for one member or for several that are to share it.
+"""The search for the cheapest cage that passes every check.
 
 Cages wait in a queue under a floor on their cost. The first is examined a step further, which raises its floor or
 drops it, until one comes first that has passed everything.
@@ -16,7 +16,7 @@ import numpy as np
 
 from calc.arrays import Array
 from calc.inputs.grades import BarSize
-from calc.plain import ColumnData, LoadTable
+from calc.plain import LoadTable
 from codes.checking.check import BENDING, COVER, FIRE, JOINT, OF_THE_FIRE_ANALYSIS, SEISMIC, SHEAR
 from codes.checking.interface import DesignCode
 from codes.checking.laps import bar_strains
@@ -24,7 +24,7 @@ from codes.checking.ties import Ties
 from codes.design.bounds import CostBound, WeakCages, quick_look
 from codes.design.cages import DesignMember, OfficeChoices, Reinforcement, families, layouts
 from codes.design.costs import cost_alone
-from codes.design.governing import obstacle, what_governs
+from codes.design.member_design import MemberDesign, with_ties
 from codes.design.neighbours import faults_of_the_cage
 from codes.design.screens import beyond_ties, is_too_small, shortfall
 from codes.formulas.messages import Message
@@ -33,55 +33,16 @@ from codes.methods.crosschecks import NOT_CONVERGED
 from codes.verdict.analysis import OF_THE_ANALYSIS
 from codes.verdict.column import check_column
 from codes.verdict.outcome import Outcome
-from codes.verdict.situations import unfit_loads
 from codes.verdict.status import work
 
 _OF_COVER = (COVER.key, FIRE.key)
 _OF_STRENGTH = (SHEAR.key, SEISMIC.key, JOINT.key)
-_PATIENCE, _HASTE = 120, 12  # cages that are strong enough in bending but fail otherwise, before giving up
+PATIENCE, _HASTE = 120, 12  # cages that are strong enough in bending but fail otherwise, before giving up
 _SCREEN = 5  # cases, to begin with
 _HEAVIEST = 6
 _CARRIED_OVER, _EASING = 0.6, 1.005  # of the analysis's excess, into a case's target; and the slack on that
 _STRAIN_DOUBT = 5e-4
 _UNCHECKED = 6  # what a cage that could not be checked counts for: the next seldom can be
-
-
-@dataclass(frozen=True)
-class MemberDesign:
-    """One member with its cage."""
-
-    member: DesignMember
-    cage: Reinforcement
-    ties: Ties
-    utilisation: float | None
-    warnings: tuple[Message, ...]
-    conditions: tuple[Message, ...] = ()
-    governed_by: str = ""  # what ruled out a lighter cage
-    status: str = PASS
-    reasons: tuple[Message, ...] = ()  # why it does not pass at a joint
-
-    @classmethod
-    def of(cls, member: DesignMember, cage: Reinforcement, outcome: Outcome) -> "MemberDesign":
-        assert outcome.ties is not None
-        found = outcome.ties, outcome.utilisation, outcome.warnings, outcome.conditions
-        return cls(member, cage, *found, status=outcome.status, reasons=outcome.reasons)
-
-    @property
-    def column(self) -> ColumnData:
-        return self.cage.fitted(self.member.column)
-
-
-@dataclass(frozen=True)
-class Selection:
-    """What a search found: a design for each member; or with none, what governs.
-
-    It is `refused` if no cage could be checked. Where the members have joints, the `search` is there to go on with.
-    """
-
-    fitted: Sequence[MemberDesign] = ()
-    messages: tuple[Message, ...] = ()
-    refused: bool = False
-    search: "CageSearch | None" = None
 
 
 class _Stage(IntEnum):
@@ -120,57 +81,6 @@ class _MemberScreen:
 
     def learn(self, cases: Iterable[int | None]) -> None:
         self.screen += [case for case in dict.fromkeys(cases) if case is not None and case not in self.screen]
-
-
-def obstacles_to_any_cage(code: DesignCode, member: DesignMember) -> tuple[Message, ...]:
-    lacking = (topic for topic in code.lacking_topics() if topic.key not in code.taken_on(member.column))
-    unmade = (f"{code.why_lacking(topic)}." for topic in lacking if topic.is_asked(member.column, member.loads))
-    if obstacles := tuple(map(Message, (*unfit_loads(member.loads), *code.out_of_scope(member.column), *unmade))):
-        return obstacles
-    # What cover lacks is an input, which no cage can mend.
-    s, taken_on = code.subject(member.column, member.loads), code.taken_on(member.column)
-    topics = [topic for topic in code.topics if topic.key == COVER.key or topic.why_refused(s)]
-    topics = [topic for topic in topics if topic.key not in taken_on]
-    return tuple(each.message for topic in topics for each in work(topic, s).findings if each.level == NOT_CHECKED)
-
-
-def select(
-    code: DesignCode, members: Sequence[DesignMember], choices: OfficeChoices, most_area: float = math.inf
-) -> Selection:
-    """The cheapest cage that passes in all the members.
-
-    The members have one size, cover and given ties; the most demanding should be first.
-    """
-    for member in members:
-        if obstacles := obstacles_to_any_cage(code, member):
-            return Selection(messages=obstacles, refused=True)
-    search = CageSearch(code, members, choices, most_area)
-    fitted = search.cheapest()
-    if not fitted:
-        return search.why_none_passes()
-    trials = [(trial.member, trial.screened, bool(trial.analysed)) for trial in search.trials]
-    why = what_governs(search.code, trials, search.choices, search.layouts, fitted[0].cage)
-    has_joints = any(member.column.feet for member in members)
-    return Selection(
-        [replace(each, governed_by=why) for each in fitted], search=search.paused() if has_joints else None
-    )
-
-
-def as_it_is(
-    code: DesignCode, member: DesignMember, cage: Reinforcement, choices: OfficeChoices
-) -> MemberDesign | None:
-    """A member with a cage that was not searched for, if that passes all that a chosen one must."""
-    outcome = check_column(code, cage.fitted(member.column), member.loads, ("nonlinear",) if choices.nonlinear else ())
-    if outcome.ties is None or obstacle(outcome, choices):
-        return None
-    return MemberDesign.of(member, with_ties(cage, [outcome.ties]), outcome)
-
-
-def could_pass(code: DesignCode, member: DesignMember, choices: OfficeChoices, most_area: float = math.inf) -> bool:
-    """A quicker look for any cage at all, with the nonlinear analysis of the worst cases only."""
-    if obstacles_to_any_cage(code, member) or is_too_small(code, member, choices):
-        return False
-    return CageSearch(code, [member], choices, most_area).has_any()
 
 
 class CageSearch:
@@ -260,7 +170,7 @@ class CageSearch:
             extremes = (*shears.argmax(axis=1), eccentric.argmax(), loads.greatest_P.argmax())
             trial.learn(int(case) for case in (*worst[:_SCREEN], *extremes, *trial.for_fire))
 
-    def cheapest(self, patience: int = _PATIENCE, any_will_do: bool = False) -> list[MemberDesign] | None:
+    def cheapest(self, patience: int = PATIENCE, any_will_do: bool = False) -> list[MemberDesign] | None:
         if not self.cages:
             return None
         if not self.trials[0].screen:
@@ -521,48 +431,3 @@ class CageSearch:
         reasons = tuple(warning for warning in outcome.warnings if warning.kind == OF_THE_ANALYSIS)
         self.rejected.append((cage, replace(outcome, reasons=reasons)))
         return False
-
-    def why_none_passes(self) -> Selection:
-        if not self.cages:
-            return Selection(messages=(Message("No cage fits within the limits on bar sizes, spacing and steel."),))
-        if self.rejected:
-            cage, outcome = min(reversed(self.rejected), key=lambda each: len(each[1].reasons))
-            summary = f"No cage that is strong enough in bending passes every check. The nearest is {_named(cage)}."
-            return Selection(messages=(Message(summary), *outcome.reasons), refused=outcome.status == NOT_CHECKED)
-        heaviest = self._heaviest()
-        if heaviest is None:
-            return Selection(
-                messages=(Message("No cage meets the detailing rules."), *min(self.broken, key=len, default=()))
-            )
-        member = self.trials[0].member
-        outcome = check_column(self.code, heaviest.fitted(member.column), member.loads)
-        result = (
-            f"utilisation {outcome.utilisation:.3f} in {outcome.governing_case}"
-            if outcome.utilisation
-            else outcome.status
-        )
-        summary = f"No cage passes at a target of {self.choices.target:g}. The nearest is {_named(heaviest)}: {result}."
-        return Selection(messages=(Message(summary), *outcome.reasons), refused=outcome.status == NOT_CHECKED)
-
-    def _heaviest(self) -> Reinforcement | None:
-        """The heaviest cage of those that meet the detailing rules."""
-        for cage in self.cages[::-1][:_PATIENCE]:
-            if not (broken := quick_look(self.code, self.first, cage.fitted(self.first.column))[1]):
-                return cage
-            self.broken.append(broken)
-        return None
-
-
-def with_ties(cage: Reinforcement, needed: Sequence[Ties]) -> Reinforcement:
-    """The cage with the closest spacings and the most legs of those needed."""
-    spacing, at_the_ends = min(each.spacing for each in needed), min(each.end_spacing for each in needed)
-    legs = [max(each.cage.legs[along] for each in needed) if needed[0].cage.takes_legs else None for along in range(2)]
-    return replace(
-        cage, legs=(legs[0], legs[1]), spacing=spacing, end_spacing=at_the_ends if at_the_ends < spacing else None
-    )
-
-
-def _named(cage: Reinforcement) -> str:
-    if cage.bar == cage.corner:
-        return f"{cage.number} × {cage.bar.name}"
-    return f"{cage.in_corners} × {cage.corner.name} + {cage.number - cage.in_corners} × {cage.bar.name}"

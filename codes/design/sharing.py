@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from codes.design.cages import DesignMember, Reinforcement
 from codes.design.costs import cost_alone
-from codes.design.search import MemberDesign
+from codes.design.member_design import MemberDesign
 
 Rows: TypeAlias = tuple[int, ...]
 

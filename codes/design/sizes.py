@@ -14,7 +14,7 @@ from codes.checking.interface import DesignCode
 from codes.design.bounds import ideal
 from codes.design.cages import DesignMember, OfficeChoices
 from codes.design.screens import shortfall
-from codes.design.search import Selection, could_pass, obstacles_to_any_cage, select
+from codes.design.selection import Selection, could_pass, obstacles_to_any_cage, select
 from codes.formulas.messages import Message
 
 Size = tuple[float, ...]

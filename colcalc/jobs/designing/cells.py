@@ -7,7 +7,7 @@ from calc.geometry.limb_shapes import LimbShape
 from calc.plain import LAP
 from calc.units import INCH, LENGTH, UnitSystem
 from codes.design.cages import LimbReinforcement, Reinforcement
-from codes.design.search import MemberDesign
+from codes.design.member_design import MemberDesign
 from colcalc.job import DesignBrief, JobColumn
 
 _STEPS = {"US": (INCH, INCH / 4, INCH / 20), "SI": (25.0, 5.0, 1.0)}  # to which a bar spacing is rounded, if it can be

@@ -12,9 +12,10 @@ from codes.design.cages import DesignMember, OfficeChoices, Reinforcement
 from codes.design.candidates import SharedCage
 from codes.design.costs import steel_at_its_places
 from codes.design.lines import IN_USE, KEPT, LineDesign
+from codes.design.member_design import MemberDesign
 from codes.design.paths import groups
 from codes.design.quantities import mass_unit
-from codes.design.search import MemberDesign, Selection
+from codes.design.selection import Selection
 from codes.design.sharing import Rows, rows_by_type
 from codes.design.sizes import Size
 from colcalc.job import JobColumn, JobData

@@ -11,7 +11,9 @@ from codes.design.cages import DesignMember, OfficeChoices, Reinforcement
 from codes.design.candidates import SharedCage
 from codes.design.costs import steel_at_its_places
 from codes.design.lines import LineDesign, design_lines
-from codes.design.search import CageSearch, MemberDesign, Selection, as_it_is, select
+from codes.design.member_design import MemberDesign
+from codes.design.search import CageSearch
+from codes.design.selection import Selection, as_it_is, select
 from codes.design.sizes import Size, remedies, select_size
 from codes.formulas.messages import Message
 from codes.formulas.workings import FAIL, NOT_CHECKED
