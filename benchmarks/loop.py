@@ -137,8 +137,14 @@ def edit(folder: Path) -> None:
 
 
 def _cores(job: list[str], two: Measured) -> None:
-    one = measure(job, two.out.with_name("on-one"), "--no-pdf", "--jobs", "1")
-    print(f"  on one core: {one}, so two give {one.seconds / two.seconds:.2f}×")
+    def on(cores: str) -> Measured:
+        shutil.rmtree(out := two.out.with_name(f"on-{cores}"), ignore_errors=True)
+        return measure(job, out, "--no-pdf", "--jobs", cores)
+
+    rounds = [(on("1"), on("2")) for _ in range(3)]  # in turn, since a shared machine's speed drifts
+    (alone, together), one = np.mean([[run.seconds for run in each] for each in rounds], axis=0), rounds[0][0]
+    each = ", ".join(f"{a.seconds / b.seconds:.2f}" for a, b in rounds)
+    print(f"  {alone:.1f} s on one core, and {together:.1f} s on two: {alone / together:.2f}×; by round, {each}")
     print(f"  of the {two.seconds:.1f} s on two, the main process works for {two.own_seconds:.1f} s")
     text = (one.out / "results.json").read_text()
     cases = (case for column in json.loads(text)["columns"] for case in column["cases"])

@@ -1,9 +1,11 @@
 """Designing columns whose ties govern, beside an earlier commit: python -m benchmarks.seismic_design [job ...]
 
-Each time is that of the processor, in a process that has already checked one column. To choose the commit, set BESIDE.
-A cost is the cages' steel in kg, with 1 kg for each piece, and is worked by today's code for both.
+A job is one of those below, or a workbook of one column, with any file of loads after a comma. Times are the
+processor's: for the call, in a process that has already checked a column; and for the whole command. To choose the
+commit, set BESIDE. A cost is the steel in kg as it is built, with 1 kg for each piece, by today's code for both.
 """
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -14,16 +16,16 @@ from typing import Any
 import openpyxl
 
 import colcalc
-from benchmarks.jobs import ROOT, within
+from benchmarks.jobs import ROOT, as_installed, within
 from benchmarks.loop import BESIDE, earlier_tree
-from codes.design.costs import cost_alone
+from codes.design.quantities import steel_in
 
 _TIMED = """
 import sys, time, colcalc
-command, job, warm_up, out = sys.argv[1:]
+command, warm_up, out, job, *loads = sys.argv[1:]
 colcalc.run(warm_up, out + "/first", pdf=False, jobs=1)
-start = time.process_time()
-colcalc.design(job, out, jobs=1) if command == "design" else colcalc.run(job, out, pdf=False, jobs=1)
+start, given = time.process_time(), {"loads": loads or None, "jobs": 1}
+colcalc.design(job, out, **given) if command == "design" else colcalc.run(job, out, pdf=False, **given)
 print(time.process_time() - start)
 """
 _COLUMN = ("Column", "Shape", "b [mm]", "h [mm]", "Cover [mm]", "fc [MPa]", "fy [MPa]", "Length [m]", "Frame")
@@ -62,32 +64,36 @@ def _write(path: Path, code: str, column: Row, loads: Sequence[Row], cage: dict[
     return path
 
 
-def _seconds(tree: Path, command: str, job: Path, warm_up: Path, out: Path) -> float:
-    words = [sys.executable, "-c", _TIMED, command, str(job), str(warm_up), str(out)]
-    return float(subprocess.check_output(words, **within(tree)))
+def _seconds(tree: Path, command: str, files: Sequence[str], warm_up: Path, out: Path) -> tuple[float, float]:
+    """The time of the call, and that of the whole command."""
+    words = [sys.executable, "-c", _TIMED, command, str(warm_up), str(out), *files]
+    call, before = float(subprocess.check_output(words, **within(tree))), sum(os.times()[2:4])
+    flags = [f"--loads={each}" for each in files[1:]] + ["--no-pdf", "--fresh"] * (command == "run")
+    words = [sys.executable, "-m", "colcalc", command, files[0], *flags, f"--out={out}", "--jobs=1"]
+    subprocess.run(words, capture_output=True, check=False, **within(tree))
+    return call, sum(os.times()[2:4]) - before
 
 
-def _cage(designed: Path) -> str:
+def _cage(files: Sequence[str]) -> str:
     """The cost of the cage in a designed workbook, and today's verdict on it."""
-    (result,) = colcalc.run(designed, designed.parent / "checked", pdf=False, jobs=1)
+    (result,) = colcalc.run(files[0], loads=files[1:] or None, jobs=1)
     column, ties = result._outcome.column, result._outcome.ties
-    return f"{cost_alone(column, ties, column.length, 1.0):.0f} ({result.status})" if column and ties else "no cage"
+    return f"{steel_in(column, ties, column.length).cost(1.0):.0f} ({result.status})" if column and ties else "no cage"
 
 
 def main(names: Sequence[str], folder: Path) -> None:
-    trees = {"then": earlier_tree(folder), "now": ROOT}
+    trees = {"then": as_installed(earlier_tree(folder)), "now": as_installed(ROOT)}
+    cage = {"Bar [mm]": 25, "Bars along b": 6, "Bars along h": 6, "Tie [mm]": 12}
+    warm_up = _write(folder / "caged.xlsx", *JOBS["special"], cage)
     for name in names:
-        code, column, loads = JOBS[name]
-        job = _write(folder / f"{name}.xlsx", code, column, loads)
-        cage = {"Bar [mm]": 25, "Bars along b": 4, "Bars along h": column[1] // 150 + 1, "Tie [mm]": 12}
-        caged = _write(folder / "caged.xlsx", code, column, loads, cage)
-        then, now = (_seconds(tree, "design", job, caged, folder / when) for when, tree in trees.items())
-        checking = _seconds(ROOT, "run", caged, caged, folder / "run")
-        costs = [_cage(folder / when / f"{name}-designed.xlsx") for when in trees]
-        print(
-            f"{name}: {then:.1f} s at {BESIDE}, now {now:.1f} s: {now / then:.3f}; checking it takes {checking:.2f} s"
-        )
-        print(f"  cost: {costs[0]}, now {costs[1]}", flush=True)
+        given = [_write(folder / f"{name}.xlsx", *JOBS[name])] if name in JOBS else map(Path, name.split(","))
+        files = [str(each.resolve()) for each in given]
+        then, now = (_seconds(tree, "design", files, warm_up, folder / when) for when, tree in trees.items())
+        designed = [[str(folder / when / f"{Path(files[0]).stem}-designed.xlsx"), *files[1:]] for when in trees]
+        checking = _seconds(ROOT, "run", designed[1], warm_up, folder / "run")
+        print(f"{name}: cost {_cage(designed[0])} at {BESIDE}, now {_cage(designed[1])}")
+        for what, old, new, check in zip(("the call", "the command"), then, now, checking, strict=True):
+            print(f"  {what}: {old:.1f} s, now {new:.2f} s: {new / old:.3f}; checking takes {check:.2f} s", flush=True)
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ import numpy as np
 from calc.plain import ColumnData, LoadTable
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Term
+from codes.formulas.messages import Message
 from codes.formulas.workings import NOT_ASKED, Line, Workings
 
 BENDING = "bending"
@@ -36,6 +37,7 @@ class Topic:
     by_load: bool = True  # its utilisation tells how hard the column works
     is_essential: bool = False  # without it nothing is checked, so the engineer cannot take it on
     refused_by: Callable[[Subject], str | None] | None = None  # why the loads leave it not checked, asked for or not
+    awaits: Callable[[Subject], Message | None] | None = None  # an input without which no cage or size can pass it
 
     def why_refused(self, s: Subject) -> str | None:
         return self.refused_by(s) if self.refused_by else None

@@ -37,11 +37,12 @@ def obstacles_to_any_cage(code: DesignCode, member: DesignMember) -> tuple[Messa
     unmade = (f"{code.why_lacking(topic)}." for topic in lacking if topic.is_asked(member.column, member.loads))
     if obstacles := tuple(map(Message, (*unfit_loads(member.loads), *code.out_of_scope(member.column), *unmade))):
         return obstacles
-    # What cover lacks is an input, which no cage can mend.
+    # What these lack is an input, which no cage can mend.
     s, taken_on = code.subject(member.column, member.loads), code.taken_on(member.column)
-    topics = [topic for topic in code.topics if topic.key == COVER.key or topic.why_refused(s)]
-    topics = [topic for topic in topics if topic.key not in taken_on]
-    return tuple(each.message for topic in topics for each in work(topic, s).findings if each.level == NOT_CHECKED)
+    topics = [topic for topic in code.topics if topic.key not in taken_on]
+    found = (work(topic, s).findings for topic in topics if topic.key == COVER.key or topic.why_refused(s))
+    awaited = filter(None, (topic.awaits(s) for topic in topics if topic.awaits))
+    return (*(each.message for findings in found for each in findings if each.level == NOT_CHECKED), *awaited)
 
 
 def select(

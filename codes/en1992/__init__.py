@@ -51,7 +51,7 @@ class EN1992(DesignCode):
         COVER.made_by("4.4.1", cover.check),
         replace(LAPS.made_by("8.7", laps.check), leaves_out="anchorage"),
         continuity.RULES.topic("8.4, 8.7"),
-        SEISMIC.made_by(seismic.CLAUSE, seismic.check),
+        replace(SEISMIC.made_by(seismic.CLAUSE, seismic.check), awaits=hoops.awaited_input),
         replace(
             JOINT.made_by("EN 1998-1, 4.4.2.3", strong_column.check_at_the_floors),
             asked_by=strong_column.is_asked,

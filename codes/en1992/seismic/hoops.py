@@ -18,9 +18,11 @@ from codes.en1992.seismic.frames import is_checked_as_dcm, is_dcm, why_at_the_ba
 from codes.en1992.seismic.splices import hoop_strength
 from codes.en1992.strength import design_strengths
 from codes.formulas.expressions import Constant, Symbol, Term, greatest, least, total
+from codes.formulas.messages import Message
 from codes.formulas.workings import FAIL, NOT_CHECKED, OURS, When, Workings
 
 _HELD_APART = 200  # mm
+_NO_DUCTILITY = "Seismic design is not checked: confinement at the base needs q0, T1 and TC. Give them on Project"
 
 
 def _mm(length: float) -> Constant:
@@ -130,12 +132,17 @@ def _through_the_joints(s: Subject, region: CriticalRegion, w: Workings) -> None
         w.stipulate("beams in the joint", "5.4.1.2.1, 5.6.2.2", text)
 
 
+def awaited_input(s: Subject) -> Message | None:
+    p = Parameters.of(s.code)
+    is_lacking = is_dcm(s.column) and why_at_the_base(s.column) and None in (p.q0, p.T1, p.TC)
+    return Message(_NO_DUCTILITY, "EN 1998-1, (5.15)") if is_lacking else None
+
+
 def _curvature_ductility(s: Subject, w: Workings) -> Symbol | None:
     """5.2.3.4(3) and (4). There is no safe value for a blank: μφ has no bound as T1 falls."""
     p = Parameters.of(s.code)
     if p.q0 is None or p.T1 is None or p.TC is None:
-        text = "Seismic design is not checked: confinement at the base needs q0, T1 and TC. Give them on Project"
-        w.find(NOT_CHECKED, "(5.15)", text)
+        w.find(NOT_CHECKED, "(5.15)", _NO_DUCTILITY)
         return None
     q0, T1, TC = Symbol("q_0", p.q0), Symbol("T_1", p.T1), Symbol("T_C", p.TC)
     branches = When(T1 >= TC, 2 * q0 - 1, "a long period"), When(None, 1 + 2 * (q0 - 1) * TC / T1, "a short period")

@@ -77,3 +77,10 @@ def test_the_overstrength_is_named_where_it_would_save_the_size(tmp_path):
     design, _ = designed(tmp_path, cells, (3000, 100, None), bars="32", sizes="400")
     assert design.status == "fail" and "Overstrength given on Project" in " ".join(design.messages)
     assert designed(tmp_path, cells, (3000, 100, None), project=[["Overstrength", 3]], bars="32")[1].status == "pass"
+
+
+@pytest.mark.parametrize("size", [{}, {"b [mm]": None, "h [mm]": None}])
+def test_a_dcm_column_with_no_behaviour_factor_is_asked_for_that_and_not_for_another_size(tmp_path, size):
+    found, _ = designed(tmp_path, {"Frame": "DCM"} | size, (1500, 100, 0), EN)
+    assert found.status == "not checked"
+    assert ["needs q0, T1 and TC" in each for each in found.messages] == [True]
