@@ -15,8 +15,9 @@ from codes.checking.ties import Ties
 from codes.checking.utilisation import DesignSection, with_worse_axial_force
 from codes.design.bounds import ideal
 from codes.design.cages import DesignMember, OfficeChoices, Reinforcement
-from codes.design.costs import FootFloor, cost_alone, least_of_any_cage, least_of_one_cage
+from codes.design.costs import FootFloor, cost_alone, least_depth, least_of_any_cage, least_of_one_cage
 from codes.design.member_design import MemberDesign
+from codes.design.quantities import DENSITY
 from codes.design.search import CageSearch
 
 THE_REST, FIRST = 0, 1  # numbers of candidates
@@ -196,8 +197,17 @@ class Candidates:
         return Candidate([replace(each, column=ideal(each, self.choices, area)) for each in members])
 
     def _floor_of(self, cage: Reinforcement, needed: float) -> FootFloor:
-        floor = self.search.floor
-        return FootFloor(floor.of(cage, spliced=False), floor.splice_of(cage), min(needed, cage.area))
+        floor, buried = self.search.floor, 0.0
+        if self._is_founded:
+            depth = least_depth(cage.corner.diameter, self.anchorage(cage.corner.diameter))
+            buried = cage.area * depth * DENSITY + self.choices.allowance * cage.number
+        return FootFloor(floor.of(cage, spliced=False), floor.splice_of(cage), min(needed, cage.area), buried)
+
+    @cached_property
+    def _is_founded(self) -> bool:
+        """Whether every member stands on a foundation, and on nothing else."""
+        columns = [member.column for member in self.all[FIRST].members]
+        return all(each.feet and not any(foot.beyond for foot in each.feet) for each in columns)
 
     def floor(self, number: int, member: int, foot: int) -> FootFloor:
         """The floor under a candidate's cost, at one foot of one member."""

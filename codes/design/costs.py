@@ -38,7 +38,7 @@ def least_of_any_cage(s: Subject, member: DesignMember, choices: OfficeChoices, 
 
     The subject is the member with a sound cage.
     """
-    if all(why_all_must_cross(s, foot) for foot in s.column.feet):
+    if all(foot.beyond is None or why_all_must_cross(s, foot) for foot in s.column.feet):
         return math.inf
     if not (s.section.cover and (s.section.geometry.is_rectangle or len(member.size) == 1)):
         return least
@@ -88,16 +88,23 @@ def _least_that_holds(s: Subject, sections: Callable[[float], Iterable[SectionDa
     return low
 
 
+def least_depth(diameter: float, anchorage: float) -> float:
+    """How far a starter goes down, at the least. `anchorage` is that of like bars, or 0."""
+    return max(_SHORTEST_ANCHORAGE * diameter, _HOPE * anchorage)
+
+
 @dataclass(frozen=True)
 class FootFloor:
     """The floor under a cage's cost at one foot, whatever is below it.
 
     `bare` leaves out the splices, each of which is worth `splice` of bar. An area of `needed` must cross the foot.
+    `buried` is what its starters cost in a foundation, if it is known to stand on one.
     """
 
     bare: float
     splice: float
     needed: float
+    buried: float = 0.0
 
     @classmethod
     def of(cls, column: ColumnData, ties: Ties, foot: int, needed: float, allowance: float) -> "FootFloor":
@@ -113,7 +120,7 @@ class FootFloor:
 
     @property
     def on_any(self) -> float:
-        return self.bare + self.needed * self.splice * DENSITY
+        return self.bare + self.needed * self.splice * DENSITY + self.buried
 
     def on(self, column: ColumnData, foot: int, crossing: Crossing, anchorage: float, allowance: float) -> float:
         """The floor on the bars that are really below, if any are: their laps, and the fewest starters.
@@ -129,7 +136,7 @@ class FootFloor:
             bars, others = np.transpose(crossing.running)
             below[bars] = lower.section.geometry.bar_areas[others]
             splice *= max(1.0, _HOPE * float(lower.section.geometry.bar_diameters[others].max()) / largest)
-        down = max(_SHORTEST_ANCHORAGE * largest, 0.0 if lower else _HOPE * anchorage)
+        down = least_depth(largest, 0.0 if lower else anchorage)
         if (
             lower and self.splice < COUPLER * own.bar_diameters.min()
         ):  # a starter laps below too, with no help from ties

@@ -144,13 +144,14 @@ class _LineSearch:
         return is_new
 
     def _is_cut_short(self) -> bool:
-        return any(map(self._is_spent, self.free)) or any(map(self._is_spent_at, self.links))
+        is_spent = any(self._is_spent(node) or self._is_full(node) for node in self.free)
+        return is_spent or any(map(self._is_spent_at, self.links))
 
     def _improve(self, forest: Sequence[int]) -> bool:
         """Takes the cheapest cages for these nodes, with the others held. Returns whether that saves anything."""
         pairs = list(dict.fromkeys(pair for node in forest for pair in self.links_at[node]))
         while True:
-            costs = {node: self._costs(node, sound_only=self._is_spent(node)) for node in forest}
+            costs = {node: self._costs(node, within_effort=True) for node in forest}
             tables = {pair: self.links[pair].table(weighed_only=self._is_spent_at(pair)) for pair in pairs}
             path = self.chosen | cheapest_path(costs, tables, self.chosen)
             if not (self._examine(path, forest, pairs) or self._check(path, pairs) or self._confirm(path, forest)):
@@ -170,7 +171,11 @@ class _LineSearch:
 
     def _is_spent(self, node: int) -> bool:
         """Whether a node has had its share of the effort. Then only its sound cages count."""
-        return self.nodes[node].examined >= self._effort(node) or len(self.nodes[node].all) > _MOST_CANDIDATES
+        return self.nodes[node].examined >= self._effort(node)
+
+    def _is_full(self, node: int) -> bool:
+        """Whether a node may draw no more candidates. Those that it has are still examined."""
+        return len(self.nodes[node].all) > _MOST_CANDIDATES
 
     def _is_spent_at(self, pair: Pair) -> bool:
         """Whether a link has had its share. Then only the pairs that were weighed count. The ground takes no checks."""
@@ -179,13 +184,15 @@ class _LineSearch:
     def _has_a_failure(self, node: int) -> bool:
         return any(self.links[a, b].fails(self.chosen[a], self.chosen[b]) for a, b in self.links_at[node])
 
-    def _costs(self, node: int, sound_only: bool = False) -> Array:
+    def _costs(self, node: int, within_effort: bool = False) -> Array:
         """Each candidate's own cost: all but that at its feet, which is in the links."""
         own = self.nodes[node]
         if node not in self.costs:
             self.costs[node] = np.array([each.penalty + own.cost_off_the_lines(n) for n, each in enumerate(own.all)])
-        if sound_only:
+        if within_effort and self._is_spent(node):
             return np.where([each.known > Known.FLOOR for each in own.all], self.costs[node], np.inf)
+        if within_effort and self._is_full(node):
+            return np.where(np.arange(len(own.all)) == THE_REST, np.inf, self.costs[node])
         return self.costs[node]
 
     def _total(self, path: Mapping[int, int]) -> float:

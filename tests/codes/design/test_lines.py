@@ -180,3 +180,13 @@ def test_each_bar_on_an_existing_column_has_a_starter(tmp_path):
     rows = [column("Old", "L1", **existing), column("New", "L2")]
     result, _ = designed(tmp_path, rows, {"Old": (900, 20, 20), "New": (500, 20, 20)}, bars="25")
     assert result["Old"].cells is None and (result["New"].status, result["New"].after.starters) == ("pass", 4)
+
+
+def test_the_search_runs_to_its_end_for_a_blade_on_a_foundation(tmp_path):
+    """Its starters cost more than hundreds of its cages differ by. More sizes of bar can give no dearer cage."""
+    blade, costs = column("K", "L1", b=350, h=2400) | {"fc [MPa]": 30, "fy [MPa]": 500, "Tie [mm]": None}, []
+    for bars in ("20", "16, 20, 25, 32, 40"):
+        result, run = designed(tmp_path, [blade], {"K": (1850, 8000, 4500)}, IS, bars=bars)
+        assert "limit of effort" not in " ".join(result.notes)
+        costs.append(cost_of(run["K"]._outcome))
+    assert costs[1] <= costs[0]
