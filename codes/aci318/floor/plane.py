@@ -53,7 +53,8 @@ class JointPlane(FramePlane):
         joint = self.joint
         if joint.beyond is None:
             return None
-        storeys = (joint.height, self.s.column.lengths), (joint.beyond.height, joint.beyond.lengths)
+        own = joint.height, self.s.column.lengths
+        storeys = own, (joint.beyond.height, joint.beyond.lengths) if joint.beyond.height else own  # 0 in a faulty row
         return sum(height if height > min(lengths) + 1e-3 else height + joint.depth for height, lengths in storeys) / 2
 
     @cached_property

@@ -79,7 +79,8 @@ def _by_least_area(s: Subject, fc: float, w: Workings) -> Symbol:
 def _hoops(s: Subject, joints: Sequence[Panels], w: Workings) -> Symbol:
     """18.8.3.1 and 18.8.3.2. Whether the column's own end zones are confined is for the seismic check to find."""
     confinement = Symbol("U_sh", max(map(float, hoops.confinement(s, is_highly_loaded(s), Workings()))))
-    if s.column.inputs.frame == "special" and all(map(_has_four_like_beams, joints)):
+    is_every_head = len(joints) == len(s.column.heads)  # one with no beams given takes this spacing too
+    if s.column.inputs.frame == "special" and is_every_head and all(map(_has_four_like_beams, joints)):
         limit = least(2 * s.ties.s_end / confinement, Edition.of(s.code).length(150, 6))
         return w.let("18.8.3.2", "Half the hoops of ℓ_o, with wide beams on four sides", "s_j,o", limit, LENGTH)
     limit = least(s.ties.s_end / confinement, Symbol("s_o,max", float(hoops.widest_at_the_ends(s, Workings())), LENGTH))

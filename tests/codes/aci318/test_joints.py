@@ -646,3 +646,15 @@ def test_every_printed_line_recomputes(frame, year, units, monkeypatch):
     html = sheet(*heads, feet=heads[1:], frame=frame, year=year, units=units)
     since = "Seismic design</h2>" if frame == "special" else "Joints</h2>"
     assert check_lines(html.partition(since)[2]) >= 4
+
+
+@pytest.mark.parametrize("beams", [(), None])
+def test_four_wide_beams_at_one_head_do_not_ease_the_hoops_at_another_that_has_none(beams):
+    heads = [joint()], [joint(y=())], [joint(), joint(beams, beams, storey="2")]
+    eased, plain, mixed = (found(*each, section=square(150)).provided["joint_spacing"] for each in heads)
+    assert eased == 150 > plain == mixed
+
+
+def test_a_row_above_with_no_height_does_not_double_the_shear_that_relieves_the_joint():
+    head = joint((BEAM,), (BEAM,), Neighbour("C2"))
+    assert values(head, frame=None)["head.x.V_col"] == pytest.approx(hogging() / 3900, rel=1e-3)
