@@ -75,7 +75,7 @@ def check(s: Subject, w: Workings) -> Term:
         if not torsion.require_closed_ties(s, "9.2.3", w):
             return torsion.where_designed(designed, Symbol("", np.nan), below)
         _detailing(s, m, walls, shears, w)
-        U = _from_compatibility(w) if torsion.is_from_compatibility(s) else _design(s, m, walls, shears, w)
+        U = leave_to_the_frame(w) if torsion.is_from_compatibility(s) else _design(s, m, walls, shears, w)
     return torsion.where_designed(designed, U, below)
 
 
@@ -143,7 +143,7 @@ def _needs_steel(s: Subject, used: Symbol, uncracked: Symbol, w: Workings) -> Ar
     return w.cases & ~holds
 
 
-def _from_compatibility(w: Workings) -> Term:
+def leave_to_the_frame(w: Workings) -> Term:
     """6.3.1(2)."""
     text = "The torque is not designed for, as Torsion from is compatibility. The frame must stand without it"
     w.remark("6.3.1(2)", f"{text}.")

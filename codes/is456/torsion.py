@@ -74,10 +74,15 @@ def needs_steel(s: Subject) -> bool:
 
 def struts_and_ties_alone(s: Subject, w: Workings) -> list[Term]:
     """The utilisations of one case's struts and ties, without its bars; none if its torque is not designed for."""
-    if not torsion.tubes_in(s) or torsion.is_from_compatibility(s):
+    if not torsion.tubes_in(s):
         return []
     parts, ways, delta, _, designed = _stresses(s, torsion.torque(s, "T_u"), w)
-    return _struts_and_ties(s, parts, ways, delta, w) if designed.any() else []
+    if not designed.any():
+        return []
+    if torsion.is_from_compatibility(s):
+        _from_compatibility(w)
+        return []
+    return _struts_and_ties(s, parts, ways, delta, w) if torsion.require_closed_ties(s, "26.5.1.7", w) else []
 
 
 def _in_any_shape(s: Subject, Tu: Symbol, w: Workings) -> Term:

@@ -164,3 +164,14 @@ def test_sums_of_loads_keep_a_situation():
 def test_saying_persistent_changes_no_fingerprint():
     stated = load(1200, (30, -30), name="Usual", situation="persistent")
     assert verdict(small(), stated).fingerprint == verdict(small(), USUAL).fingerprint
+
+
+def test_a_torque_that_only_the_hot_column_cannot_carry_is_said_to_be_left_to_the_frame():
+    post = column(caged(300, bar=20, code=EN, tie_spacing=100), 3000, fire="90 min")
+
+    def found(T, source):
+        result = verdict(post, load(500, (-45, 45), T=T), code=EN, torsion_from=source)
+        return result.status, "must stand without it" in " ".join(result.conditions)
+
+    assert (found(3, "equilibrium"), found(3, "compatibility")) == (("not checked", False), ("pass", True))
+    assert found(0.01, "compatibility") == ("pass", False)

@@ -12,11 +12,12 @@ from calc.geometry.outline import is_convex, perimeter
 from calc.inputs.names import Verbatim
 from calc.plain import LoadTable
 from calc.units import AREA, FORCE, LENGTH, MOMENT, STRESS
-from codes.checking.options import COMPATIBILITY
 from codes.checking.shear_forces import resultant_shear
 from codes.checking.shear_webs import has_a_web, webs_in
 from codes.checking.subject import Subject
+from codes.checking.torsion import is_from_compatibility
 from codes.en1992.parameters import Parameters
+from codes.en1992.torsion import leave_to_the_frame
 from codes.formulas.expressions import BareNumber, Constant, Symbol, Term, greatest, least, sqrt
 from codes.formulas.workings import NOT_CHECKED, OURS, PASS, Workings
 
@@ -34,10 +35,15 @@ def check(s: Subject, loads: LoadTable, sections: Sequence[HotSection], w: Worki
     for finding in every.findings:
         is_new = finding.level == NOT_CHECKED or s.loads_in_fire is not None  # the cold check warns of its own cases
         w.find(finding.level, OURS, f"In fire: {finding.text}", is_new)
-    T = np.abs(np.nan_to_num(loads.torque)) * (s.code.option("torsion_from") != COMPATIBILITY)
+    T = np.abs(np.nan_to_num(loads.torque))
     if not (V.any() or T.any()):
         return
     forces, web = np.array([loads.least_P, V, T]), _web_share(s, hot)
+    if T.any() and is_from_compatibility(s):
+        matters = (T > 0) & (_share_used(s, hot, web, forces, Workings(len(loads))) > 1).holds
+        with w.only(bool(matters.any())):
+            leave_to_the_frame(w)
+        forces[2] = 0
     case = int(np.argmax(_share_used(s, hot, web, forces, Workings(len(loads))).value))
     w.heading(Verbatim(f"Shear and torque, in {loads.labels[case]}"))
     used = _share_used(s, hot, web, forces[:, case], w)

@@ -91,6 +91,7 @@ def _with_torsion(h: ENHinges, VEd: Symbol, w: Workings) -> list[Term]:
     found = Workings(len(cases))
     with found.only(cases):
         U = np.broadcast_to(torsion.check(_under(h, VEd), found).value, cases.shape)[cases].max()
+    w.conditions += found.conditions
     for each in (each for each in found.findings if each.level in (FAIL, NOT_CHECKED)):
         text = f"With the capacity shear for M{h.axis}: {each.text[0].lower()}{each.text[1:]}"
         w.findings.append(replace(each, text=text, cases=w.cases))
