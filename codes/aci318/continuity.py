@@ -6,7 +6,7 @@ from codes.aci318 import laps
 from codes.aci318.development import bundle_factor, compression_development, development_length
 from codes.aci318.parameters import Edition
 from codes.aci318.seismic.frames import follows_special_rules
-from codes.checking.continuity import ContinuityRules
+from codes.checking.continuity import HOOPS_ALONG_STARTERS, INDEX_ALONG_STARTERS, ContinuityRules
 from codes.checking.floors import FloorRule
 from codes.checking.laps import largest_bar
 from codes.checking.starters import largest_in_the_lap
@@ -42,9 +42,9 @@ def _along_the_starters(s: Subject, lower: Neighbour, bars: tuple[int, ...], lap
     """10.7.1.3 and 18.7.4.4: the ties that a lap needs."""
     Ktr = Symbol("", largest_in_the_lap(s, lower, bars).diameter / 2, LENGTH)
     text = "Along the starters' lap, in the floor and the column below, the ties must give Ktr of at least {}"
-    w.stipulate("ties along the starters", "10.7.1.3", text, Ktr, cases=laps.needs_transverse_index(s))
+    w.stipulate(INDEX_ALONG_STARTERS, "10.7.1.3", text, Ktr, cases=laps.needs_transverse_index(s))
     text = "Along the starters' lap, in the middle of the column below, its hoops must be as close as at its ends"
-    w.stipulate("hoops along the starters", "18.7.4", text, cases=lower.frame in ("special", "gravity"))
+    w.stipulate(HOOPS_ALONG_STARTERS, "18.7.4", text, cases=lower.frame in ("special", "gravity"))
 
 
 def _floor_rule(s: Subject) -> FloorRule:

@@ -16,6 +16,7 @@ from codes.checking import laps
 from codes.checking.check import CONTINUITY, Topic
 from codes.checking.crossing import STEEPEST_CRANK, Crossing, at_one_foot, crossing_of, heaviest_at_the_foot, likeness
 from codes.checking.floors import FloorRule, check_floor
+from codes.checking.seismic.ends import above_any_wall, hides_a_wall
 from codes.checking.starters import BOTTOM, TOP, choose_starters, corner_bars, crossing_bars, section_on
 from codes.checking.subject import Subject
 from codes.checking.ties import Crank, Foot, Starters, rounded_up
@@ -26,7 +27,10 @@ from codes.formulas.workings import FAIL, NOT_CHECKED, OURS, Workings
 OVERHANG = "overhang"  # the kind of a finding that no cage can mend
 STARTERS = "starter bars"  # kinds of condition
 CRANKS = "cranked bars"
-_LAPS_IN_THE_MIDDLE = ("special", "gravity", "ductile")  # frames
+LINKS_ALONG_STARTERS = "links along the starters"  # these three are on the column below: a spacing, as its value;
+HOOPS_ALONG_STARTERS = "hoops along the starters"  # the spacing of its ends;
+INDEX_ALONG_STARTERS = "ties along the starters"  # and a least Ktr
+LAPS_IN_THE_MIDDLE = ("special", "gravity", "ductile")  # frames
 _GENTLEST_CRANK = 12
 _MOST_SETS_AT_A_BEND = 8
 _FOUNDATION = {"US": 3000 * 0.006894757293168, "SI": 25.0}  # MPa: the most that we count on in it
@@ -185,7 +189,7 @@ class _FootCheck:
     def _in_concrete_of(self, fc: float, text: str, beside: Sequence[BarSize] = ()) -> Subject | None:
         """The column's bars in other concrete, as large as any that they lap `beside`; None if they have no bond."""
         s, w = self.s, self.w
-        if laps.has_plain_bars(s) and not self.rules.splices.bonds_plain_bars:
+        if s.has_plain_bars and not self.rules.splices.bonds_plain_bars:
             w.find(
                 NOT_CHECKED, "", "Starters are not checked: a bar marked R is plain, and the code has no bond for it"
             )
@@ -206,6 +210,7 @@ class _FootCheck:
         lengths = [Symbol("", starters.below, LENGTH), *values]
         if lap:
             above = f"and {' or '.join(['{}'] * lap.sets)} above the foot" + ", for each set of laps" * (lap.sets > 1)
+            above += above_any_wall(self.s.column)
             lengths += [Symbol("", starters.above + n * lap.stagger, LENGTH) for n in range(lap.sets)]
             with self.w.only(lap.start > 0):
                 to_its_end = Symbol("h_lap", lap.start, LENGTH) + Symbol("ℓ_splice", lap.length, LENGTH)
@@ -257,18 +262,41 @@ class _FootCheck:
             w.find(FAIL, "", text, values=[Symbol("", round(self.rules.largest_lapped), LENGTH)])
             return None
         fc = min(s.section.fc, lower.section.fc)
-        if lower.frame not in _LAPS_IN_THE_MIDDLE:
+        if lower.frame not in LAPS_IN_THE_MIDDLE:
             fc = min(fc, self.joint.floor.fc or fc)
         text = "The starters lap with the bars below, by the larger bar and the weakest concrete"
         if (cast := self._in_concrete_of(fc, text, geometry.bar_sizes)) is None:
             return None
-        lap = below = self.rules.starter_lap(cast, lower, in_tension, w)
-        length = Symbol("ℓ_u,below", max(lower.lengths), LENGTH)
-        if lower.frame in _LAPS_IN_THE_MIDDLE:
-            too_long = "The starters' lap is longer than the middle half of the column below. Use smaller bars"
-            w.require(OURS, "That lap lies in the middle half", lap <= length / 2, too_long)
-            below = w.let("", "", "ℓ_down", Symbol("h_floor", self.joint.depth, LENGTH) + (length + lap) / 2, LENGTH)
-        return lap, below
+        lap = self.rules.starter_lap(cast, lower, in_tension, w)
+        if lower.frame not in LAPS_IN_THE_MIDDLE:
+            return lap, lap
+        below = self._to_the_middle(lower, lap)
+        return None if below is None else (lap, below)
+
+    def _to_the_middle(self, lower: Neighbour, lap: Symbol) -> Symbol | None:
+        """How far down starters go, to lap in the middle half of both clear lengths of the column below.
+
+        The shorter may lie towards either end of the longer.
+        """
+        w, joint = self.w, self.joint
+        lengths = [each for each in lower.lengths if each <= lower.height + 1e-3] or lower.lengths
+        length, shorter = Symbol("ℓ_u,below", max(lengths), LENGTH), Symbol("ℓ_u,min,below", min(lengths), LENGTH)
+        room = length / 2 if min(lengths) == max(lengths) else shorter / 2 - (length - shorter)
+        too_long = "The starters' lap is longer than the middle half of the column below. Use smaller bars"
+        w.require(OURS, "That lap lies in the middle half", lap <= room, too_long)
+        if hides_a_wall(joint, lower.height):
+            text = (
+                "Continuity is not checked: the column below is captive, so the level of the starters' lap rests on "
+                "the floor's depth. Give the beams on Joints; or detail it, and put continuity in Checked elsewhere"
+            )
+            w.find(NOT_CHECKED, "", text)
+            return None
+        # The longer length hangs from the shallower beams.
+        depths = [max(beam.depth for beam in beams) for beams in joint.floor.beams if beams]
+        least = min(depths) if len(depths) == 2 else min(joint.depth, max(lower.height - max(lengths), 0.0))
+        top = max(joint.depth - (max(lengths) - min(lengths)), least)
+        floor = Symbol("h_floor" if top == joint.depth else "h_floor,min", top, LENGTH)
+        return w.let("", "", "ℓ_down", floor + (length + lap) / 2, LENGTH)
 
     def _into_the_column(self, lower: Neighbour, bars: tuple[int, ...]) -> Starters | None:
         if (found := self.lap_below(lower, bars)) is None:

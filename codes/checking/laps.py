@@ -13,6 +13,7 @@ from calc.inputs.names import Verbatim
 from calc.plain import COUPLER, LAP, NO_SPLICE, STAGGERED, Joint
 from calc.units import AREA, LENGTH, UnitSystem
 from codes.checking.crossing import at_one_foot, heaviest_at_the_foot
+from codes.checking.seismic.ends import above_any_wall
 from codes.checking.subject import Subject
 from codes.checking.ties import Lap, MoreTies, rounded_down, rounded_up
 from codes.formulas.expressions import Symbol, Term, least
@@ -22,7 +23,7 @@ from codes.formulas.workings import FAIL, NOT_CHECKED, Workings
 STAGGERED_LAPS = "staggered laps"  # a kind of condition
 STRAINS = "bar strains"
 MOST_AT_A_LAP = 0.08  # of the gross area
-_MAY_HINGE = ("special", "ductile", "DCM")  # frames, whose bars may yield whatever the cases show
+_MAY_HINGE = ("special", "gravity", "ductile", "DCM")  # frames, whose bars may yield whatever the cases show
 
 
 def bar_strains(s: Subject) -> tuple[float, float]:
@@ -186,7 +187,7 @@ def _couplers(s: Subject, rules: SpliceRules, why: str, w: Workings) -> None:
     if levels and len(levels) > 1:
         heights = ", ".join(["{}"] * (len(levels) - 1)) + " and {}"
         text += f". Set them {heights} above the foot, sharing each size of bar equally between those levels"
-        text += ", with no two of a bundle at one" * (geometry.largest_bundle > 1)
+        text += ", with no two of a bundle at one" * (geometry.largest_bundle > 1) + above_any_wall(s.column)
         w.stipulate("couplers", clause, text, by_cover, *(Symbol("", level, LENGTH) for level in levels))
     elif geometry.largest_bundle > 1:
         w.stipulate("couplers", clause, f"{text}. Stagger them, so that no two in a bundle are at one level", by_cover)
@@ -284,16 +285,12 @@ def _rounded(exact: Lap, room: float, units: UnitSystem) -> Lap:
     return exact if exact.sets > 1 else replace(exact, length=room)
 
 
-def has_plain_bars(s: Subject) -> bool:
-    return any(size.is_mild for size in s.section.geometry.bar_sizes)
-
-
 def _refuse_plain_bars(s: Subject, w: Workings) -> bool:
     """Refuses laps of plain bars, and says whether it did.
 
     It is for a code whose rules for bond are for ribbed bars alone.
     """
-    is_refused = has_plain_bars(s) and s.column.inputs.splice not in (COUPLER, NO_SPLICE)
+    is_refused = s.has_plain_bars and s.column.inputs.splice not in (COUPLER, NO_SPLICE)
     text = "Laps are not checked: a bar marked R is plain, and the code has no bond for it. Give Splice, or write Ø"
     w.find(NOT_CHECKED, "", text, is_refused)
     return is_refused

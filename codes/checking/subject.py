@@ -66,6 +66,10 @@ class Subject:
         return self.kept[key]
 
     @property
+    def has_plain_bars(self) -> bool:
+        return any(size.is_mild for size in self.section.geometry.bar_sizes)
+
+    @property
     def tie_diameter(self) -> float:
         return self.section.tie.diameter if self.section.tie else 0.0
 

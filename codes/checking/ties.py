@@ -87,6 +87,7 @@ class Ties:
     feet: tuple[Foot, ...] = ()  # one for each of the column's; `lap` and `splice` are then of the most demanding
     joint_spacing: float | None = None  # through the joint at its head, where that is checked
     coupler_levels: tuple[float, ...] = ()  # above the foot, where the code says where any couplers must be
+    under_starters: tuple[float, float] | None = None  # how far down from its head, and the spacing; for a schedule
 
     @property
     def s(self) -> Symbol:
@@ -108,6 +109,8 @@ class Ties:
         rules += [(0.0, self.end_length, self.end_spacing), (height - self.end_length, height, self.end_spacing)]
         if lap := self.lap:
             rules.append((lap.start, lap.start + lap.extent, lap.tie_spacing))
+        if self.under_starters:
+            rules.append((height - self.under_starters[0], height, self.under_starters[1]))
         found: list[Zone] = []
         for low, high in pairwise(sorted({min(max(edge, 0.0), height) for rule in rules for edge in rule[:2]})):
             spacing = min(each for start, end, each in rules if start <= (low + high) / 2 <= end)

@@ -2,7 +2,7 @@
 
 from calc.plain import Neighbour
 from calc.units import AREA, LENGTH
-from codes.checking.continuity import ContinuityRules
+from codes.checking.continuity import LINKS_ALONG_STARTERS, ContinuityRules
 from codes.checking.starters import largest_in_the_lap
 from codes.checking.subject import Subject
 from codes.checking.ties import rounded_down
@@ -49,7 +49,7 @@ def _along_the_starters(s: Subject, lower: Neighbour, bars: tuple[int, ...], lap
         spacing = Symbol("", rounded_down(float(limit), s.code.units) or float(limit), LENGTH)
         text = "Along the starters' lap, in the floor and the column below, the links must be at {} or closer"
         is_new = lower.frame != DCM or float(limit) < WIDEST_AT_A_LAP
-        w.stipulate("links along the starters", clause, text, spacing, cases=is_new)
+        w.stipulate(LINKS_ALONG_STARTERS, clause, text, spacing, cases=is_new)
 
 
 RULES = ContinuityRules(

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from calc.plain import COUPLER, NO_SPLICE, Neighbour
 from calc.units import AREA, LENGTH
-from codes.checking.continuity import ContinuityRules
+from codes.checking.continuity import LINKS_ALONG_STARTERS, ContinuityRules
 from codes.checking.laps import largest_bar
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Symbol, greatest
@@ -54,7 +54,7 @@ def _along_the_starters(s: Subject, lower: Neighbour, bars: tuple[int, ...], lap
     text = "Continuity is not checked: the column below may lap beside the starters. Set its Splice to coupler"
     w.find(NOT_CHECKED, cited("7.3"), text, _may_be_lapped(s, lower))
     text = "Along the starters' lap, in the middle of the column below, close its links to {}"
-    w.stipulate("links along the starters", cited("7.3"), text, Symbol("", laps.LINKS_AT_A_LAP, LENGTH))
+    w.stipulate(LINKS_ALONG_STARTERS, cited("7.3"), text, Symbol("", laps.LINKS_AT_A_LAP, LENGTH))
 
 
 RULES = ContinuityRules(laps.SPLICES, _anchorage, _starter_lap, _along_the_starters, laps.LARGEST_LAPPED + 1e-6)

@@ -110,10 +110,7 @@ def _is_wholly_in_tension(s: Subject) -> bool:
 def development_length(s: Subject, size: Symbol, w: Workings) -> Symbol:
     """26.2.1, in tension."""
     section, bundle = s.section, s.section.geometry.largest_bundle
-    grade, is_deformed = (
-        grade_in(_BOND, section.fc),
-        round(section.fy, 6) >= _DEFORMED_FROM and not laps.has_plain_bars(s),
-    )
+    grade, is_deformed = (grade_in(_BOND, section.fc), round(section.fy, 6) >= _DEFORMED_FROM and not s.has_plain_bars)
     plain = Constant(_BOND[grade], "MPa", STRESS)
     text = f"Bond of {'deformed' if is_deformed else 'plain'} bars, as for M{grade}"
     bond = w.let("26.2.1", text, "τ_bd", 1.6 * plain if is_deformed else plain, STRESS)

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 
 from calc.plain import COUPLER, ColumnData, Joint
 from calc.units import LENGTH
-from codes.checking.continuity import STARTERS
 from codes.checking.seismic.ends import floor_depth, is_captive
 from codes.checking.ties import Foot, Lap, Ties, Zone
 from codes.formulas.expressions import Symbol
@@ -15,7 +14,6 @@ from codes.formulas.messages import Message
 from codes.formulas.workings import ValuesOnly
 
 FROM_THE_WALL = "set out from the wall"  # the kind of the check's condition
-_WITH_HEIGHTS = (STARTERS, "couplers")  # the kinds that measure up from the foot of Length
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,7 @@ class Wall:
         """The ties and their splices, measured from the floor."""
         if not self.is_known:  # so a hinge or a lap may be anywhere
             laps = (lap.tie_spacing for lap in (ties.lap, *(foot.lap for foot in ties.feet)) if lap)
-            closest = min(ties.spacing, ties.end_spacing, *laps)
+            closest = min(ties.spacing, ties.end_spacing, *laps, *(ties.under_starters or ())[1:])
             in_the_joint = ties.joint_spacing and min(ties.joint_spacing, closest)
             ties = replace(ties, spacing=closest, end_spacing=closest, joint_spacing=in_the_joint)
         has_couplers = COUPLER in (ties.splice, *(foot.splice for foot in ties.feet))
@@ -69,8 +67,6 @@ class Wall:
 
     def as_drawn(self, condition: Message) -> Message:
         """One of the check's conditions, worded so that the wall is allowed for once, and only once."""
-        if condition.kind in _WITH_HEIGHTS:
-            return replace(condition, text=f"{condition.text}. Take any height above the foot from the top of the wall")
         if condition.kind != FROM_THE_WALL:
             return condition
         otherwise = "If it is held in any other way, do not build it as drawn: ask the engineer"

@@ -410,3 +410,76 @@ def test_couplers_do_not_let_plain_bars_into_a_seismic_frame(code, frame):
     post = column(caged(bar="R25", along=(4, 4), code=code), 3000, frame=frame, splice="coupler")
     outcome = checked(post.plain(), load(800), code=code)
     assert status(outcome, "seismic") == "fail" and "ribbed bars" in said(outcome)
+
+
+def on_a_special_column(lengths, height, *depths):
+    """Ø16 starters, whose Class B lap is 1.3 × 420 × 0.8 × 16 / (1.1 × √35 × 2.5) = 430 mm."""
+    floor = Floor(tuple((Beam(300, depth),) for depth in depths) or (None, None))
+    below = Neighbour("Below", caged(600, bar=16).plain(), lengths, height, frame="special")
+    foot = Joint((("2", "A"),), 3600, below, floor, max(depths, default=height - max(lengths)))
+    return checked(replace(column(caged(400, bar=16), 3000).plain(), feet=(foot,)), load(900))
+
+
+@pytest.mark.parametrize(
+    ("lengths", "height", "depths"),
+    [
+        ((3000, 3000), 3600, (600, 600)),
+        ((2600, 2600), 4200, (600, 600)),  # a wall each way
+        ((2400, 3000), 3600, (600, 600)),  # a wall one way
+        ((2400, 3000), 3600, (1200, 600)),
+        ((2300, 2600), 4200, (750, 450)),
+        ((3000, 6600), 3600, (600, 600)),  # one length runs on through the storey under that
+    ],
+)
+def test_starters_lap_in_the_middle_half_of_each_clear_length_below(lengths, height, depths):
+    outcome = on_a_special_column(lengths, height, *depths)
+    end, lap = outcome.ties.feet[0].starters.below, values(outcome)["ℓ_st"]
+    assert status(outcome) == "pass"
+    for length, soffit in zip(lengths, depths, strict=True):
+        assert length > height or soffit + length / 4 <= end - lap < end <= soffit + 3 * length / 4
+
+
+def test_starters_fail_where_the_two_middle_halves_below_share_too_little():
+    assert status(on_a_special_column((2250, 3000), 3600, 1350, 600)) == "fail"  # 1125 − 750 = 375 mm
+
+
+def test_starters_into_a_captive_column_need_the_depth_of_the_floor():
+    assert [status(on_a_special_column((each, each), 4200)) for each in (3600, 2600)] == ["pass", "not checked"]
+
+
+def test_the_lap_over_a_gravity_column_of_a_seismic_building_is_in_tension():
+    built = (standing(caged(), caged(), lower={"frame": frame}) for frame in ("special", "gravity"))
+    hinged, drifted = (checked(each, load(2500)).ties.lap.length for each in built)
+    assert drifted == hinged
+
+
+def with_no_beams(code, frame, length, **inputs):
+    """In a storey of 3600."""
+    built = standing(caged(bar=20, tie=12, code=code), length=length, frame=frame, **inputs)
+    return checked(replace(built, heads=(Joint((("2", "A"),), 3600, depth=3600 - length),)), load(900), code=code)
+
+
+@pytest.mark.parametrize(("code", "frame"), [*DUCTILE_FRAMES, (ACI, "intermediate"), (IS, "gravity")])
+def test_with_no_beams_given_a_wall_to_the_sill_is_not_taken_for_the_floor(code, frame):
+    """A beam of 600, with a wall of 1000, of 500, and none."""
+    told = (kinds(with_no_beams(code, frame, length)) for length in (2000, 2500, 3000))
+    of_walls = [each & {"set out from the wall", "no wall beside it"} for each in told]
+    assert of_walls == [{"set out from the wall"}, {"no wall beside it"}, set()]
+
+
+@pytest.mark.parametrize(("code", "frame", "kind"), [(ACI, "special", "starter bars"), (IS, "ductile", "couplers")])
+def test_a_height_above_the_foot_of_a_captive_column_is_from_its_wall(code, frame, kind):
+    splice = "coupler" if kind == "couplers" else None
+    outcomes = (with_no_beams(code, frame, length, splice=splice) for length in (2000, 3000))
+    texts = [each.text for outcome in outcomes for each in outcome.conditions if each.kind == kind]
+    assert [text.endswith("from the top of the wall") for text in texts] == [True, False]
+
+
+@pytest.mark.parametrize(("code", "frame"), DUCTILE_FRAMES[1:])
+@pytest.mark.parametrize(("source", "words"), [("compatibility", "not designed for"), ("equilibrium", "carry torsion")])
+def test_a_torque_that_matters_only_beside_the_capacity_shear_brings_its_conditions(code, frame, source, words):
+    options = {"code": code, "torsion_from": source} | ({"q0": 3, "T1": 0.6, "TC": 0.5} if code == EN else {})
+    section = caged(bar=20, along=(4, 4), tie=12, code=code, legs_along_b=4, legs_along_h=4)
+    posts = (column(section, 3000, frame=each) for each in (None, frame))
+    results = [verdict(post, load(1500, (-50, 50), seismic=True, T=10), **options) for post in posts]
+    assert [(each.status, words in " ".join(each.conditions)) for each in results] == [("pass", False), ("pass", True)]

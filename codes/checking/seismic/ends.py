@@ -3,12 +3,13 @@
 from calc.plain import ColumnData, Joint, Neighbour
 from calc.units import LENGTH
 from codes.formulas.expressions import Symbol
-from codes.formulas.workings import OURS, Workings
+from codes.formulas.workings import OURS, ValuesOnly, Workings
 
 FOOT, HEAD = 0, 1
 END_NAMES = ("foot", "head")
 SQUARE_ON = 0.5  # degrees: a column that is turned by less stands square to its neighbour
 _NOT_CAPTIVE = 0.85  # of the storey, for the clear length with the floor
+_DEEPEST_FLOOR, _LIKELY_FLOOR = 1 / 3, 1 / 6  # of the storey, where no beams are given
 _BELOW_SPECIAL = ("ordinary", "intermediate", "gravity")
 
 
@@ -40,9 +41,14 @@ def axis_beyond(joint: Joint, about: int) -> int | None:
     return (about + quarters) % 2 if is_square_on or beyond.section.geometry.is_round else None
 
 
+def hides_a_wall(joint: Joint, storey: float) -> bool:
+    """With no beams its depth is what Length leaves of the `storey` under it, which may be too much for a floor."""
+    return not joint.floor.has_beams and joint.depth > _DEEPEST_FLOOR * storey + 1e-3
+
+
 def floor_depth(joint: Joint) -> float:
-    """With no beams it is what Length leaves of the storey; but more than a third of that is a wall, not a floor."""
-    return joint.depth if joint.floor.has_beams else min(joint.depth, joint.height / 3)
+    """The depth of the floor at a head. It is an estimate, if that of the joint includes a wall."""
+    return _LIKELY_FLOOR * joint.height if hides_a_wall(joint, joint.height) else joint.depth
 
 
 def is_captive(column: ColumnData, clear: Symbol, so: str, w: Workings) -> bool:
@@ -53,3 +59,15 @@ def is_captive(column: ColumnData, clear: Symbol, so: str, w: Workings) -> bool:
             w.test(OURS, "It fills its storey", fills, "yes", f"captive: {so}")
             return True
     return False
+
+
+def is_set_out_from_a_wall(column: ColumnData) -> bool:
+    """Whether its zones and its splice start at the top of a wall, and not at the floor."""
+    has_zones = column.inputs.frame not in (None, "ordinary")
+    return has_zones and is_captive(column, Symbol("", column.length, LENGTH), "", ValuesOnly())
+
+
+def above_any_wall(column: ColumnData) -> str:
+    """The end of a condition that gives a height above the foot."""
+    text = ". If a wall holds its lower part, take any height above the foot from the top of the wall"
+    return text * is_set_out_from_a_wall(column)

@@ -6,15 +6,22 @@ import numpy as np
 
 from calc.plain import AXES, LoadTable
 from calc.units import LENGTH
-from codes.checking.laps import has_plain_bars
 from codes.checking.p_delta import is_p_delta
-from codes.checking.seismic.ends import END_NAMES, HEAD, is_captive, is_in_the_frame, joints_at
+from codes.checking.seismic.ends import (
+    END_NAMES,
+    HEAD,
+    hides_a_wall,
+    is_in_the_frame,
+    is_set_out_from_a_wall,
+    joints_at,
+)
 from codes.checking.shear_webs import ring_in, webs_in
 from codes.checking.subject import Subject
 from codes.formulas.expressions import Symbol
-from codes.formulas.workings import FAIL, OURS, WARNING, ValuesOnly, Workings
+from codes.formulas.workings import FAIL, OURS, WARNING, Workings
 
 _ONE_CLEAR_HEIGHT = 0.75  # of Length: a deeper beam explains so much, and no more
+_USUAL_FLOOR = 0.25  # of the storey: a deeper one may well be a floor and a low wall
 
 
 def obstacle(s: Subject, frames: Sequence[str]) -> str | None:
@@ -41,7 +48,7 @@ def warn_if_taken_as_braced(s: Subject, clause: str, w: Workings) -> None:
 def refuse_plain_bars(s: Subject, w: Workings) -> None:
     """With couplers or no splice, no check of bond would notice them."""
     text = "A seismic frame needs ribbed bars, and a bar marked R is plain. If it is ribbed, write Ø"
-    w.find(FAIL, OURS, text, has_plain_bars(s))
+    w.find(FAIL, OURS, text, s.has_plain_bars)
 
 
 def stipulate_for_the_column_below(s: Subject, w: Workings) -> None:
@@ -55,12 +62,19 @@ def stipulate_for_the_column_below(s: Subject, w: Workings) -> None:
 
 def stipulate_if_captive(s: Subject, w: Workings) -> None:
     """Zones and splices are set out from the floor, but a wall may put the lower hinge well above it."""
-    length = Symbol("Length", s.column.length, LENGTH)
     text = (
         "Its Length is well short of its storey. If a wall holds its lower part, set out its end zones and any splice "
         f"from the top of that wall, and continue the end zone's {s.code.notation.ties} down to the floor"
     )
-    w.stipulate("set out from the wall", OURS, text, cases=is_captive(s.column, length, "", ValuesOnly()))
+    w.stipulate("set out from the wall", OURS, text, cases=is_set_out_from_a_wall(s.column))
+    text = (
+        "The {} that Length leaves of its storey is taken as the floor's depth, so no wall may hold the column. If one "
+        "does, give the beams at its head on Joints"
+    )
+    for head in (head for head in s.column.heads if not (head.floor.has_beams or hides_a_wall(head, head.height))):
+        with w.at(head.places):
+            is_deep = head.depth > _USUAL_FLOOR * head.height + 1e-3
+            w.stipulate("no wall beside it", OURS, text, Symbol("", head.depth, LENGTH), cases=is_deep)
 
 
 def stipulate_against_flat_slabs(s: Subject, w: Workings) -> None:

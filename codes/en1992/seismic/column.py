@@ -7,7 +7,6 @@ from calc.geometry.cage import tie_up
 from calc.geometry.perimeter import Restraint
 from calc.plain import AXES, ColumnData, LoadTable
 from calc.units import AREA, LENGTH, STRESS
-from codes.checking.laps import has_plain_bars
 from codes.checking.seismic.scope import (
     cases_taken,
     obstacle,
@@ -69,7 +68,7 @@ def _materials(s: Subject, w: Workings) -> None:
     strong_enough = Symbol("f_ck", s.section.fc, STRESS) >= Constant(16, "MPa", STRESS)
     w.require("5.4.1.1", "Concrete", strong_enough, "DCM needs concrete of at least C16/20")
     steel_class = s.column.inputs.steel_class
-    if has_plain_bars(s) or steel_class == "A":
+    if s.has_plain_bars or steel_class == "A":
         w.find(FAIL, "5.4.1.1", "DCM needs ribbed bars of class B or C")
         return
     w.find(FAIL, "5.4.1.1", "DCM needs hoops of class B or C", _has_hoops_of_class_a(s))

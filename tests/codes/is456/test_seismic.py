@@ -227,7 +227,7 @@ def test_a_column_held_short_of_its_storey_takes_more_shear():
 
 def test_what_a_short_column_leaves_of_its_storey_is_not_all_floor():
     head = replace(joint(None, None), depth=1800)
-    assert values(head, length=1500, **typed((0, 200)))["x.V_top"] == near(1.4 * 200e6 / (1500 + 3300 / 3))
+    assert values(head, length=1500, **typed((0, 200)))["x.V_top"] == near(1.4 * 200e6 / (1500 + 3300 / 6))
 
 
 def test_with_no_beams_the_column_itself_hinges():
