@@ -45,7 +45,7 @@ def column_notes(storey: Storey) -> list[Note]:
     notes.append(Note(describe_bars(section.geometry) + (f", {ties} {section.tie.name}" if section.tie else "")))
     if column.inputs.existing:
         notes.append(Note("Existing"))
-    notes += [Note(text, Layer.STATUS) for text in cell.wall_words]
+    notes += [Note(text, Layer.STATUS) for text in (*cell.wall_words, *cell.starter_cautions)]
     if storey.clear < column.length - 1:
         notes.append(Note(f"A piece of {cell.length(column.length)} clear"))
     return notes

@@ -1,8 +1,8 @@
 """What the schedule says of one column as it is built."""
 
 import math
-from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -10,10 +10,12 @@ from typing import Any
 from calc.geometry.limb_shapes import LimbShape
 from calc.plain import COUPLER, NO_SPLICE, ColumnData, Joint
 from calc.units import LENGTH, STRESS
+from codes.checking.continuity import LAPS_IN_THE_MIDDLE
 from codes.checking.ties import Foot, Ties, Zone
 from codes.formulas.messages import Message
 from codes.formulas.workings import FAIL, NOT_CHECKED, PASS
 from codes.verdict.outcome import Outcome
+from reports.schedule.starters import StartersAbove
 from reports.schedule.walls import FROM_THE_WALL, Wall
 from reports.text.messages import conditions_but_ties, sentences
 from reports.text.numbers import measured, shown
@@ -34,6 +36,7 @@ class ScheduleCell:
     height: float
     through: tuple[str, ...] = ()
     revised_in: str = ""
+    starters_above: StartersAbove | None = None
 
     def _number_among(self, joints: Iterable[Joint]) -> int | None:
         return next((n for n, joint in enumerate(joints) if (self.storey, self.line) in joint.places), None)
@@ -82,6 +85,9 @@ class ScheduleCell:
     def ties(self) -> Ties | None:
         """The column's ties, with the splice of this foot. Their heights are from the floor."""
         ties, number = self.outcome.ties, self.foot_number
+        if ties and self.starters_above and (column := self.outcome.column):
+            floor, frame = max(self.height - self.clear, 0.0), column.inputs.frame
+            ties = self.starters_above.closed_up(ties, floor, frame not in LAPS_IN_THE_MIDDLE)
         ties = self.wall.under(ties) if ties and self.wall else ties
         return ties if ties is None or number is None else ties.at_foot(number)
 
@@ -191,13 +197,20 @@ class ScheduleCell:
         """The column's conditions that hold here. The ties that were chosen are drawn, and need no note."""
         own, place = conditions_but_ties(self.outcome), (self.storey, self.line)
         own = list(map(self.wall.as_drawn, own)) if self.wall else own
+        own = [*own, *self.starters_above.conditions] if self.starters_above else own
         return [replace(each, places=()) for each in own if place in each.places or not each.places]
+
+    @property
+    def starter_cautions(self) -> tuple[str, ...]:
+        is_drawn = self.starters_above is None or self.starters_above.is_drawn
+        return () if is_drawn else ("Starters above may need more ties",)
 
     @cached_property
     def cautions(self) -> tuple[str, ...]:
         unmade = (check for check in self.outcome.made if check.status == NOT_CHECKED and not check.is_elsewhere)
         names = ", ".join(check.topic.title.lower() for check in unmade)
         cautions = [f"Not checked: {names}. See its sheet."] if names else []
+        cautions += self.starter_cautions
         if SEEN_FROM_BELOW in self.outcome.assumptions:
             cautions.append("Drawn as seen from BELOW: mirror it left for right in plan.")
         return tuple(cautions)
@@ -227,6 +240,24 @@ class ScheduleCell:
         said = self.outcome.status, self.lines, self.cautions, conditions, self.through
         levels = self.joint_above and (self.height, self.joint_above.depth)
         return said, self.shape, tuple(self.zones), self.foot, levels
+
+
+def under_their_starters(cells: Sequence[ScheduleCell], storeys: Sequence[str]) -> list[ScheduleCell]:
+    """The cells, each with what the starters of the next one up its line ask of it."""
+    level, lines = {storey: n for n, storey in enumerate(storeys)}, defaultdict[str, list[ScheduleCell]](list)
+    for each in sorted((each for each in cells if each.storey in level), key=lambda each: level[each.storey]):
+        lines[each.line].append(each)
+
+    def joined(lower: ScheduleCell) -> ScheduleCell:
+        top = level.get((lower.storey, *lower.through)[-1], math.inf)
+        upper = next((each for each in lines[lower.line] if level[each.storey] > top), None)
+        below = upper.joint_below.beyond if upper and upper.joint_below else None
+        if not (upper and below and below.name == lower.outcome.name and upper.foot and upper.foot.starters):
+            return lower
+        own = replace(upper, starters_above=None).conditions
+        return replace(lower, starters_above=StartersAbove.of(upper.foot.starters.below, own))
+
+    return list(map(joined, cells))
 
 
 def extent(built: ScheduleCell) -> float:

@@ -13,7 +13,7 @@ from calc.units import FOOT, UnitSystem
 from codes.design.quantities import mass_unit, steel_in
 from reports.excel.book import new_book
 from reports.project import TitleBlock
-from reports.schedule.cells import ScheduleCell
+from reports.schedule.cells import ScheduleCell, under_their_starters
 
 _BASIS = (
     "Concrete and formwork are over the clear length, as the joint is the floor's. The faces of holes are formed too.",
@@ -25,7 +25,8 @@ _BASIS = (
     "A column with no storey and line has one lap of each bar, and no starters.",
     "Couplers are counted and not weighed, each by the larger of its two bars.",
     "Each zone has its length over its spacing in ties, rounded up. Through the joint they go on as at the end, "
-    "unless it has its own spacing. A crank has further sets at both bends.",
+    "unless it has its own spacing. A crank has further sets at both bends. Ties that are drawn closer along the "
+    "starters from above are counted so.",
     "A hoop is measured on its centre line, and a cross-tie over its two bars. Each has two hooks of ten diameters, "
     "and at least 75 mm. A closed tie in place of a cross-tie is measured as a hoop. A spiral has three more turns.",
     "Steel is 7850 kg/m³, with no waste, and no hooks on the bars that stop or on the starters.",
@@ -87,7 +88,7 @@ def quantities(
     columns: Sequence[ScheduleCell], storeys: Sequence[str], units: UnitSystem
 ) -> tuple[list[dict], list[dict]]:
     """The quantities as rows: by storey, from the top down and then the total; and by column."""
-    each, total = [_of(built) for built in columns], _Totals()
+    each, total = [_of(built) for built in under_their_starters(columns, storeys)], _Totals()
     by_storey = {storey: _Totals() for storey in (*reversed(storeys), "")}
     for built, own in zip(columns, each, strict=True):
         by_storey[built.storey].add(own)

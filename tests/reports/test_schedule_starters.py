@@ -1,0 +1,48 @@
+"""The ties that starters need are drawn on the column below, in which they lap."""
+
+import pytest
+
+from reports.schedule.cells import under_their_starters
+from tests.reports.test_schedule_lines import KG, Drawn, at
+from tests.reports.test_schedule_walls import BEAMS, CODES, spacing_at
+
+
+def stepped(folder, project=(), joints=(), lower=(), upper=(), **cells):
+    rows = [at("L1", size=600, **cells | dict(lower)), at("L2", size=400, **cells | dict(upper))]
+    drawn = Drawn(folder, rows, project, joints=joints)
+    return drawn, *under_their_starters(drawn.cells, drawn.job.storeys)
+
+
+def test_the_links_of_the_lap_are_drawn_and_counted_in_the_floor_and_the_column_below(tmp_path):
+    """Ø25 laps over 1150 mm, whose outer thirds need its 491 mm²: Ø8 at 78 mm. The floor takes 600 of that."""
+    drawn, lower, _ = stepped(tmp_path, CODES["DCM"][:1], **{"Bar [mm]": 25, "Tie [mm]": 8})
+    assert (drawn.cells[0].zones[-1], lower.zones[-1]) == ((2400, 3000, 225), (2400, 3000, 75))  # with 50 to spare
+    assert {"600 at 75", "Links at 75 through the joint above"} < set(drawn.texts("schedule"))
+    assert {"600 at 75", "Joint at 75"} < set(drawn.texts("elevations"))
+    assert "links along the starters" in {each.kind for each in lower.conditions}
+    counted = drawn.by_column()["AL1"]["Ø8 [kg]"]
+    drawn.cells.pop()
+    assert counted - drawn.by_column()["AL1"]["Ø8 [kg]"] > 9 * 2 * KG[8]  # 16 sets for 6, each of over 2 m
+
+
+@pytest.mark.parametrize(("length", "joints"), [(3.0, ()), (2.0, BEAMS)])
+def test_the_hoops_of_a_special_column_are_as_at_its_ends_down_to_the_end_of_the_starters(length, joints, tmp_path):
+    own = {"Length [m]": length, "Bars along b": 5, "Bars along h": 5, "Tie [mm]": 10, "Bar [mm]": 20}
+    own |= {"Tie spacing [mm]": 120, "End tie spacing [mm]": 90}
+    _, lower, upper = stepped(tmp_path, joints=joints, lower=own, Frame="special", **{"Bar [mm]": 16})
+    levels = range(round(3600 - upper.foot.starters.below), 3000, 10)
+    assert max(spacing_at(lower.zones, level) for level in levels) == 90
+
+
+def test_what_cannot_be_drawn_is_said_on_the_column_below(tmp_path):
+    drawn, lower, upper = stepped(tmp_path, **{"fy [MPa]": 550})
+    assert (lower.cautions, upper.cautions) == (("Starters above may need more ties",), ())
+    assert all(lower.cautions[0] in drawn.texts(title) for title in ("schedule", "elevations"))
+    assert any("Ktr" in each.text for each in lower.conditions)
+
+
+def test_only_the_storey_under_the_starters_of_a_row_is_closed_up(tmp_path):
+    rows = [at("L1, L2", size=600, bar=25), at("L3", size=400, bar=25), at("L1, L2", "B", size=600, bar=25)]
+    drawn = Drawn(tmp_path, rows, CODES["DCM"][:1])
+    cells = under_their_starters(drawn.cells, drawn.job.storeys)
+    assert [(each.storey, each.line) for each in cells if each.starters_above] == [("L2", "A")]
