@@ -24,7 +24,7 @@ def _anchorage(s: Subject, in_tension: bool, w: Workings) -> Symbol:
     return _in_a_bundle(s, length, w)
 
 
-def _starter_lap(s: Subject, lower: Neighbour, in_tension: bool, w: Workings) -> Symbol:
+def _starter_lap(s: Subject, lower: Neighbour, bars: tuple[int, ...], in_tension: bool, w: Workings) -> Symbol:
     edition = Edition.of(s.code)
     lap = laps.compression_lap(edition, s.section, largest_bar(s, "d_b,max"), None, w)
     if in_tension or not edition.within_grade(s.section.fy, 550, 80_000):

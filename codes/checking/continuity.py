@@ -47,7 +47,7 @@ class ContinuityRules:
 
     splices: laps.SpliceRules
     anchorage: Callable[[Subject, bool, Workings], Symbol]
-    starter_lap: Callable[[Subject, Neighbour, bool, Workings], Symbol]
+    starter_lap: Callable[[Subject, Neighbour, tuple[int, ...], bool, Workings], Symbol]
     along_the_starters: Callable[[Subject, Neighbour, tuple[int, ...], Symbol, Workings], None]
     largest_lapped: float  # mm
     largest_pair: float = 0.0  # mm: a bundle of two is lapped as one bar, if that is smaller than this
@@ -267,7 +267,7 @@ class _FootCheck:
         text = "The starters lap with the bars below, by the larger bar and the weakest concrete"
         if (cast := self._in_concrete_of(fc, text, geometry.bar_sizes)) is None:
             return None
-        lap = self.rules.starter_lap(cast, lower, in_tension, w)
+        lap = self.rules.starter_lap(cast, lower, bars, in_tension, w)
         if lower.frame not in LAPS_IN_THE_MIDDLE:
             return lap, lap
         below = self._to_the_middle(lower, lap)

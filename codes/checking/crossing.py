@@ -1,7 +1,7 @@
 """Which bars of the column below can run on into the one above. It is geometry alone, with no analysis."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -73,6 +73,13 @@ def crossing_at(column: ColumnData, foot: Joint) -> Crossing:
         shifts=shifts[chosen] * to_lap,
         offsets=shifts[chosen] * in_line,
     )
+
+
+def widest_gap(above: Geometry, bars: Sequence[int], below: Geometry, turn: float) -> float:
+    """The most that is clear between one of these `bars`, carried straight down, and the nearest bar below."""
+    below, own = in_place(below, turn, above), list(bars)
+    distances = np.linalg.norm(above.bar_points[own, None] - below.bar_points, axis=2)
+    return float((distances - (above.bar_diameters[own, None] + below.bar_diameters) / 2).min(axis=1).max())
 
 
 def _may_lap(column: ColumnData) -> bool:

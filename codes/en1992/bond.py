@@ -32,3 +32,11 @@ def lap_length(size: Symbol, basic: Symbol, alpha_6: Symbol, alpha_2: Symbol | N
     length = alpha_6 * basic if alpha_2 is None else alpha_2 * alpha_6 * basic
     text = "Lap, for compression or tension" if alpha_2 is None else "Lap in tension"
     return w.let("(8.10), (8.11)", text, "ℓ_lap", greatest(length, 15 * size, _mm(200)), LENGTH)
+
+
+def spread_lap(lap: Symbol, size: Symbol, gap: float, w: Workings) -> Symbol:
+    """8.7.2(3): bars that are over 4φ or 50 mm apart lap for longer, by the clear gap."""
+    if gap <= min(4 * float(size), 50) + 1e-6:
+        return lap
+    longer = lap + Symbol("s_clear", gap, LENGTH)
+    return w.let("8.7.2(3)", "With the clear gap to the nearest bar below", "ℓ_0,apart", longer, LENGTH)

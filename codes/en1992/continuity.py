@@ -3,6 +3,7 @@
 from calc.plain import Neighbour
 from calc.units import AREA, LENGTH
 from codes.checking.continuity import LINKS_ALONG_STARTERS, ContinuityRules
+from codes.checking.crossing import widest_gap
 from codes.checking.starters import largest_in_the_lap
 from codes.checking.subject import Subject
 from codes.checking.ties import rounded_down
@@ -32,9 +33,11 @@ def _anchorage(s: Subject, in_tension: bool, w: Workings) -> Symbol:
     return lengthened(s, anchorage, w) if in_tension else anchorage
 
 
-def _starter_lap(s: Subject, lower: Neighbour, in_tension: bool, w: Workings) -> Symbol:
-    lap = bond.lap_length(_size(s), _basic(s, w), bond.ALL_LAPPED, None, w)
-    return lengthened(s, lap, w, is_pulled_below=lower.frame == DCM and lower.is_pulled)
+def _starter_lap(s: Subject, lower: Neighbour, bars: tuple[int, ...], in_tension: bool, w: Workings) -> Symbol:
+    assert lower.section is not None
+    own, lap = s.section.geometry, bond.lap_length(_size(s), _basic(s, w), bond.ALL_LAPPED, None, w)
+    lap = lengthened(s, lap, w, is_pulled_below=lower.frame == DCM and lower.is_pulled)
+    return bond.spread_lap(lap, _size(s), widest_gap(own, bars, lower.section.geometry, lower.turn), w)
 
 
 def _along_the_starters(s: Subject, lower: Neighbour, bars: tuple[int, ...], lap: Symbol, w: Workings) -> None:

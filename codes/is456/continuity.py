@@ -19,7 +19,7 @@ def _anchorage(s: Subject, in_tension: bool, w: Workings) -> Symbol:
     return Ld if in_tension else w.let("26.2.1.1", "In compression, with 25 % more bond", "L_d,c", Ld / 1.25, LENGTH)
 
 
-def _starter_lap(s: Subject, lower: Neighbour, in_tension: bool, w: Workings) -> Symbol:
+def _starter_lap(s: Subject, lower: Neighbour, bars: tuple[int, ...], in_tension: bool, w: Workings) -> Symbol:
     size = largest_bar(s, "φ_max")
     Ld = laps.development_length(s, size, w)
     if lower.is_pulled or s.loads.least_P.min() < 0:

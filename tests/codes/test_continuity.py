@@ -336,14 +336,14 @@ def stipulated(outcome, kind):
 
 
 def test_the_lap_of_starters_needs_its_links_in_the_column_below():
-    """Ø25 laps over 1340 mm, whose outer thirds need its 491 mm²: Ø8 at 91 mm, or Ø12 at 206 mm."""
+    """Ø25 laps over 1340 + 116 mm, whose outer thirds need its 491 mm²: Ø8 at 99 mm, or Ø12 at 224 mm."""
 
     def asked(bar=25, tie=8, **lower):
         built = standing(caged(400, bar=bar, code=EN), caged(600, bar=bar, tie=tie, code=EN), lower=lower)
         return stipulated(checked(built, load(900), code=EN), "links along the starters")
 
-    assert (asked(), asked(tie=12), asked(bar=14), asked(is_existing=True)) == ([90], [200], [], [])
-    assert (asked(frame="DCM"), asked(tie=12, frame="DCM")) == ([90], [])  # that column asks for 100 mm itself
+    assert (asked(), asked(tie=12), asked(bar=14), asked(is_existing=True)) == ([95], [200], [], [])
+    assert (asked(frame="DCM"), asked(tie=12, frame="DCM")) == ([95], [])  # that column asks for 100 mm itself
 
 
 @pytest.mark.parametrize(("fy", "index"), [(420, []), (550, [12.5])])
@@ -354,7 +354,7 @@ def test_starters_of_grade_80_need_ties_in_the_column_below(fy, index):
 
 @pytest.mark.parametrize(
     ("code", "frame", "lap"),
-    [(IS, None, 2 * 16 * 0.87 * 500 / (4 * 2.24)), (EN, "DCM", 1.5 * 1.5 * 16 * 434.8 / (4 * 3.041))],
+    [(IS, None, 2 * 16 * 0.87 * 500 / (4 * 2.24)), (EN, "DCM", 1.5 * 1.5 * 16 * 434.8 / (4 * 3.041) + 125.4)],
 )
 def test_starters_are_longer_in_a_column_that_is_pulled(code, frame, lap):
     sections = (caged(side, bar=16, code=code) for side in (400, 600))
@@ -483,3 +483,10 @@ def test_a_torque_that_matters_only_beside_the_capacity_shear_brings_its_conditi
     posts = (column(section, 3000, frame=each) for each in (None, frame))
     results = [verdict(post, load(1500, (-50, 50), seismic=True, T=10), **options) for post in posts]
     assert [(each.status, words in " ".join(each.conditions)) for each in results] == [("pass", False), ("pass", True)]
+
+
+@pytest.mark.parametrize(("below", "gap"), [(caged(600, code=EN), 100 * 2**0.5 - 25), (caged(400, bar=16, code=EN), 0)])
+def test_starters_that_stand_apart_from_the_bars_below_lap_for_longer_by_the_gap(below, gap):
+    """8.7.2(3). Ø25 laps over 1340 mm."""
+    outcome = checked(standing(caged(400, code=EN), below), load(900, T=0.1), code=EN)
+    assert 1340 + gap <= outcome.ties.feet[0].starters.below < 1340 + gap + 25

@@ -14,15 +14,15 @@ def stepped(folder, project=(), joints=(), lower=(), upper=(), **cells):
 
 
 def test_the_links_of_the_lap_are_drawn_and_counted_in_the_floor_and_the_column_below(tmp_path):
-    """Ø25 laps over 1150 mm, whose outer thirds need its 491 mm²: Ø8 at 78 mm. The floor takes 600 of that."""
+    """Ø25 laps over 1126 + 116 mm, whose outer thirds need its 491 mm²: Ø8 at 84 mm. The floor takes 600 of that."""
     drawn, lower, _ = stepped(tmp_path, CODES["DCM"][:1], **{"Bar [mm]": 25, "Tie [mm]": 8})
-    assert (drawn.cells[0].zones[-1], lower.zones[-1]) == ((2400, 3000, 225), (2400, 3000, 75))  # with 50 to spare
-    assert {"600 at 75", "Links at 75 through the joint above"} < set(drawn.texts("schedule"))
-    assert {"600 at 75", "Joint at 75"} < set(drawn.texts("elevations"))
+    assert (drawn.cells[0].zones[-1], lower.zones[-1]) == ((2400, 3000, 225), (2350, 3000, 80))
+    assert {"650 at 80", "Links at 80 through the joint above"} < set(drawn.texts("schedule"))
+    assert {"650 at 80", "Joint at 80"} < set(drawn.texts("elevations"))
     assert "links along the starters" in {each.kind for each in lower.conditions}
     counted = drawn.by_column()["AL1"]["Ø8 [kg]"]
     drawn.cells.pop()
-    assert counted - drawn.by_column()["AL1"]["Ø8 [kg]"] > 9 * 2 * KG[8]  # 16 sets for 6, each of over 2 m
+    assert counted - drawn.by_column()["AL1"]["Ø8 [kg]"] > 9 * 2 * KG[8]  # 17 sets for 6, each of over 2 m
 
 
 @pytest.mark.parametrize(("length", "joints"), [(3.0, ()), (2.0, BEAMS)])

@@ -6,6 +6,7 @@ from functools import partial
 from calc.plain import Joint, Neighbour
 from calc.units import LENGTH, STRESS
 from codes.checking.continuity import differs
+from codes.checking.crossing import widest_gap
 from codes.checking.starters import crossing_bars
 from codes.checking.subject import Subject
 from codes.checking.ties import MoreTies, rounded_down, rounded_up
@@ -18,7 +19,7 @@ from codes.formulas.workings import ValuesOnly, Workings
 
 def check(s: Subject, spacing: Symbol, at_the_ends: bool, w: Workings) -> float:
     """Holds the hoops at the head to the limits of a lap. Returns how far the starters reach below the floor."""
-    heads = [head for head in s.column.heads if s.once(("starters from above", head), partial(_has_starters, s, head))]
+    heads = [head for head in s.column.heads if _starters(s, head)]
     if not heads:
         return 0.0
     above = [head.beyond.section for head in heads if head.beyond and head.beyond.section]
@@ -34,18 +35,22 @@ def check(s: Subject, spacing: Symbol, at_the_ends: bool, w: Workings) -> float:
     return float(w.let("", "Their lap, as on the sheet above, less the floor", "ℓ_down", reach, LENGTH))
 
 
-def _has_starters(s: Subject, head: Joint) -> bool:
-    """Whether some bar above has none to run on to it at its full size, as that column's own check will find."""
+def _starters(s: Subject, head: Joint) -> list[int]:
+    return s.once(("starters from above", head), partial(_short_bars, s, head))
+
+
+def _short_bars(s: Subject, head: Joint) -> list[int]:
+    """The bars above that have none to run on to them at their full size, as that column's own check will find."""
     above = head.beyond
     if above is None or above.section is None or above.is_open or above.is_existing:
-        return False
+        return []
     if not differs(s, above) and above.section.fy <= s.section.fy:
-        return False
+        return []
     foot = replace(head, beyond=Neighbour("", s.section, turn=-above.turn))
     upper = replace(s.column, section=above.section, inputs=s.column.inputs.changed(splice=above.splice))
     crossing = crossing_bars(replace(s, column=upper, kept={}), foot)
     pairs = zip(crossing, above.section.geometry.bar_areas, strict=True)
-    return any(size is None or size.area < area * (1 - 1e-9) for size, area in pairs)
+    return [bar for bar, (size, area) in enumerate(pairs) if size is None or size.area < area * (1 - 1e-9)]
 
 
 def _lap(s: Subject, head: Joint, size: Symbol) -> float:
@@ -56,4 +61,6 @@ def _lap(s: Subject, head: Joint, size: Symbol) -> float:
     basic = bond.basic_anchorage(p, fc, size, Symbol("f_yd", above.section.fy / p.gamma_s, STRESS), w)
     is_pulled = above.is_pulled or s.loads.least_P.min() < 0
     lap = float(bond.lap_length(size, basic, bond.ALL_LAPPED, None, w))
-    return rounded_up(IN_TENSION * lap if is_pulled else lap, s.code.units)
+    gap = widest_gap(above.section.geometry, _starters(s, head), s.section.geometry, -above.turn)
+    whole = bond.spread_lap(Symbol("", IN_TENSION * lap if is_pulled else lap, LENGTH), size, gap, w)
+    return rounded_up(float(whole), s.code.units)

@@ -304,6 +304,7 @@ def test_the_hoops_at_the_head_suit_the_starters_from_above():
     # The lap of Ø25 is 1.5 × 25 × 434.8 / (4 × 3.041) = 1340, so 1350; or 2025 in tension. The floor is 600 deep.
     assert at_the_head(under(square(bar=25))) == (100, 750, 100)
     assert at_the_head(under(square(bar=25), is_pulled=True)) == (100, 1425, 100)
+    assert at_the_head(under(square(b=300, h=300, bar=25)))[1] == 825  # 83 clear, so a lap of 1425
     assert at_the_head(under(square(bar=16))) == (150, 500, 150)  # every bar runs on
     assert at_the_head(under(square(fy=550))) == (100, 600, 100)  # stronger bars: a lap of 1180
     assert "starters from above" in outcome(under(square(bar=25), framed(square(end=125)))).reasons[0].text
