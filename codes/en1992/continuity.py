@@ -2,7 +2,8 @@
 
 from calc.plain import Neighbour
 from calc.units import AREA, LENGTH
-from codes.checking.continuity import ContinuityRules
+from codes.checking.continuity import LINKS_ALONG_STARTERS, ContinuityRules
+from codes.checking.crossing import widest_gap
 from codes.checking.starters import largest_in_the_lap
 from codes.checking.subject import Subject
 from codes.checking.ties import rounded_down
@@ -32,9 +33,11 @@ def _anchorage(s: Subject, in_tension: bool, w: Workings) -> Symbol:
     return lengthened(s, anchorage, w) if in_tension else anchorage
 
 
-def _starter_lap(s: Subject, lower: Neighbour, in_tension: bool, w: Workings) -> Symbol:
-    lap = bond.lap_length(_size(s), _basic(s, w), bond.ALL_LAPPED, None, w)
-    return lengthened(s, lap, w, is_pulled_below=lower.frame == DCM and lower.is_pulled)
+def _starter_lap(s: Subject, lower: Neighbour, bars: tuple[int, ...], in_tension: bool, w: Workings) -> Symbol:
+    assert lower.section is not None
+    own, lap = s.section.geometry, bond.lap_length(_size(s), _basic(s, w), bond.ALL_LAPPED, None, w)
+    lap = lengthened(s, lap, w, is_pulled_below=lower.frame == DCM and lower.is_pulled)
+    return bond.spread_lap(lap, _size(s), widest_gap(own, bars, lower.section.geometry, lower.turn), w)
 
 
 def _along_the_starters(s: Subject, lower: Neighbour, bars: tuple[int, ...], lap: Symbol, w: Workings) -> None:
@@ -49,7 +52,7 @@ def _along_the_starters(s: Subject, lower: Neighbour, bars: tuple[int, ...], lap
         spacing = Symbol("", rounded_down(float(limit), s.code.units) or float(limit), LENGTH)
         text = "Along the starters' lap, in the floor and the column below, the links must be at {} or closer"
         is_new = lower.frame != DCM or float(limit) < WIDEST_AT_A_LAP
-        w.stipulate("links along the starters", clause, text, spacing, cases=is_new)
+        w.stipulate(LINKS_ALONG_STARTERS, clause, text, spacing, cases=is_new)
 
 
 RULES = ContinuityRules(
