@@ -54,7 +54,7 @@ _CREEP = Measure(
     group="Buckling",
     codes=(EUROCODE, IS_456),
 )
-ON_ITS_SHEET: dict[str, Any] = {"group": "Its sheet", "may_be_on_project": False, "is_for_the_page": True}
+ON_ITS_SHEET: dict[str, Any] = {"group": "Schedule", "may_be_on_project": False, "is_for_the_page": True}
 _SHEET_TEXT = Paragraphs("Sheet text", "Your own words, printed on its first page.", **ON_ITS_SHEET)
 _SKETCH = Entry("Sketch", "A PNG, JPEG or SVG file to print on its sheet, relative to the workbook.", **ON_ITS_SHEET)
 FROM_THE_MODEL = "from the model"  # where a Q that is not typed may come from
@@ -211,20 +211,20 @@ _SPLICE = Choice(
 _CHECKED_ELSEWHERE = NameList(
     "Checked elsewhere",
     "The checks that you make yourself where colcalc cannot, such as torsion, fire. One that it makes can still fail.",
-    group="By hand",
+    group="Durability",
     none_is_blank=True,
 )
 _EXISTING = Flag(
     "Existing",
     "yes to assess a column that is built. Nothing is chosen, and shortfalls in detailing are listed as departures.",
-    group="Assessment",
+    group="Durability",
 )
 _BAR_LOSS = Measure(
     "Bar loss",
     "For an existing column: the share of the main bars' area that is lost, such as 0.1 or 10 %. The ties lose more.",
     low=0,
     high=0.9,
-    group="Assessment",
+    group="Durability",
     may_be_on_project=False,
 )
 # The field of `Framing` that each pair of inputs fills.

@@ -40,7 +40,7 @@ _WIDTH = Measure(
 _DEPTH = Measure(
     "h", f"Depth of a rectangle, along y. {_OVERALL}", LENGTH, 40, 20e3, aliases=("Depth",), may_be_on_project=False
 )
-_OF_LIMBS: dict[str, Any] = {"group": "L, T or cross", "may_be_on_project": False}
+_OF_LIMBS: dict[str, Any] = {"group": "Cage", "may_be_on_project": False}
 _WEB = Measure(
     "Web", "Thickness of a T's stem, or of the limb along y in an L or a cross.", LENGTH, 40, 20e3, **_OF_LIMBS
 )

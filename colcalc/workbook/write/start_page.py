@@ -16,7 +16,8 @@ _SIGNS = (
 _MORE = (
     "Hold the pointer over a header for its help. Click the + by a ▸ to see the rarer inputs.",
     "Headers and combinations go by the code. For another, start again: colcalc new --code ACI, EC2 or IS456.",
-    "For an L, a T or a hollow shape, right-click a sheet's tab, and unhide Outlines and Bars.",
+    "For an L, a T or a cross, open ▸ Cage on Columns.",
+    "To draw any other shape, right-click a sheet's tab, and unhide Outlines and Bars.",
     "To give the beams and the concrete of the floors, fill in Joints. It is hidden too, unless a model has filled it.",
 )
 

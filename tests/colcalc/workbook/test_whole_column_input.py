@@ -131,7 +131,7 @@ def test_a_new_workbook_has_only_its_codes_headers_and_folds_the_rare_ones(code,
     assert set(own) <= names and not set(foreign) & names
     sheet = book["Columns"]
     shown = [cell.value for cell in sheet[1] if not sheet.column_dimensions[cell.column_letter].hidden]
-    assert [header[0] == "▸" for header in shown] == [False] * 19 + [True] * (len(shown) - 19)
+    assert [header[0] == "▸" for header in shown] == [False] * 19 + [True] * 7
     job = quick_run(path)
     assert (job["C1"].code, job.status, job.faults, job.warnings, job["C1"].warnings) == (code, "pass", (), (), ())
     sheet.cell(2, 20, 3)
