@@ -18,7 +18,7 @@ from reports.figures.picture import Label
 from reports.output_folder import OutputFolder
 from reports.printing.fonts import missing_font_warning
 from reports.printing.pdf import NO_ENGINE, print_pages
-from reports.schedule.cells import ScheduleCell
+from reports.schedule.cells import ScheduleCell, under_their_starters
 from reports.schedule.drawing import draw_schedule
 from reports.schedule.dxf import write_dxf
 from reports.schedule.page import schedule_html
@@ -32,7 +32,8 @@ def cells_of(outcomes: Sequence[Outcome], job: JobData) -> list[ScheduleCell]:
         for outcome, column in zip(outcomes, job.columns, strict=True)
         for place in column.places
     ]
-    return sorted(cells, key=lambda built: natural(built.line if built.storey else ""))
+    cells.sort(key=lambda built: natural(built.line if built.storey else ""))
+    return under_their_starters(cells, job.storeys)
 
 
 def _shared_places(job: JobData) -> Iterator[str]:

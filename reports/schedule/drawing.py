@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from codes.checking.interface import DesignCode
 from reports.project import TitleBlock
-from reports.schedule.cells import ScheduleCell, under_their_starters
+from reports.schedule.cells import ScheduleCell
 from reports.schedule.conditions import ConditionNotes, draw_notes
 from reports.schedule.elevations import elevation_pages
 from reports.schedule.frame import FOOT, HEAD, MARGIN, PAPER, draw_title_block
@@ -27,7 +27,6 @@ def draw_schedule(
     `storeys` are from the bottom up. Columns with no place, or whose place is taken, follow on other sheets. `partial`
     says what the run left out, and `revised` what the revision changes.
     """
-    columns = under_their_starters(columns, storeys)
     (lines, loose), paper, notes = _placed(columns), PAPER[title.paper], ConditionNotes(columns, code.units)
     pages = [
         *grid_pages(list(line_groups(lines, in_the_grid)), storeys, paper, code, notes),

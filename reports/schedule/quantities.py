@@ -13,7 +13,7 @@ from calc.units import FOOT, UnitSystem
 from codes.design.quantities import mass_unit, steel_in
 from reports.excel.book import new_book
 from reports.project import TitleBlock
-from reports.schedule.cells import ScheduleCell, under_their_starters
+from reports.schedule.cells import ScheduleCell
 
 _BASIS = (
     "Concrete and formwork are over the clear length, as the joint is the floor's. The faces of holes are formed too.",
@@ -88,7 +88,7 @@ def quantities(
     columns: Sequence[ScheduleCell], storeys: Sequence[str], units: UnitSystem
 ) -> tuple[list[dict], list[dict]]:
     """The quantities as rows: by storey, from the top down and then the total; and by column."""
-    each, total = [_of(built) for built in under_their_starters(columns, storeys)], _Totals()
+    each, total = [_of(built) for built in columns], _Totals()
     by_storey = {storey: _Totals() for storey in (*reversed(storeys), "")}
     for built, own in zip(columns, each, strict=True):
         by_storey[built.storey].add(own)
