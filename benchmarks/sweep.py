@@ -134,8 +134,13 @@ def main(count: int) -> None:
     print(f"| Columns | Count | {' | '.join(TITLES)} |\n" + "|---" * (len(TITLES) + 2) + "|")
     for name, belongs in GROUPS.items():
         ratios = np.array([list(found.values()) for each, found, _ in results if belongs(each)])
+        if not len(ratios):
+            continue
         applying = [column[~np.isnan(column)] for column in ratios.T]
-        cells = [f"{r.mean():.2f} ({r.min():.2f} to {r.max():.2f}), {np.mean(r > 1.05):.0%}" for r in applying]
+        cells = [
+            f"{r.mean():.2f} ({r.min():.2f} to {r.max():.2f}), {np.mean(r > 1.05):.0%}" if r.size else ""
+            for r in applying
+        ]
         print(f"| {name} | {len(ratios)} | {' | '.join(cells)} |")
     for title in TITLES:
         s, found, _ = max(results, key=lambda result: np.nan_to_num(result[1][title]))

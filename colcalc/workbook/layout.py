@@ -26,19 +26,7 @@ _EVERYDAY = {
     LOADS.name: ("column", "name", "P", *_MOMENTS, "Vx", "Vy", "sustained"),
 }
 _GROUP_ORDER = {
-    COLUMNS.name: (
-        "Cage",
-        "L, T or cross",
-        "Buckling",
-        "Sway",
-        "Durability",
-        "Earthquake",
-        "Assessment",
-        "By hand",
-        "Schedule",
-        "Its sheet",
-        "Force table",
-    ),
+    COLUMNS.name: ("Cage", "Buckling", "Sway", "Durability", "Earthquake", "Schedule", "Force table"),
     LOADS.name: ("More", "Side load", "Sway"),
 }
 _OF_THE_PAGES = ("paper", "logo", *FOR_AN_ISSUE)

@@ -134,7 +134,7 @@ _ITS_DETAIL = Entry("Detail", "full or governing, for a longer sheet than the jo
 _PLACE: dict[str, Entry] = {
     "storey": NameList(
         "Storey",
-        "For design and schedule: its storey, or several. Blank: its members'.",
+        "Its storey, or several. With Line, it has the joints with other columns checked. Blank: its members'.",
         aliases=("Story",),
         group="Schedule",
         may_be_on_project=False,
@@ -148,7 +148,7 @@ _PLACE: dict[str, Entry] = {
     ),
     "floor_to_floor": Measure(
         "Floor to floor",
-        "For quantities: its height with the joint. Blank: the model's, or Length.",
+        "For quantities: its height with the joint. It also shows a captive column. Blank: the model's, or Length.",
         LENGTH,
         50,
         150e3,

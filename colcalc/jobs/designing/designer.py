@@ -261,8 +261,9 @@ class Designer:
         self._lines(cages)
         names, (unit, kilograms) = set(self._type_names().values()), mass_unit(self.job.code.units)
         more = self._steel - before
+        count = "is 1 cage" if len(names) == 1 else f"are {len(names)} cages"
         self.notes.append(
-            f"With at most {types} for each size there are {len(names)} cages, in place of {kinds}. That takes "
+            f"With at most {types} for each size there {count}, in place of {kinds}. That takes "
             f"{more / kilograms:+,.0f} {unit} of steel ({more / before:+.1%}), on {before / kilograms:,.0f} {unit}."
         )
         self._count_types(types, "no one cage passes in all the rows of a type, or their covers or given ties differ")
@@ -290,7 +291,7 @@ class Designer:
         if any(any(self.tasks[row].blank_sides) for row in self.fitted):
             self.notes.append(_NEW_SIZE)
         if keep:
-            self.notes.append(f"Of {len(self.fitted)} cages, {len(self.kept)} are kept as they were.")
+            self.notes.append(f"Cages kept as they were: {len(self.kept)} of {len(self.fitted)}.")
         if any(each.ties.feet for each in self.fitted.values()):
             self.notes.append(self._totals())
         for is_large in (False, True):
