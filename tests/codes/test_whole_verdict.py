@@ -28,7 +28,7 @@ def test_a_relief_explains_its_own_change_and_no_other(seed, relief):
     assert rightly.relieved[relief] and not rightly.breaches and wrongly.breaches
 
 
-@pytest.mark.parametrize(("seed", "relief"), [(174, "shear of the moments"), (264, "room for a coupler"), (1092, "Kr")])
+@pytest.mark.parametrize(("seed", "relief"), [(174, "shear of the moments"), (264, "room for a coupler"), (1196, "Kr")])
 def test_the_rarer_reliefs(seed, relief):
     found = examine(seed)
     assert found.relieved[relief] and not found.breaches
