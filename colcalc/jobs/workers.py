@@ -147,6 +147,8 @@ def spread(
 
     if jobs == 0:
         raise InputError("jobs cannot be 0. Give the number of processes, or -1 for all the cores.")
+    if not tasks:
+        return
     backend, configured = get_active_backend()
     if jobs is None and configured is None:
         jobs = min(cpu_count(), len(tasks)) if seconds > _WORTH_SPREADING else 1

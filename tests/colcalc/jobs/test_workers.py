@@ -52,6 +52,12 @@ def test_a_task_that_kills_its_process_loses_no_other():
     assert list(results) == [0, 1, "lost", 3, 4]
 
 
+@pytest.mark.parametrize("jobs", [None, 1, 2, -1])
+def test_a_long_job_may_have_a_step_with_no_tasks(jobs):
+    """Such as the design of lines, in a job with no storeys."""
+    assert list(spread(abs, [], None, jobs, 100)) == []
+
+
 @pytest.mark.only_on("posix")
 def test_ctrl_c_stops_a_long_run_and_leaves_no_output(tmp_path):
     command = [
