@@ -198,5 +198,6 @@ class Table:
             cells = [float(cell) if type(cell) is str and _DECIMAL.fullmatch(cell) else cell for cell in cells]
         if not set(map(type, cells)) <= {float, int, type(None)}:
             return None
-        values = np.array(cells, dtype=float) * entry.kind.size_of(unit)
+        with np.errstate(over="ignore"):  # read cell by cell, such a number gets its fault
+            values = np.array(cells, dtype=float) * entry.kind.size_of(unit)
         return None if np.any((values < entry.low) | (values > entry.high)) else values

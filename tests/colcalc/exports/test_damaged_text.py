@@ -65,3 +65,11 @@ def test_an_s2k_is_held_to_the_limit_on_cells(tmp_path, monkeypatch):
 def test_numbers_that_would_overflow_are_not_read(number, tmp_path):
     assert "plan_angle" not in cells(saved(tmp_path, LATER.replace("ANG 90", f"ANG {number}")))["L2/K1"]
     assert read(s2k(tmp_path, S2K.replace("GlobalX=4", "GlobalX=1e200"))).model.point("3") is None
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("number", ["1e308", "-1e305", "1e200"])
+@pytest.mark.parametrize(("field", "sound"), [("Station", "2.5"), ("P", "-900"), ("M2", "0"), ("T", "0")])
+def test_a_force_or_station_too_large_to_convert_is_a_fault_of_its_cell(field, sound, number, tmp_path):
+    member = read(s2k(tmp_path, S2K + FORCES.replace(f"{field}={sound}", f"{field}={number}", 1) + END)).members["3"]
+    assert any(f": {field}: " in str(fault) for fault in member.case_faults["U"])
