@@ -87,7 +87,7 @@ def mutated(text: str, random: Random) -> str:
         parts = random.choice((list, re.compile(r"([\s,;=]+)").split, partial(str.splitlines, keepends=True)))(text)
         at, parts = random.randrange(len(parts) or 1), parts or [""]
         new = random.choice((random.choice(_PIECES), random.choice(_PIECES), random.choice(parts), ""))
-        if random.random() < 0.02:
+        if random.random() < 0.05:
             new *= 30_000 // (len(new) or 1)
         parts[at] = random.choice((new, new + parts[at]))
         text = "".join(parts)

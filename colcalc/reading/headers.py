@@ -7,6 +7,7 @@ from difflib import SequenceMatcher
 
 from calc.inputs.entries import Entry, Measure, key_of
 from calc.inputs.parsing import tidy
+from colcalc.reading import limits
 
 _BRACKETS = re.compile(r"[\[({]([^\[\](){}]*)[\])}]")
 _TRAILING = re.compile(r"(.*?) ?[ ,_/] ?(?:in )?(\S+)")
@@ -19,7 +20,7 @@ def is_unit(entry: Entry, unit: str) -> bool:
 
 def _splits(header: str) -> list[tuple[str, str]]:
     """The name and the unit, taking each pair of brackets as the unit in turn, from the last."""
-    text = tidy(header)
+    text = tidy(header) if len(header) <= limits.LABEL else ""
     return [(f"{text[: m.start()]} {text[m.end() :]}".strip(), m[1].strip()) for m in _BRACKETS.finditer(text)][::-1]
 
 
@@ -50,7 +51,8 @@ class Vocabulary:
         if not isinstance(cell, str) or cell[:1] in "-02345678":  # nearly all numbers, which are many
             return None
         if cell not in self._seen:
-            self._seen[cell] = self._match(cell) if re.search(r"[^\W\d]", cell) else None
+            could_be_one = len(cell) <= limits.LABEL and re.search(r"[^\W\d]", cell)
+            self._seen[cell] = self._match(cell) if could_be_one else None
         return self._seen[cell]
 
     def _match(self, cell: str) -> Header | None:
@@ -81,7 +83,7 @@ def _slips(typed: str, known: str) -> int:
 
 def near_miss(header: str, absent: Iterable[Entry], unit: str = "") -> Entry | None:
     """The absent header that this one was probably meant to be."""
-    name, own_unit = split_unit(header)
+    name, own_unit = split_unit(header[: limits.LABEL])
     typed, unit, scored = key_of(name), own_unit or unit, []
     for entry in absent:
         known = key_of(entry.header)

@@ -94,7 +94,8 @@ def read_keyed(content: bytes, name: str) -> dict[str, Grid]:
     if len(given) > 1:
         raise InputError([Fault(name, "It joins files that have different units. Give each file by itself.")])
     units = [part.strip() for part in "".join(given).split(",")]
-    for title, (start, records) in tables.items():
+    for title, (start, lines) in tables.items():
+        records = [(number, pairs) for number, pairs in lines if any(pairs.values())]  # a grid has no blank rows
         if records and title.upper() != _CONTROL:
             keys = list(dict.fromkeys(key for _, pairs in records for key in pairs))
             refuse_far_cells(f"{name}, {title}", len(records), len(keys))

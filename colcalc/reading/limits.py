@@ -8,6 +8,7 @@ ROWS = 1_000_000  # that hold something, on one sheet; also the load cases of on
 CELLS = 30_000_000  # in the rectangle from A1 to a sheet's last value
 WIDTH = 16_384  # cells up to a CSV line's last value, as in Excel
 LINE = 2_000_000  # characters of a CSV's line
+LABEL = 1000  # characters of a cell that could be a header or a label; matching a longer one could take minutes
 COLUMNS = 20_000  # rows of the Columns sheet
 
 

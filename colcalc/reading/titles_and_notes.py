@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from calc.inputs.entries import key_of
+from colcalc.reading import limits
 from colcalc.reading.cells import is_number
 from colcalc.reading.grid import BadCell
 
@@ -28,7 +29,7 @@ def is_summary_label(cell: object) -> bool:
 
 
 def is_total_label(cell: object) -> bool:
-    return isinstance(cell, str) and bool(_TOTAL.fullmatch(cell))
+    return isinstance(cell, str) and len(cell) <= limits.LABEL and bool(_TOTAL.fullmatch(cell))
 
 
 def is_sentence(cell: object) -> bool:
@@ -87,4 +88,5 @@ def without_revision_tables(rows: Mapping[int, FilledCells]) -> dict[int, Filled
 
 def pairs_in(text: str) -> list[tuple[str, str]]:
     """The names and values of "kx: 2, ky = 1.5"."""
-    return [(name.strip(), value) for name, value in re.findall(r"([^:=,;()]+)[:=] ?([^\s,;]+)", text)]
+    found = re.findall(r"([^:=,;()]+)(?:[:=] ?([^\s,;]+))?", text)  # words with no value match too, and so only once
+    return [(name.strip(), value) for name, value in found if value]

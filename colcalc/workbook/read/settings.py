@@ -20,7 +20,7 @@ ON_PROJECT = Vocabulary(PROJECT.fields)
 SETTINGS = Vocabulary(
     {name: entry for name, entry in PROJECT.fields.items() if name not in {*FOR_EVERY_COLUMN, *ONLY_ON_PROJECT}}
 )
-_IN_ONE_CELL = re.compile(r"(.+?)\s*[:=]\s*(.+)", re.DOTALL)
+_IN_ONE_CELL = re.compile(r"(.[^:=]*)[:=]\s*(.+)", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ def _without_repeats(cells: FilledCells) -> FilledCells:
 
 def _in_one_cell(row: int, column: int, cell: Any, names: Vocabulary) -> Setting | None:
     parts = _IN_ONE_CELL.fullmatch(cell) if isinstance(cell, str) and not names.match(cell) else None
-    if parts and (name := names.match(parts[1])):
+    if parts and (name := names.match(parts[1].rstrip())):
         return Setting(name.field, name.unit, parts[2], (row, column), ((row, column),))
     return None
 

@@ -73,3 +73,15 @@ def test_numbers_that_would_overflow_are_not_read(number, tmp_path):
 def test_a_force_or_station_too_large_to_convert_is_a_fault_of_its_cell(field, sound, number, tmp_path):
     member = read(s2k(tmp_path, S2K + FORCES.replace(f"{field}={sound}", f"{field}={number}", 1) + END)).members["3"]
     assert any(f": {field}: " in str(fault) for fault in member.case_faults["U"])
+
+
+def test_a_row_of_keys_with_no_values_is_a_blank_row(tmp_path):
+    more = 'TABLE:  "FRAME SECTION PROPERTIES 01 - GENERAL"\n  SectionName=\nTABLE:  "OTHER"\n  Key=\n'
+    assert cells(s2k(tmp_path, S2K + more)) == cells(s2k(tmp_path, S2K))
+
+
+@pytest.mark.parametrize("piece", ["_", "-", "()", "a ", "a"])
+def test_a_very_long_title_is_only_a_title(piece, tmp_path):
+    """At this length, a pattern that takes quadratic time would take minutes."""
+    text = f"Frame{piece * (120_000 // len(piece))} x\nColumn,Case,P [kN],Mx [kNm]\nC1,U1,900,40\n"
+    assert read(saved(tmp_path, text, "loads.csv")).members["C1"].loads.P.tolist() == [900e3]
