@@ -132,6 +132,8 @@ def try_a_file(name: str, samples: list[str], random: Random, shown: list[object
     text, way = (sound := random.choice(samples)), random.random()
     if way < 0.1 and sound != _OWN_CSV:  # a typed table often ends with no line break
         text = text[: random.randrange(len(text))]
+        if text.count("\n") < 6:  # cut at a line break in its first case, a table is a sound one of a shorter member
+            text = text.rstrip("\n")
     elif way < 0.3:
         at = random.choice([found.end() for found in re.finditer(r"(?<=[ ,;=])-?\d[\d.,](?=\d\d?\b)", text)])
         text = text[:at] + random.choice(' x_="\n\t?') + text[at:]

@@ -43,7 +43,7 @@ class ForceRows:
     _tables: list[str] = field(default_factory=list)
     _numbers: list[Array] = field(default_factory=list)
     _tags: list[Array] = field(default_factory=list)
-    _cut_short: dict[str, str] = field(default_factory=dict)  # the table that ends in a member's row
+    _cut_short: dict[str, str] = field(default_factory=dict)  # by the last member of each such table
 
     def add(self, grid: Grid, members: Sequence[str], keys: Sequence[StepKey], lines: Array, numbers: Array) -> None:
         """Adds one table's rows.
@@ -55,7 +55,7 @@ class ForceRows:
         self._tags.append(np.array([owners, steps, [len(self._tables)] * len(owners), lines], dtype=int))
         self._numbers.append(numbers)
         self._tables.append(grid.label)
-        if grid.ends_in_a_row and len(lines) and lines.max() == grid.indices[-1]:
+        if grid.ends_in_a_row and len(lines):  # the piece of a row that is left may read as a closing line of text
             self._cut_short[members[int(lines.argmax())]] = grid.label
 
     def settle(self, found: LoadSet) -> None:
@@ -78,8 +78,8 @@ class ForceRows:
             text = f"{step_name(*own[n][:2])} of {name} {fault.problem}"
             member.case_faults[own[n].case].append(Fault(member.where, text, fault.kind))
         if name in self._cut_short:
-            doubt = f"{self._cut_short[name]} ends in a row of {name}, with no line break, so it may be cut short"
-            member.warnings.append(f"{doubt}. Check its last number.")
+            doubt = f"{self._cut_short[name]} ends with {name}, and no line break, so it may be cut short"
+            member.warnings.append(f"{doubt}. Check its last row.")
         # A member with nodes has only end forces, and any station between them is ours.
         counts = np.diff([*starts, len(tags[1])])
         is_sparse = (counts < counts.max()) & _may_bend(stations, values) & (member.nodes is None)

@@ -53,6 +53,13 @@ def test_a_table_that_is_cut_anywhere_or_lacks_any_row(seed, tmp_path):
     assert [text for text in damaged if is_a_silent_pass(tmp_path, text)] == []
 
 
+@pytest.mark.parametrize("left", ["L", "L1", "L1,"])
+def test_a_table_cut_in_the_first_cell_of_a_row_warns(left, tmp_path):
+    whole = as_csv(etabs(*piece("L1/C1", "U1", 500, (9, -9), length=3)))
+    assert run_text(tmp_path, whole, "L1/C1")[0].warnings == ()
+    assert "may be cut short" in said(run_text(tmp_path, whole + left, "L1/C1")[0])
+
+
 @pytest.mark.parametrize("kept", [[], piece("L1/C1", "Dead", 900, (9, -9), kind="LinStatic")])
 def test_a_listed_member_with_none_of_the_combinations_is_not_checked(kept, tmp_path):
     modes = piece("L1/C1", "Modal", 1, (1, 1), kind="LinModEigen", step="Mode")
