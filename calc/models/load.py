@@ -19,7 +19,6 @@ from calc.units import FORCE, MOMENT
 
 MAX_FORCE = 1.5e9  # N
 MAX_MOMENT = 1e13  # N·mm
-MAX_STATION = 1e9  # mm along a member: far beyond any real one, and far short of overflowing a moment
 
 
 def _ends(header: str, text: str, *aliases: str, **more: Any) -> EndMeasures:

@@ -11,11 +11,12 @@ from calc.arrays import Array
 from calc.errors import Fault
 from calc.inputs.entries import Entry, Measure, key_of
 from calc.inputs.names import Common, Name
-from calc.models.load import MAX_FORCE, MAX_MOMENT, MAX_STATION
+from calc.models.load import MAX_FORCE, MAX_MOMENT
 from calc.units import FORCE, LENGTH, MOMENT
 from colcalc.exports.records import CaseType, LoadSet, MemberLoads
 from colcalc.exports.stations import MAX, MIN, SPECTRUM, ForceRows, StepKey
 from colcalc.exports.table_units import NO_UNITS, TableUnits
+from colcalc.reading import limits
 from colcalc.reading.blocks import Block, SheetLayout, find_blocks
 from colcalc.reading.grid import Grid
 from colcalc.reading.headers import Vocabulary
@@ -34,8 +35,8 @@ _FIELDS: dict[str, Entry] = {
     "type": Entry("Case Type", ""),
     "step": Entry("Step Type", ""),
     "number": Name("Step Number", "", aliases=("StepNum",)),
-    "station": Measure("Station", "", LENGTH, -MAX_STATION, MAX_STATION, aliases=("Loc",)),
-    "element_station": Measure("Elem Station", "", LENGTH, -MAX_STATION, MAX_STATION),
+    "station": Measure("Station", "", LENGTH, -limits.STATION, limits.STATION, aliases=("Loc",)),
+    "element_station": Measure("Elem Station", "", LENGTH, -limits.STATION, limits.STATION),
     "P": Measure("P", "", FORCE, -MAX_FORCE, MAX_FORCE),
     "M3": Measure("M3", "", MOMENT, -MAX_MOMENT, MAX_MOMENT),
     "M2": Measure("M2", "", MOMENT, -MAX_MOMENT, MAX_MOMENT),

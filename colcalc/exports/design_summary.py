@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from calc.inputs.entries import Entry, Measure, key_of
 from calc.inputs.names import Name
-from calc.models.load import MAX_STATION
 from calc.units import AREA, LENGTH, NUMBER
+from colcalc.reading import limits
 from colcalc.reading.blocks import Block, find_blocks, is_table_title
 from colcalc.reading.grid import Grid
 from colcalc.reading.headers import Vocabulary
@@ -18,7 +18,7 @@ _FIELDS: dict[str, Entry] = {
     "label": Name("Label", "", aliases=("Column",)),
     "line": Name("ColLine", ""),  # ETABS 9's label
     "section": Name("DesignSect", "", aliases=("SecID", "Design Section")),
-    "station": Measure("Station", "", LENGTH, -MAX_STATION, MAX_STATION, aliases=("StnLoc",)),
+    "station": Measure("Station", "", LENGTH, -limits.STATION, limits.STATION, aliases=("StnLoc",)),
     "option": Entry("DesignOpt", "", aliases=("Design/Check",)),
     "status": Entry("Status", ""),
     "case": Name("PMMCombo", ""),

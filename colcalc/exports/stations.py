@@ -43,7 +43,7 @@ class ForceRows:
     _tables: list[str] = field(default_factory=list)
     _numbers: list[Array] = field(default_factory=list)
     _tags: list[Array] = field(default_factory=list)
-    _cut_short: dict[str, str] = field(default_factory=dict)  # by the last member of each such table
+    _cut_short: dict[str, str] = field(default_factory=dict)  # tables with no last line break, by last member
 
     def add(self, grid: Grid, members: Sequence[str], keys: Sequence[StepKey], lines: Array, numbers: Array) -> None:
         """Adds one table's rows.

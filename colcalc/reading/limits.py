@@ -10,6 +10,7 @@ WIDTH = 16_384  # cells up to a CSV line's last value, as in Excel
 LINE = 2_000_000  # characters of a CSV's line
 LABEL = 1000  # characters of a cell that could be a header or a label; matching a longer one could take minutes
 COLUMNS = 20_000  # rows of the Columns sheet
+STATION = 10**9  # mm along an exported member; a far larger one would overflow its moments
 
 
 def refuse_above(amount: float, limit: int, where: str, what: str, remedy: str) -> None:

@@ -198,6 +198,6 @@ class Table:
             cells = [float(cell) if type(cell) is str and _DECIMAL.fullmatch(cell) else cell for cell in cells]
         if not set(map(type, cells)) <= {float, int, type(None)}:
             return None
-        with np.errstate(over="ignore"):  # read cell by cell, such a number gets its fault
+        with np.errstate(over="ignore"):  # an overflow is out of range, so it gets its fault the slow way
             values = np.array(cells, dtype=float) * entry.kind.size_of(unit)
         return None if np.any((values < entry.low) | (values > entry.high)) else values
